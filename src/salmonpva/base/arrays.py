@@ -1,0 +1,34 @@
+"""Array types, and the few helpers that every stage uses."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Flags: TypeAlias = NDArray[np.bool_]
+
+
+def at_years(years: Ints, values: Floats, wanted: Ints, absent: float = np.nan) -> Floats:
+    """The rows of `values` for the `wanted` years, matched by year and never by position."""
+    found = np.full((*wanted.shape, *values.shape[1:]), absent)
+    if years.size:
+        place = np.minimum(np.searchsorted(years, wanted), years.size - 1)
+        present = years[place] == wanted
+        found[present] = values[place[present]]
+    return found
+
+
+def geometric_mean(values: Floats) -> float:
+    return float(np.exp(np.log(values).mean()))
+
+
+def interval(values: Floats) -> dict[str, Any]:
+    """The median and central 95% along the first axis, under the tables' column names."""
+    lower, median, upper = np.quantile(values, [0.025, 0.5, 0.975], axis=0)
+    return {"median": median, "lower": lower, "upper": upper}
+
+
+def weighted_quantiles(values: Floats, weights: Floats, levels: list[float]) -> Floats:
+    return np.quantile(values, levels, weights=weights, method="inverted_cdf")

@@ -1,0 +1,14 @@
+"""Random streams that depend on what they are for, never on the order in which jobs run."""
+
+import hashlib
+import json
+
+import numpy as np
+
+from salmonpva.base.names import fold
+
+
+def stream(seed: int, population: str, *purpose: str | int) -> np.random.Generator:
+    label = json.dumps([seed, fold(population), *purpose])
+    entropy = int.from_bytes(hashlib.sha256(label.encode()).digest())
+    return np.random.Generator(np.random.PCG64(entropy))

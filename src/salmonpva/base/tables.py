@@ -1,0 +1,95 @@
+"""Result rows on their way to the tables and the report."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+
+Row: TypeAlias = dict[str, Any]
+Level: TypeAlias = Literal["info", "warning"]
+
+
+@dataclass(frozen=True)
+class Note:
+    """Something filled, dropped, assumed or skipped. A warning reaches a report's first page.
+
+    A note names its input table but not its row: the last gather looks that up, so that moving
+    rows about changes no population's results.
+    """
+
+    level: Level
+    message: str
+    year: int | None = None
+    analysis: str = ""
+    table: str = ""
+
+
+def each_year(
+    level: Level, message: str, years: Iterable[int], table: str = "", analysis: str = ""
+) -> list[Note]:
+    return [Note(level, message, int(year), analysis, table) for year in years]
+
+
+@dataclass
+class Tables:
+    """Named tables, each a list of parts. In a part, an array is a column and a scalar repeats."""
+
+    parts: dict[str, list[Row]] = field(default_factory=dict)
+
+    def add(self, table: str, /, **columns: Any) -> None:
+        self.parts.setdefault(table, []).append(columns)
+
+    def note(self, *notes: Note) -> None:
+        for note in notes:
+            self.add("notes", **asdict(note))
+
+    def extend(self, other: "Tables") -> None:
+        for table, parts in other.parts.items():
+            self.parts.setdefault(table, []).extend(parts)
+
+    def rows(self, table: str, /, **where: Any) -> list[Row]:
+        """The rows that match `where`, in the order they were added. What is unknown is None."""
+        found: list[Row] = []
+        for part in self.parts.get(table, ()):
+            varying = [name for name, value in part.items() if _is_column(value)]
+            if any(part.get(name) != where[name] for name in where if name not in varying):
+                continue
+            fixed = {name: _plain(value) for name, value in part.items() if name not in varying}
+            if not varying:
+                found.append(fixed)
+                continue
+            columns = [map(_plain, np.asarray(part[name]).tolist()) for name in varying]
+            rows = [
+                fixed | dict(zip(varying, cells, strict=True))
+                for cells in zip(*columns, strict=True)
+            ]
+            for name in where.keys() & varying:
+                rows = [row for row in rows if row[name] == where[name]]
+            found += rows
+        return found
+
+    def row(self, table: str, /, **where: Any) -> Row | None:
+        return next(iter(self.rows(table, **where)), None)
+
+
+def column(rows: list[Row], name: str) -> Floats:
+    """One numeric column, with NaN where a value is unknown."""
+    return np.array([row.get(name) for row in rows], dtype=float)
+
+
+def distinct(rows: Iterable[Row], name: str) -> list[Any]:
+    return list(dict.fromkeys(row[name] for row in rows))
+
+
+def _is_column(value: object) -> bool:
+    return isinstance(value, list) or (isinstance(value, np.ndarray) and value.ndim > 0)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,161 @@
+"""An analysis as resolved for one population, and the runs that fitting it yields."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from salmonpva.base.arrays import Floats
+from salmonpva.base.names import counted
+from salmonpva.base.tables import Note, Tables
+from salmonpva.domain.population import Population
+
+STANDARD_HORIZONS = (25, 50, 100)
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """What counts as extinct, or as too low."""
+
+    threshold: float
+    rule: Literal["consecutive", "average", "at_year"]
+    window: int = 1
+    year: int | None = None
+
+    def horizons(self, years: int) -> list[int]:
+        if self.year is not None:
+            return [self.year]
+        return [horizon for horizon in STANDARD_HORIZONS if horizon < years] + [years]
+
+    def describe(self) -> str:
+        below = f"fewer than {counted(round(self.threshold), 'spawner')}"
+        if self.threshold != round(self.threshold):
+            below = f"fewer than {self.threshold:,g} spawners"
+        if self.rule == "at_year":
+            return f"{below} in year {self.year}"
+        if self.window == 1:
+            return f"{below} in any year"
+        if self.rule == "average":
+            return f"an average of {below} over {self.window} years"
+        return f"{below} for {self.window} years in a row"
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    years: int
+    criteria: dict[str, Criterion]
+    settings: Any  # the model's own frozen dataclass
+
+
+@dataclass(frozen=True)
+class Target:
+    vary: Literal["survival", "capacity", "harvest", "start"]
+    criterion: str
+    risk: float
+
+
+@dataclass(frozen=True)
+class Analysis:
+    name: str
+    method: str  # as in the config; a label, which no model asks about
+    title: str  # the method in plain words
+    estimator: str  # a module of `fit.estimators`
+    model: str  # a module of `simulate.models`
+    options: Any  # the estimator's own frozen dataclass
+    rrs: tuple[float | None, ...]
+    paths: int  # over all its runs, to size the chunks
+    scenarios: tuple[Scenario, ...]
+    targets: dict[str, Target] = field(default_factory=dict)
+    needs: tuple[str, ...] = ()  # names of shared fits
+
+    @property
+    def extras(self) -> tuple[str, ...]:
+        """The further stages that it asks for. Each has a rule and a script of that name."""
+        return ("targets",) if self.targets else ()
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """An analysis that a population's data cannot support."""
+
+    name: str
+    method: str
+    title: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Everything that decides one population's results, aside from shared fits."""
+
+    population: Population
+    seed: int
+    analyses: tuple[Analysis, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True)
+class SharedFit:
+    """A fit made once, for several populations or for none."""
+
+    name: str
+    module: str  # of `fit.shared`
+    members: tuple[str, ...] = ()
+    options: Any = None
+    pools: bool = True  # its members are the populations whose analyses need it
+
+
+@dataclass(frozen=True)
+class SharedResult:
+    name: str = ""
+    value: Any = None  # for the analyses that need it
+    tables: dict[str, Tables] = field(default_factory=dict)  # by population; "" is the study
+
+
+def rows_for(population: str, results: Iterable[SharedResult]) -> Tables:
+    tables = Tables()
+    for result in results:
+        tables.extend(result.tables.get(population, Tables()))
+    return tables
+
+
+@dataclass(frozen=True)
+class Run:
+    """One set of parameter draws, ready to project. Path `i` uses draw `i % draws`."""
+
+    analysis: str
+    rrs: float | None
+    curve: str
+    draws: int
+    replicates: int
+    inputs: Any  # the model's own frozen dataclass
+    last_year: int = 0  # projected year 1 follows it; 0 where there is no calendar
+    sampled: bool = True  # the draws are a random sample, and so add to simulation error
+    other_prior: Floats | None = None  # weights that turn the draws into another prior's
+
+    @property
+    def paths(self) -> int:
+        return self.draws * self.replicates
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        return {"analysis": self.analysis, "rrs": self.rrs, "curve": self.curve}
+
+
+@dataclass(frozen=True)
+class Fitted:
+    assessment: Assessment
+    runs: tuple[Run, ...]
+    tables: Tables
+
+    def runs_of(self, analysis: Analysis, rrs: float | None) -> list[Run]:
+        return [run for run in self.runs if (run.analysis, run.rrs) == (analysis.name, rrs)]
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Everything that a population's report shows."""
+
+    assessment: Assessment
+    tables: Tables

@@ -1,0 +1,26 @@
+"""What reports take from the study as a whole. Changing it redoes no computation."""
+
+from dataclasses import dataclass, field
+
+from salmonpva.base.tables import Note
+
+
+@dataclass(frozen=True)
+class Headline:
+    analysis: str | None = None
+    rrs: float | None = None
+    scenario: str | None = None
+    criterion: str | None = None
+
+
+@dataclass(frozen=True)
+class FrontMatter:
+    title: str
+    headline: Headline = field(default_factory=Headline)
+    author: str = ""
+    agency: str = ""
+    logo: str = ""  # a data URI
+    caveat: str = ""
+    text: dict[str, str] = field(default_factory=dict)  # by population
+    templates: dict[str, str] = field(default_factory=dict)  # the study's own, by file name
+    notes: tuple[Note, ...] = ()
