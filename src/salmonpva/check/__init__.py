@@ -1,0 +1,1 @@
+"""From rows of tables to populations. Nothing downstream checks the data again."""

@@ -1,0 +1,75 @@
+"""Given parameters, as draws."""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+
+from salmonpva.base import limits
+from salmonpva.base.names import suggest
+from salmonpva.check.findings import Rows
+from salmonpva.domain.curves import CURVES
+from salmonpva.domain.spawner_recruit import Draws
+from salmonpva.read.layout import key
+from salmonpva.read.table import Record
+
+_CURVE_NAMES = {key(name): name for name in CURVES}
+
+
+def check_parameters(rows: Rows) -> dict[float | None, list[Draws]]:
+    """Draws by rrs, which is None where the table gives none. The order of rows does not matter."""
+    groups: dict[tuple[float | None, str], list[Record]] = defaultdict(list)
+    for record in rows.records:
+        if fault := _fault(record):
+            rows.fault(*fault, record)
+        else:
+            rrs = None if math.isnan(record.get("rrs")) else record["rrs"]
+            groups[rrs, _CURVE_NAMES[key(record["curve"])]].append(record)
+    if len({rrs is None for rrs, _ in groups}) > 1:
+        blank = next(records[0] for (rrs, _), records in groups.items() if rrs is None)
+        rows.fault("'rrs' is blank here but given on other rows", "Give it on all or none.", blank)
+    draws = defaultdict(list)
+    for (rrs, curve), records in sorted(groups.items(), key=lambda g: (-(g[0][0] or 0), g[0][1])):
+        if len(records) > limits.DRAWS:
+            problem = f"'{rows.population}' has over the limit of {limits.DRAWS:,} draws of a curve"
+            rows.fault(problem, "Thin them.", records[-1])
+        if "rho" in rows.columns and any(math.isnan(record["rho"]) for record in records):
+            rows.note("A blank autocorrelation in the parameters is taken as 0.")
+        draws[rrs].append(_draws(curve, records))
+    return draws
+
+
+def _fault(record: Record) -> tuple[str, str] | None:
+    a, b, equilibrium, lag = (record.get(name) for name in ("a", "b", "equilibrium", "lag"))
+    if key(record["curve"]) not in _CURVE_NAMES:
+        return f"there is no curve '{record['curve']}'", suggest(record["curve"], CURVES)
+    if not 0 < a <= 1e6:
+        return "'a' is not between 0 and a million", "Give the greatest recruits per spawner."
+    if math.isnan(b) == math.isnan(equilibrium):
+        return "the row needs either 'b' or 'equilibrium'", "Give one of them, and not both."
+    if b <= 0 or equilibrium <= 0:
+        return "'b' or 'equilibrium' is not above 0", "Correct it."
+    if equilibrium > 0 and a <= 1:
+        problem = f"'a' is {a:g}, and with a ≤ 1 a population has no equilibrium"
+        return problem, "Give 'b' in place of 'equilibrium', or correct 'a'."
+    if not 0 <= record["sigma"] <= 10:
+        return "'sigma' is not between 0 and 10", "Give the sd of ln R."
+    if abs(record.get("rho")) >= 1:
+        return "'rho' is not between -1 and 1", "Give the lag-one autocorrelation."
+    if not math.isnan(lag) and not (lag.is_integer() and abs(lag) <= limits.OLDEST_AGE):
+        return f"'lag' is not a whole number within ±{limits.OLDEST_AGE}", "Correct it."
+    return None
+
+
+def _draws(name: str, records: list[Record]) -> Draws:
+    columns = ("a", "b", "equilibrium", "sigma", "rho", "c", "lag")
+    values = np.array([[record.get(column) for column in columns] for record in records])
+    # Sorted, and then shuffled in a fixed way, so that the first rows are a fair sample.
+    values = values[np.lexsort(values.T)][np.random.default_rng(0).permutation(len(values))]
+    a, b, equilibrium, sigma, rho, c, lag = values.T.copy()
+    curve = CURVES[name]
+    from_equilibrium = equilibrium / curve.equilibrium(a, np.ones_like(a))
+    capacity = np.where(np.isnan(b), from_equilibrium, curve.convert(a, b))
+    if np.isnan(c).all():
+        return Draws(name, a, capacity, sigma, np.nan_to_num(rho))
+    return Draws(name, a, capacity, sigma, np.nan_to_num(rho), c, lag)

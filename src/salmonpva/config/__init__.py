@@ -1,0 +1,1 @@
+"""The study's config file, as typed models."""

@@ -1,0 +1,70 @@
+"""What a cell says: text, a number in any of its spellings, or a code for missing."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from salmonpva.base.names import FORMULA
+
+MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "-", "--", "–", "—", "-99"}
+MISSING_NUMBER = -99
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_NUMBER = {
+    mark: re.compile(
+        rf"[+-]?(([1-9]\d{{0,2}}(\{other}\d{{3}})+|\d+)(\{mark}\d*)?|\{mark}\d+)([eE][+-]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def text_of(cell: Any) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    text = str(cell)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    text = " ".join(text.split())
+    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
+
+
+def is_missing(text: str) -> bool:
+    return text.lower() in MISSING or bool(re.fullmatch(r"-99[.,]0*", text))
+
+
+def bare_number(cell: str) -> tuple[str, bool]:
+    """A number without its padding and percent sign, and whether it had that sign."""
+    text = text_of(cell).replace("−", "-").lstrip("'")
+    digits = text.removesuffix("%").rstrip() or text
+    if _SPACED_THOUSANDS.fullmatch(digits):
+        digits = re.sub(r"[ '’]", "", digits)
+    return digits, digits != text and text.endswith("%")
+
+
+def either_way(digits: str) -> bool:
+    """Whether this is like 1.234, which is about one or over a thousand, by country."""
+    return bool(_EITHER_WAY.fullmatch(digits))
+
+
+def decimal_marks(numbers: Iterable[str]) -> dict[str, str]:
+    """Each decimal mark that some number can be read with and not otherwise, and that number."""
+    seen: dict[str, str] = {}
+    for digits in numbers:
+        fits = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(digits)]
+        if len(fits) == 1:
+            seen.setdefault(fits[0], digits)
+    return seen
+
+
+def number_of(digits: str, mark: str) -> float | None:
+    """NaN for a missing value, and None for what is not a number."""
+    if is_missing(digits):
+        return math.nan
+    if not _NUMBER[mark].fullmatch(digits):
+        return None
+    value = float(digits.replace("," if mark == "." else ".", "").replace(mark, "."))
+    return value if math.isfinite(value) else None

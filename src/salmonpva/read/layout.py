@@ -1,0 +1,96 @@
+"""What a table's columns are, and how they are recognised among a file's headings."""
+
+import fnmatch
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from salmonpva.base.names import fold
+
+# name: kept as written. label: text that may be a code for missing. fish: a count of 0 or more.
+# fraction: from 0 to 1. rate: from 0 to below 1. share: of a row's total. number: any.
+Kind: TypeAlias = Literal["name", "label", "year", "fish", "fraction", "rate", "share", "number"]
+
+_PERCENT = re.compile(r"%|(?<![a-z])(percent(age)?|pct)(?![a-z])", re.IGNORECASE)
+_PLAIN_UNIT = re.compile(
+    r"[(\[](fish|n|no\.?|#|counts?|number|proportion|fraction)[)\]]", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    kind: Kind
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    columns: dict[str, Column]
+    required: tuple[tuple[str, ...], ...]  # at least one column of each tuple; * is a wildcard
+    # Finds a family of columns, such as the ages: our name for each, by its place.
+    family: Callable[[list[str]], dict[int, str]] | None = None
+    family_kind: Kind = "share"
+    quiet: bool = False  # other columns are expected, so ignoring them needs no note
+
+    def kind(self, column: str) -> Kind:
+        return self.columns[column].kind if column in self.columns else self.family_kind
+
+
+@dataclass
+class Header:
+    headings: list[str]
+    places: dict[str, int] = field(default_factory=dict)
+    rivals: dict[str, list[str]] = field(default_factory=dict)  # several headings for one column
+    missing: list[tuple[str, ...]] = field(default_factory=list)
+
+    def in_percent(self, column: str) -> bool:
+        return bool(_PERCENT.search(self.headings[self.places[column]]))
+
+
+def key(heading: str) -> str:
+    """A heading without its case, spacing, punctuation or plain unit."""
+    return re.sub(r"[\W_]", "", fold(_PLAIN_UNIT.sub("", heading)))
+
+
+def match(headings: list[str], layout: Layout, mapped: dict[str, str]) -> Header:
+    """The user's own mapping wins, then our name for a column, then its aliases."""
+    ours = {fold(theirs): name for name, theirs in mapped.items()}
+    names = [ours.get(fold(heading), heading) for heading in headings]
+    by_user = {place for place, heading in enumerate(headings) if fold(heading) in ours}
+    header = Header(headings)
+
+    def claim(name: str, places: list[int]) -> None:
+        if places:
+            header.places[name] = places[0]
+        if len(places) > 1:
+            header.rivals[name] = [headings[place] for place in places]
+
+    for name, column in layout.columns.items():
+        spelt = [_spellings(heading, column.kind) for heading in names]
+        free = [p for p in range(len(names)) if (p in by_user) == (name in mapped)]
+        exact = [p for p in free if key(name) in spelt[p]]
+        claim(
+            name, exact or [p for p in free if spelt[p] & {key(alias) for alias in column.aliases}]
+        )
+    if layout.family:
+        members = layout.family(names)
+        for name in dict.fromkeys(members.values()):
+            claim(name, [place for place, member in members.items() if member == name])
+    header.missing = [
+        options
+        for options in layout.required
+        if not any(
+            fnmatch.filter(header.places, option) or option in header.places for option in options
+        )
+    ]
+    return header
+
+
+def _spellings(heading: str, kind: Kind) -> set[str]:
+    """The keys that a heading may stand for. 'wild %' is a fraction, where 'wild' is a count."""
+    if kind in ("fish", "fraction", "rate") and _PERCENT.search(heading):
+        bare = key(_PERCENT.sub("", heading))
+        return set() if kind == "fish" else {bare, f"percent{bare}"}
+    return {key(heading)}

@@ -1,0 +1,176 @@
+"""From a file's bytes to rows of cells: the ways in which the file might hold a table."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from salmonpva.base import limits
+from salmonpva.base.faults import refuse
+from salmonpva.base.names import fold, suggest
+from salmonpva.config.sources import Source
+
+Line: TypeAlias = tuple[int, list[Any]]  # the row number that the user sees, and its cells
+
+_DELIMITERS = ",;\t|"
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_ENCODING_MARKS = {
+    b"\xef\xbb\xbf": "utf-8",
+    b"\xff\xfe\x00\x00": "utf-32",
+    b"\x00\x00\xfe\xff": "utf-32",
+    b"\xff\xfe": "utf-16",
+    b"\xfe\xff": "utf-16",
+}
+_TOO_LONG = f"it has more than {limits.ROWS:,} rows, which is the limit"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One sheet of a workbook, or a text file as split by one delimiter."""
+
+    lines: Callable[[], Iterator[Line]]
+    name: str = ""
+    delimiter: str = ""
+
+
+def read_bytes(file: str) -> bytes:
+    path = Path(file)
+    try:
+        if path.exists() and not path.is_file():
+            raise refuse("it is not a file", "Give the path of a table.", file)
+        if path.stat().st_size > limits.FILE_BYTES:
+            problem = f"it is over the limit of {limits.FILE_BYTES // 10**6} MB"
+            raise refuse(problem, "Keep only the rows and columns that the study needs.", file)
+        return path.read_bytes()
+    except FileNotFoundError:
+        mend = f"Check the path. A relative one starts from {Path.cwd()}."
+        raise refuse("there is no such file", mend, file) from None
+    except (OSError, ValueError) as error:
+        raise refuse(f"it cannot be read ({error})", "Check the path.", file) from None
+
+
+def open_sheets(source: Source, remark: Callable[[str], None]) -> list[Sheet]:
+    content = read_bytes(source.file)
+    if content.startswith(_WORKBOOK_MARKS):
+        return _workbook_sheets(source, content)
+    if source.sheet:
+        raise refuse("it is not a workbook, so it has no sheets", "Remove 'sheet'.", source.file)
+    text = decode(source, content, remark)
+    if max(text.count("\n"), text.count("\r")) > limits.ROWS + 1:
+        raise refuse(_TOO_LONG, "Split the study.", source.file)
+    return [Sheet(partial(_split, text, d, source.file), delimiter=d) for d in _DELIMITERS]
+
+
+def decode(source: Source, content: bytes, remark: Callable[[str], None]) -> str:
+    marked = next(
+        (name for mark, name in _ENCODING_MARKS.items() if content.startswith(mark)), None
+    )
+    encoding = marked or source.encoding
+    if not encoding and content[:400].count(0) > len(content[:400]) / 4:
+        encoding = (
+            "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+        )
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeError:
+        mend = "Save it as CSV UTF-8, or set its 'encoding' in the config."
+        if encoding:
+            raise refuse(f"it is not valid {encoding} text", mend, source.file) from None
+        encoding = _legacy_encoding(content)
+        text = content.decode(encoding, errors="replace")
+        if "\ufffd" in text:
+            raise refuse("its text encoding cannot be told", mend, source.file) from None
+        word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+        remark(
+            f"is not UTF-8 and was read as {encoding}, which gives '{word and word[0]}'. "
+            "If that is wrong, set its encoding."
+        )
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise refuse("it is neither text nor a workbook", "Save it as CSV or XLSX.", source.file)
+    return text
+
+
+def _legacy_encoding(content: bytes) -> str:
+    """Statistics cannot tell Latin code pages apart from a few names, so Western is the default.
+
+    Other scripts show themselves by whole words of bytes beyond ASCII.
+    """
+    if not re.search(rb"[\x80-\xff]{4}", content):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    windows = ["cp932", "cp936", "cp949", "cp950", *(f"cp{page}" for page in range(1250, 1258))]
+    best = from_bytes(content, cp_isolation=windows).best()
+    return best.encoding if best else "cp1252"
+
+
+def _split(text: str, delimiter: str, file: str) -> Iterator[Line]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            # A quote that is never closed would swallow the rows after it without a word.
+            if reader.line_num > number and any(
+                line.count(delimiter) >= max(len(cells) - 1, 1) and re.search(r"\d{4}", line)
+                for cell in cells
+                for line in cell.splitlines()[1:]
+            ):
+                raise csv.Error("a quoted cell runs on into the next rows")
+            yield number, cells
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise refuse(str(error), "Look for a stray quotation mark.", file, number) from None
+
+
+def _workbook_sheets(source: Source, content: bytes) -> list[Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    file = source.file
+    try:
+        if content.startswith(b"PK"):
+            _refuse_oversized(zipfile.ZipFile(io.BytesIO(content)), file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        names = [
+            name
+            for name in book.sheet_names
+            if not source.sheet or fold(name) == fold(source.sheet)
+        ]
+        if not names:
+            advice = suggest(source.sheet or "", book.sheet_names)
+            raise refuse(f"there is no sheet '{source.sheet}'", advice, file)
+        return [Sheet(partial(_cells, book.get_sheet_by_name(name), file), name) for name in names]
+    except (CalamineError, zipfile.BadZipFile) as error:
+        mend = "Open it, remove any password, and save it again as XLSX or CSV."
+        raise refuse(f"the workbook cannot be read ({error})", mend, file) from None
+
+
+def _refuse_oversized(archive: zipfile.ZipFile, file: str) -> None:
+    """A sheet is loaded as a full rectangle, so one far-flung cell could exhaust the memory."""
+    mend = "Delete the unused rows and columns, or save the table alone."
+    if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
+        raise refuse("it unpacks to over the limit of 1 GB", mend, file)
+    for entry in archive.namelist():
+        if entry.startswith("xl/worksheets/") and entry.endswith(".xml"):
+            filled = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', archive.read(entry))
+            rows = max((int(row) for _, row in filled), default=0)
+            letters = max((len(column) for column, _ in filled), default=0)
+            if rows > limits.ROWS or (letters > 2 and rows > 5_000):
+                raise refuse("a sheet reaches beyond the limit on rows and columns", mend, file)
+
+
+def _cells(sheet: Any, file: str) -> Iterator[Line]:
+    if sheet.height > limits.ROWS:
+        raise refuse(_TOO_LONG, "Split the study.", file)
+    rows = sheet.to_python(skip_empty_area=False) if sheet.height else []
+    # A name merged down a column belongs to each of those rows.
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        if left == right and top < len(rows) and left < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left] if isinstance(rows[top][left], str) else row[left]
+    return enumerate(rows, 1)
