@@ -1,0 +1,1 @@
+"""Estimation. Every fit ends in runs that can be projected."""

@@ -1,0 +1,1 @@
+"""One module for each `Analysis.estimator`, with a function `fit`."""

@@ -1,0 +1,1 @@
+"""Fits made once for several populations. Each module has a function `fit`."""

@@ -1,0 +1,1 @@
+"""What each population will get: the config, resolved against the data."""

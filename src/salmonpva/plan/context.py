@@ -1,0 +1,60 @@
+"""What a method's planner is given, and the steps that planners share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from salmonpva.base.tables import Note
+from salmonpva.check.findings import Findings
+from salmonpva.check.populations import Checked
+from salmonpva.config.method import Projected
+from salmonpva.config.study import DEFAULT_QET, StudyConfig
+from salmonpva.domain.analysis import Analysis, Criterion, SharedFit, Target
+from salmonpva.domain.population import Population
+
+
+class Unsupported(Exception):
+    """This population's data cannot support the analysis. The message is the reason."""
+
+
+# Resolves one analysis for a population, and may add to its notes. Raises Unsupported.
+Planner: TypeAlias = Callable[[Population, list[Note]], Analysis]
+
+
+@dataclass(frozen=True)
+class Context:
+    config: StudyConfig
+    checked: Checked
+    findings: Findings
+    shared: dict[str, SharedFit] = field(default_factory=dict)
+
+    def threshold(self, value: Any, method: Projected, population: Population) -> float:
+        """The analysis's own `qet` or `crt` wins over the table's, which wins over the default."""
+        if not isinstance(value, str):
+            return value
+        default = getattr(method, f"default_{value}")
+        if value == "qet" and "analyses" not in self.config.model_fields_set:
+            default = DEFAULT_QET
+        choices = (getattr(method, value), getattr(population, value), default)
+        return float(next(choice for choice in choices if choice is not None))
+
+    def criteria(
+        self, method: Projected, population: Population, generation: int | None
+    ) -> dict[str, Criterion]:
+        criteria = {}
+        for name, stated in method.criteria.items():
+            window = generation if stated.window == "generation" else stated.window or 1
+            if window is None:
+                raise Unsupported("a window of one generation needs age data")
+            if window > (stated.year or method.years):
+                raise Unsupported(f"a generation of {window} years is longer than the projection")
+            threshold = self.threshold(stated.threshold, method, population)
+            criteria[name] = Criterion(threshold, stated.rule, window, stated.year)
+        return criteria
+
+
+def targets(method: Projected) -> dict[str, Target]:
+    return {
+        name: Target(target.vary, target.criterion or next(iter(method.criteria)), target.risk)
+        for name, target in method.targets.items()
+    }

@@ -1,0 +1,165 @@
+"""Resolve a spawner-recruit analysis for each population."""
+
+import math
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base import limits
+from salmonpva.base.faults import Fault
+from salmonpva.base.tables import Note
+from salmonpva.check.findings import Rows
+from salmonpva.config.harvest import as_rule
+from salmonpva.config.methods.spawner_recruit import BayesianRicker, Given
+from salmonpva.config.spawner_recruit import SpawnerRecruit
+from salmonpva.domain.analysis import Analysis, Scenario, SharedFit
+from salmonpva.domain.harvest import Recorded
+from salmonpva.domain.population import Population, Series
+from salmonpva.domain.spawner_recruit import (
+    LAGS,
+    BroodChoice,
+    Covariate,
+    Draws,
+    FitOptions,
+    Future,
+    Priors,
+    age_rows,
+    generation,
+)
+from salmonpva.plan.context import Context, Planner, Unsupported, targets
+from salmonpva.plan.given import given_draws
+from salmonpva.reconstruct.broods import reconstruct_broods, shortfall
+from salmonpva.reconstruct.runs import Runs, reconstruct_runs
+
+_GIVEN_PATHS = 20_000
+
+
+def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
+    table = context.checked.parameters.get(name)
+    records = context.checked.roster.split(table)
+    choice = _brood_choice(method)
+    priors = Priors(**dict(method.priors)) if isinstance(method, BayesianRicker) else None
+    needs: tuple[str, ...] = ()
+    if isinstance(method, BayesianRicker) and method.shared_sigma:
+        needs = (f"sigma {name}",)
+        context.shared[needs[0]] = SharedFit(needs[0], "sigma", options=name)
+
+    def plan(population: Population, notes: list[Note]) -> Analysis:
+        given: dict[float, tuple[Draws, ...]] = {}
+        if table and isinstance(method, Given):
+            own = records.get(population.name, [])
+            rows = Rows(
+                population.name,
+                "parameters",
+                table.file,
+                table.columns,
+                own,
+                context.findings,
+                notes,
+            )
+            given = given_draws(method, rows)
+        runs = reconstruct_runs(population)
+        each_rrs = tuple(given or method.rrs)
+        scenarios = method.each_scenario()
+        fits_broods = not given or any(s.deviations == "residuals" for s in scenarios.values())
+        for rrs in each_rrs if fits_broods else ():
+            if reason := shortfall(
+                population, reconstruct_broods(population, runs, rrs, choice), choice
+            ):
+                raise Unsupported(reason)
+        if (
+            choice.covariate
+            and population.covariates.get(choice.covariate.name, Series()).years.size < 2
+        ):
+            raise Unsupported(f"the covariate {choice.covariate.name} has fewer than two values")
+
+        curves = tuple(getattr(method, "curves", None) or ())
+        sizes = [draws.a.size for found in given.values() for draws in found]
+        sizes = sizes or [method.draws] * len(curves) * len(each_rrs)
+        replicates = method.replicates or math.ceil(_GIVEN_PATHS / min(sizes))
+        if replicates * max(sizes) > limits.PATHS:
+            problem = f"analysis '{name}' is over the limit of {limits.PATHS:,} paths"
+            context.findings.faults.append(Fault(problem, "Lower its 'replicates'."))
+        return Analysis(
+            name,
+            method.method,
+            method.title,
+            method.estimator,
+            "spawner_recruit",
+            FitOptions(choice, curves, method.draws, replicates, priors, given, fits_broods),
+            each_rrs,
+            replicates * sum(sizes),
+            tuple(
+                _scenario(n, s, population, runs, each_rrs, context) for n, s in scenarios.items()
+            ),
+            targets(method),
+            needs,
+        )
+
+    return plan
+
+
+def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
+    covariate = None
+    if stated := method.covariate:
+        covariate = Covariate(
+            stated.name, stated.window, LAGS if stated.lag == "best" else (stated.lag,)
+        )
+    ages = _shares(method.ages) if isinstance(method.ages, dict) else None
+    return BroodChoice(
+        method.broods.first, method.broods.last, method.broods.minimum, covariate, ages
+    )
+
+
+def _shares(stated: dict[int, float]) -> tuple[float, ...]:
+    total = math.fsum(stated.values())
+    return tuple(stated.get(age, 0.0) / total for age in range(max(stated) + 1))
+
+
+def _scenario(
+    name: str,
+    method: SpawnerRecruit,
+    population: Population,
+    runs: Runs,
+    each_rrs: tuple[float, ...],
+    context: Context,
+) -> Scenario:
+    def threshold(value: float | str) -> float:
+        return context.threshold(value, method, population)
+
+    settings: dict[str, Any] = {
+        field.name: getattr(method, field.name) for field in fields(Future)
+    } | {
+        "ages": _shares(method.ages) if isinstance(method.ages, dict) else method.ages,
+        "harvest": as_rule(method.harvest),
+        "other_mortality": as_rule(method.other_mortality),
+        "failure_below": (
+            threshold("crt") * method.failure_share_of_crt
+            if method.failure_below is None
+            else threshold(method.failure_below)
+        ),
+        "depensation_below": method.depensation_below and threshold(method.depensation_below),
+    }
+    future = Future(**settings)
+    if isinstance(future.ages, str) and not population.ages.years.size:
+        raise Unsupported("there are no age data, and the analysis states no age shares")
+    if future.start == "recent" and not all(
+        (runs.effective_spawners(r) > 0).any() for r in each_rrs
+    ):
+        raise Unsupported("it starts from recent spawners, and there are no counts above zero")
+    for what, rule, record, losses in (
+        ("harvest", future.harvest, runs.harvest_record, population.harvest),
+        ("other mortality", future.other_mortality, runs.other_record, population.other_mortality),
+    ):
+        # With no rows at all the rate is 0. With rows, a rate that is unknown must not become 0.
+        if (
+            isinstance(rule, Recorded)
+            and losses.years.size
+            and not np.size(rule.chosen(record).years)
+        ):
+            raise Unsupported(f"no rate of {what} is known for the years that '{name}' draws from")
+    criteria = context.criteria(
+        method, population, generation(age_rows(future.ages, population.ages.shares))
+    )
+    return Scenario(name, method.years, criteria, future)

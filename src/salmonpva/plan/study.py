@@ -1,0 +1,113 @@
+"""Load a study: check everything, and settle what each population will get."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from salmonpva.base import plugins
+from salmonpva.base.faults import Fault, InputError
+from salmonpva.base.names import fold, slug
+from salmonpva.base.tables import Note
+from salmonpva.check.findings import Findings
+from salmonpva.check.populations import check_tables
+from salmonpva.config.study import StudyConfig
+from salmonpva.domain.analysis import Assessment, SharedFit, Skipped
+from salmonpva.domain.front import FrontMatter
+from salmonpva.domain.population import Population
+from salmonpva.domain.record import StudyRecord
+from salmonpva.domain.spawner_recruit import FitOptions
+from salmonpva.plan.context import Context, Planner, Unsupported
+from salmonpva.plan.front import front_matter
+
+
+@dataclass(frozen=True)
+class Study:
+    config: StudyConfig
+    assessments: dict[str, Assessment]  # by name
+    shared: dict[str, SharedFit]
+    front: FrontMatter
+    record: StudyRecord
+    inputs: tuple[str, ...]  # every file that was read
+
+
+def plan_study(config: StudyConfig) -> Study:
+    """Raises InputError with every fault that can be found."""
+    findings = Findings()
+    context = Context(config, check_tables(config, findings), findings)
+    # A family whose analyses belong to no population has no planner, only a shared fit.
+    planners: dict[str, Planner] = {
+        name: planner
+        for name, method in config.analyses.items()
+        if (
+            planner := plugins.load("salmonpva.plan.methods", method.family).planner(
+                name, method, context
+            )
+        )
+    }
+    assessments = {p.name: _assess(p, planners, config) for p in context.checked.populations}
+    front = front_matter(context)
+
+    # A population that is not selected is not assessed, so its faults cannot matter.
+    unselected = {
+        fold(name) for name in context.checked.roster.names.values() if name not in assessments
+    }
+    faults = [f for f in dict.fromkeys(findings.faults) if fold(f.population) not in unselected]
+    faults.sort(key=lambda fault: (fault.file, fault.rows))
+    faulty = {fold(fault.population) for fault in faults}
+    assessments = {name: a for name, a in assessments.items() if fold(name) not in faulty}
+    if faults and (config.on_error == "stop" or "" in faulty or not assessments):
+        raise InputError(_once_each(faults))
+    if not assessments and (planners or not context.shared):
+        mend = "Give data.escapement, data.noaa or data.populations, and check 'select'."
+        raise InputError([Fault("there is no population to assess", mend)])
+    shared = _shared_fits(context, assessments)
+    draws_files = {
+        analysis.name: f"draws/{slug(analysis.name)}.csv"
+        for assessment in assessments.values()
+        for analysis in assessment.analyses
+        if isinstance(analysis.options, FitOptions) and not analysis.options.given
+    }
+    titles = {
+        name: (config.analyses[name].title, config.analyses[name].method) for name in planners
+    }
+    record = StudyRecord(titles, front.notes, tuple(faults), findings.origins, draws_files)
+    return Study(config, assessments, shared, front, record, tuple(dict.fromkeys(findings.inputs)))
+
+
+def _once_each(faults: list[Fault]) -> list[Fault]:
+    return list({str(fault): fault for fault in faults}.values())
+
+
+def _assess(
+    population: Population, planners: dict[str, Planner], config: StudyConfig
+) -> Assessment:
+    analyses, skipped, notes = [], [], []
+    for name, planner in planners.items():
+        own: list[Note] = []
+        try:
+            analyses.append(planner(population, own))
+            notes += [replace(note, analysis=name) for note in dict.fromkeys(own)]
+        except Unsupported as reason:
+            skipped.append(
+                Skipped(
+                    name, config.analyses[name].method, config.analyses[name].title, str(reason)
+                )
+            )
+    return Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes))
+
+
+def _shared_fits(context: Context, assessments: dict[str, Assessment]) -> dict[str, SharedFit]:
+    shared = {}
+    for name, fit in context.shared.items():
+        needing = [n for n, a in assessments.items() if any(name in x.needs for x in a.analyses)]
+        if not fit.pools:
+            shared[name] = fit
+        elif needing:
+            shared[name] = replace(fit, members=tuple(needing))
+    groups = defaultdict(list)
+    for name, assessment in assessments.items():
+        if assessment.population.counts.years.size:
+            group = assessment.population.group
+            groups[f"group {fold(group)}" if group else f"population {name}"].append(name)
+    return shared | {
+        name: SharedFit(name, "status", tuple(names)) for name, names in groups.items()
+    }

@@ -1,0 +1,1 @@
+"""From counts, ages and harvest to runs and broods."""

@@ -1,0 +1,146 @@
+"""Assign each year's returning fish to the brood that produced them."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from salmonpva.base.arrays import Flags, Floats, Ints, at_years
+from salmonpva.base.names import counted, year_ranges
+from salmonpva.base.tables import Level, Note, each_year
+from salmonpva.domain.population import Population, Series
+from salmonpva.domain.spawner_recruit import BroodChoice
+from salmonpva.reconstruct.covariate import index_at, missing_years
+from salmonpva.reconstruct.runs import Runs
+
+LEAST_COVERAGE = 0.9
+ZERO_BROOD = "zero spawners or recruits"
+NO_COVARIATE = "no covariate"
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The broods that a fit uses."""
+
+    years: Ints
+    spawners: Floats
+    recruits: Floats
+    index: dict[int, Floats] = field(default_factory=dict)  # the covariate's, by lag
+
+
+@dataclass(frozen=True)
+class Broods:
+    """Every brood, whether it is used or not."""
+
+    years: Ints
+    spawners: Floats
+    recruits: Floats
+    used: Flags
+    remarks: list[str]
+    sample: Sample
+    notes: tuple[Note, ...]
+
+
+def reconstruct_broods(
+    population: Population, runs: Runs, rrs: float, choice: BroodChoice
+) -> Broods:
+    years = runs.counts.years
+    spawners = runs.effective_spawners(rrs)
+    notes: list[Note] = []
+    recruits, coverage = _recruits(population, runs, choice, notes)
+
+    reasons = {
+        "spawners unknown": np.isnan(spawners),
+        "returns incomplete": np.isnan(recruits),
+        "outside the chosen years": (years < (choice.first or -np.inf))
+        | (years > (choice.last or np.inf)),
+        ZERO_BROOD: (spawners == 0) | (recruits == 0),
+    }
+    index: dict[int, Floats] = {}
+    if covariate := choice.covariate:
+        series = population.covariates.get(covariate.name, Series())
+        index = {lag: index_at(series, covariate.window, years + lag) for lag in covariate.lags}
+        reasons[NO_COVARIATE] = np.isnan(list(index.values())).any(axis=0)
+    remarks = np.select(list(reasons.values()), list(reasons), default="")
+    used = remarks == ""
+
+    message = (
+        "Broods with zero spawners or recruits cannot be fitted. "
+        "Leaving them out hides the worst years, so risk may be understated."
+    )
+    notes += each_year("warning", message, years[remarks == ZERO_BROOD], "escapement")
+    if covariate and (uncovered := years[remarks == NO_COVARIATE]).size:
+        missing = year_ranges(missing_years(series, covariate, uncovered))
+        message = (
+            f"The covariate {covariate.name} has no value for {missing}, so these broods are "
+            f"left out: {year_ranges(uncovered.tolist())}."
+        )
+        notes.append(Note("warning", message, table="covariates"))
+    scaled = used & (coverage < 1 - 1e-9)
+    message = "Some ages of this brood have no known run; its recruits are scaled up for them."
+    notes += each_year("info", message, years[scaled])
+    words = [
+        f"scaled up from {share:.1%} of ages" if partial else str(remark)
+        for remark, partial, share in zip(remarks, scaled, coverage, strict=True)
+    ]
+    sample = Sample(
+        years[used], spawners[used], recruits[used], {lag: x[used] for lag, x in index.items()}
+    )
+    return Broods(years, spawners, recruits, used, words, sample, tuple(notes))
+
+
+def _recruits(
+    population: Population, runs: Runs, choice: BroodChoice, notes: list[Note]
+) -> tuple[Floats, Floats]:
+    """Each brood's recruits, and the share of its ages whose run is known."""
+    years, sampled = runs.counts.years, population.ages
+    if sampled.years.size:
+        mean = sampled.shares.mean(axis=0)
+        shares = at_years(sampled.years, sampled.shares, years)
+        unsampled = np.isnan(shares[:, 0])
+        shares[unsampled] = mean
+        message = "There is no age sample; the population's mean shares are used."
+        filled = years[unsampled & (runs.run > 0)]
+        level: Level = "warning" if filled.size > (runs.run > 0).sum() / 2 else "info"
+        notes += each_year(level, message, filled, "ages")
+    elif choice.ages:
+        mean = np.array(choice.ages)
+        shares = np.tile(mean, (years.size, 1))
+        notes.append(
+            Note("warning", "There are no age samples; every year takes the stated shares.")
+        )
+    else:
+        return np.full(years.shape, np.nan), np.zeros(years.shape)
+
+    recruits, coverage = np.zeros(years.shape), np.zeros(years.shape)
+    for age in np.flatnonzero(mean):
+        returning = at_years(years, runs.run * shares[:, age], years + age)
+        recruits += np.nan_to_num(returning)
+        coverage += mean[age] * np.isfinite(returning)
+    enough = coverage >= LEAST_COVERAGE - 1e-9
+    return np.where(enough, recruits / np.where(enough, coverage, 1), np.nan), coverage
+
+
+def shortfall(population: Population, broods: Broods, choice: BroodChoice) -> str | None:
+    """Why these broods cannot be fitted, if they cannot."""
+    sample = broods.sample
+    if not broods.years.size:
+        return "there are no spawner counts"
+    if not population.ages.years.size and not choice.ages:
+        return "there are no age data"
+    if sample.years.size < choice.minimum:
+        reason = f"it needs {choice.minimum} usable broods and has {sample.years.size}"
+        if not np.isfinite(population.counts.natural).any():
+            return f"{reason}, because the natural fraction is unknown"
+        left_out = [
+            remark for remark, used in zip(broods.remarks, broods.used, strict=True) if not used
+        ]
+        if NO_COVARIATE in left_out:
+            gap = next(note.message for note in broods.notes if note.table == "covariates")
+            return f"{reason}. {gap.removesuffix('.')}"
+        causes = [f"{counted(left_out.count(r), 'brood')} with {r}" for r in sorted(set(left_out))]
+        return f"{reason} ({'; '.join(causes)})".replace("with outside", "outside")
+    if np.ptp(sample.spawners) < 1e-9 * sample.spawners.max():
+        return "every brood has the same number of spawners, so no curve can be fitted"
+    if any(np.ptp(index) < 1e-9 * (1 + np.abs(index).max()) for index in sample.index.values()):
+        return "the covariate does not vary across the broods"
+    return None
