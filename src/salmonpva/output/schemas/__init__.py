@@ -1,0 +1,1 @@
+"""Each module's `TABLES` are written by every run, if only as a header."""

@@ -1,0 +1,1 @@
+"""From simulated counts to the risk tables."""

@@ -1,0 +1,1 @@
+"""One module for each `Analysis.model`, which puts its settings into words."""

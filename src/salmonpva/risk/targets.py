@@ -1,0 +1,170 @@
+"""Search for the value of a setting that gives a chosen risk, on common random numbers."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.base.tables import Tables
+from salmonpva.domain.analysis import Analysis, Fitted, Run, Scenario, Target
+from salmonpva.domain.harvest import FixedRate
+from salmonpva.simulate.chance import BLOCK, Chance
+from salmonpva.simulate.chunks import block_of, first_replicates, model_of
+from salmonpva.simulate.criteria import met_by_year, paths_in
+
+# Each runs from the riskiest value to the safest. Risk need not fall all the way, since a very
+# productive Ricker population swings wildly, so the first value that is safe enough is taken.
+SEARCHED = {
+    "survival": np.geomspace(0.02, 50, 21),
+    "capacity": np.geomspace(0.001, 1000, 19),
+    "harvest": np.linspace(0.99, 0, 12),
+    "start": np.geomspace(1, 1e9, 19),
+}
+PILOT_PATHS = 4_000
+VIABILITY_SURVIVAL, VIABILITY_CAPACITY = 2 ** np.linspace(-2, 2, 13), 2 ** np.linspace(-3, 3, 7)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One scenario and criterion, pooled over the curves, to be tried under changed settings."""
+
+    fitted: Fitted
+    analysis: Analysis
+    runs: list[Run]
+    scenario: Scenario
+    criterion: str
+
+    def risks(self, changes: Sequence[dict[str, Any]], paths: int | None = None) -> Floats:
+        """At the last horizon, from every path or from about the first `paths`."""
+        assessment, project = self.fitted.assessment, model_of(self.analysis)
+        criterion, years = self.scenario.criteria[self.criterion], self.scenario.years
+        sizes = [first_replicates(run, paths or run.paths) for run in self.runs]
+        met = np.zeros((len(self.runs), len(changes)), dtype=np.int64)
+        for number in range(math.ceil(max(sizes) / BLOCK)):
+            chance = Chance(assessment.seed, assessment.population.name, number)
+            for place, run in enumerate(self.runs):
+                if block := block_of(run, chance, sizes[place]):
+                    for trial, change in enumerate(changes):
+                        settings = replace(self.scenario.settings, **change)
+                        spawners = project(
+                            run.inputs, settings, criterion.year or years, block
+                        ).spawners
+                        met[place, trial] += paths_in(met_by_year(criterion, spawners)[-1])
+        return (met / np.array(sizes)[:, None]).mean(axis=0)
+
+    def along(self, vary: str, values: Floats, paths: int | None = None) -> Floats:
+        settings = [FixedRate(value) if vary == "harvest" else value for value in values.tolist()]
+        return self.risks([{vary: setting} for setting in settings], paths)
+
+
+def search(trial: Trial, target: Target) -> tuple[float | None, str]:
+    """The value, and a note. A few paths find the neighbourhood; then all of them settle it."""
+    vary, coarse = target.vary, SEARCHED[target.vary]
+
+    def values_at(places: Floats) -> Floats:
+        steps = np.arange(coarse.size)
+        if vary == "harvest":
+            return np.interp(places, steps, coarse)
+        return np.exp(np.interp(places, steps, np.log(coarse)))
+
+    def narrowed(places: Floats, paths: int | None) -> tuple[Floats, Floats] | None:
+        """The first two neighbouring places whose risks lie either side of the target."""
+        risks = trial.along(vary, values_at(places), paths)
+        first = int(np.argmax(risks <= target.risk))
+        return (places[first - 1 : first + 1], risks[first - 1 : first + 1]) if first else None
+
+    everywhere, found = np.arange(coarse.size, dtype=float), None
+    if rough := narrowed(everywhere, PILOT_PATHS):
+        finer = narrowed(np.linspace(rough[0][0], rough[0][1], 9), PILOT_PATHS) or rough
+        guess = np.interp(target.risk, finer[1][::-1], finer[0][::-1])
+        for reach in (0.1, 0.4, 1.5):
+            if found := narrowed(
+                np.clip(guess + np.array([-reach, 0, reach]), 0, coarse.size - 1), None
+            ):
+                break
+    if not found:
+        # Near an end of the range, the few paths may have misled.
+        pilot = trial.along(vary, coarse, PILOT_PATHS)
+        ends = everywhere[[0, max(1, int(pilot.argmin()))]]
+        risks = trial.along(vary, values_at(ends))
+        if risks[0] <= target.risk or risks[1] > target.risk:
+            return None, _why_not(target, values_at(ends), risks)
+        found = (ends, risks)
+    # Straight-line interpolation is safe once the two risks are close, or the two places are.
+    while (
+        found[1][0] - found[1][1] > 0.2 * min(target.risk, 1 - target.risk)
+        and np.ptp(found[0]) > 1e-3
+    ):
+        places, risks = found
+        middle = places.mean(keepdims=True)
+        risk = trial.along(vary, values_at(middle))
+        kept = 0 if risk[0] <= target.risk else 1
+        order = slice(None, None, 1 - 2 * kept)
+        found = (np.append(places[kept], middle)[order], np.append(risks[kept], risk)[order])
+    value = float(values_at(np.interp([target.risk], found[1][::-1], found[0][::-1]))[0])
+    already = vary in ("survival", "capacity") and value <= getattr(trial.scenario.settings, vary)
+    return value, "This scenario meets the target already." if already else ""
+
+
+def _why_not(target: Target, values: Floats, risks: Floats) -> str:
+    def setting(value: float) -> str:
+        forms = {
+            "harvest": f"a harvest rate of {value:.0%}",
+            "start": f"a start of {value:,.0f} spawners",
+        }
+        return forms.get(target.vary, f"{target.vary} multiplied by {value:.3g}")
+
+    if risks[0] <= target.risk:
+        return f"The target is met at every value tried, even with {setting(values[0])}."
+    least = "over 99%" if risks[1] > 0.99 else f"about {risks[1] * 100:.2g}%"
+    return (
+        f"No value reaches the target. The least risk found is {least}, with {setting(values[1])}."
+    )
+
+
+def tabulate_targets(fitted: Fitted) -> Tables:
+    tables = Tables()
+    for analysis in fitted.assessment.analyses:
+        for rrs in analysis.rrs if analysis.targets else ():
+            runs = fitted.runs_of(analysis, rrs)
+            for scenario in analysis.scenarios:
+                labels = {"analysis": analysis.name, "rrs": rrs, "scenario": scenario.name}
+                for name, target in analysis.targets.items():
+                    value, note = search(
+                        Trial(fitted, analysis, runs, scenario, target.criterion), target
+                    )
+                    asked = {
+                        "vary": target.vary,
+                        "criterion": target.criterion,
+                        "risk": target.risk,
+                    }
+                    tables.add("targets", **labels, target=name, **asked, value=value, note=note)
+                if hasattr(scenario.settings, "survival"):
+                    criterion = next(iter(analysis.targets.values())).criterion
+                    _viability(Trial(fitted, analysis, runs, scenario, criterion), labels, tables)
+    return tables
+
+
+def _viability(trial: Trial, labels: dict[str, Any], tables: Tables) -> None:
+    """Risk over a grid of survival and capacity, around the scenario's own values."""
+    settings = trial.scenario.settings
+    grid = np.meshgrid(
+        VIABILITY_SURVIVAL * settings.survival, VIABILITY_CAPACITY * settings.capacity
+    )
+    survival, capacity = (axis.ravel() for axis in grid)
+    changes = [
+        {"survival": s, "capacity": c}
+        for s, c in zip(survival.tolist(), capacity.tolist(), strict=True)
+    ]
+    risks = trial.risks(changes, PILOT_PATHS)
+    tables.add(
+        "viability",
+        **labels,
+        criterion=trial.criterion,
+        survival=survival,
+        capacity=capacity,
+        probability=risks,
+    )

@@ -1,0 +1,93 @@
+"""The random numbers of one block of paths.
+
+They depend only on the seed, the population, their purpose and the block. So every scenario,
+curve and analysis of a population meets the same luck, and each number is drawn once.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.base.streams import stream
+
+BLOCK = 4096  # paths; small enough that a year's arrays stay in the processor's cache
+T = TypeVar("T")
+
+# Freeing one large array makes glibc keep smaller ones on its heap. Otherwise it returns each
+# block's memory to the system, and faulting that back in takes a quarter of the time.
+np.empty(30_000_000, np.uint8)
+
+
+def _normals(random: np.random.Generator, years: int) -> Floats:
+    """By Box and Muller's exact method, which vectorises and so beats NumPy's own threefold."""
+    bits = random.bit_generator.random_raw((years, BLOCK // 2)).view(np.uint32)
+    pairs = bits.astype(np.float32).reshape(years, 2, BLOCK // 2)
+    radius = np.sqrt(-2 * np.log((pairs[:, 0] + 0.5) * 2.0**-32))
+    angle = pairs[:, 1] * (2 * np.pi * 2.0**-32)
+    np.multiply(radius, np.cos(angle), out=pairs[:, 0])
+    np.multiply(radius, np.sin(angle), out=pairs[:, 1])
+    return pairs.reshape(years, BLOCK)
+
+
+@dataclass
+class Chance:
+    """Arrays are years × `BLOCK`. Asking for more years leaves the earlier ones as they were."""
+
+    seed: int
+    population: str
+    block: int
+    _drawn: dict[str, Any] = field(default_factory=dict)
+
+    def generator(self, purpose: str) -> np.random.Generator:
+        return stream(self.seed, self.population, "simulate", purpose, self.block)
+
+    def _rows(self, purpose: str, years: int, draw: Callable[[np.random.Generator], Any]) -> Any:
+        if purpose not in self._drawn or len(self._drawn[purpose]) < years:
+            self._drawn[purpose] = draw(self.generator(purpose))
+        return self._drawn[purpose][:years]
+
+    def normal(self, purpose: str, years: int) -> Floats:
+        return self._rows(purpose, years, lambda random: _normals(random, years))
+
+    def pick(self, purpose: str, years: int, choices: int) -> Ints:
+        """Whole numbers below `choices`, equally likely to within `choices` in 65,536."""
+        raw = self._rows(purpose, years, lambda r: r.bit_generator.random_raw((years, BLOCK // 4)))
+        picks = np.multiply(raw.view(np.uint16), choices, dtype=np.uint32)
+        picks >>= 16
+        return picks
+
+
+@dataclass
+class Block:
+    """One run's paths in one block."""
+
+    chance: Chance
+    draw: Ints  # the parameter draw of each path
+    detailed: int  # the first so many paths give distributions, as well as risk
+    _kept: dict[str, tuple[object, Any]] = field(default_factory=dict)
+
+    @property
+    def width(self) -> int:
+        return self.draw.size
+
+    def normal(self, purpose: str, years: int) -> Floats:
+        return self.chance.normal(purpose, years)[:, : self.width]
+
+    def pick(self, purpose: str, years: int, choices: int) -> Ints:
+        return self.chance.pick(purpose, years, choices)[:, : self.width]
+
+    def each_path(self, by_draw: Floats) -> Floats:
+        """Single precision holds seven digits, far beyond any count, and is twice as fast."""
+        return by_draw[self.draw].astype(np.float32)
+
+    def keep(self, what: str, settings: object, make: Callable[[], T]) -> T:
+        """Reuse what the last scenario made, if its settings for that were the same."""
+        if what not in self._kept or self._kept[what][0] != settings:
+            self._kept[what] = (settings, make())
+        return self._kept[what][1]
+
+    def forget(self, what: str) -> None:
+        del self._kept[what]

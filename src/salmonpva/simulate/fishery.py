@@ -1,0 +1,75 @@
+"""Apply a rule of harvest or other mortality to a block of paths."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.domain.harvest import Rule
+from salmonpva.domain.population import Series
+from salmonpva.simulate.chance import Block
+
+
+@dataclass
+class Fishery:
+    """The engine's side of `domain.harvest.Outlook`."""
+
+    purpose: str
+    record: Series
+    years: int
+    block: Block
+    seeding: Floats
+    returning: Floats  # ε / σ of the brood that makes most of each year's run
+    cells: Ints | None = None
+    cell_shape: tuple[int, int] = (0, 0)
+
+    def resample(self, rates: Floats) -> Floats:
+        return rates.astype(np.float32).take(
+            self.block.pick(self.purpose, self.years, rates.size), mode="clip"
+        )
+
+    def full_seeding(self) -> Floats:
+        return self.seeding
+
+    def survival_index(self, correlation: float) -> Floats:
+        own = self.block.normal("survival index", self.years)
+        return correlation * self.returning + (1 - correlation**2) ** 0.5 * own
+
+    def count_cells(self, rows: int, columns: int) -> Ints:
+        self.cells, self.cell_shape = (
+            np.zeros((self.years, self.block.width), np.int32),
+            (rows, columns),
+        )
+        return self.cells
+
+
+class Rates:
+    """A rule's target and realised rates, and the share of the run that escapes: years × paths.
+
+    Where the rule looks at the fish, each year is filled in as it is reached.
+    """
+
+    def __init__(self, rule: Rule, fishery: Fishery, cv: float = 0, cap: float = 1) -> None:
+        self.fishery, self.cap = fishery, cap
+        shape = (fishery.years, fishery.block.width)
+        self.error = 1 + cv * fishery.block.normal("harvest error", fishery.years) if cv else None
+        targets = rule.targets(fishery)
+        self.feedback = targets if callable(targets) else None
+        if callable(targets):
+            self.target, self.realised, self.escaping = np.empty((3, *shape), np.float32)
+        else:
+            target = targets.astype(np.float32, copy=False)
+            realised = self._with_error(target, slice(None))
+            self.target, self.realised, self.escaping = (
+                np.broadcast_to(rates, shape) for rates in (target, realised, 1 - realised)
+            )
+
+    def _with_error(self, target: Floats, years: int | slice) -> Floats:
+        return target if self.error is None else np.clip(target * self.error[years], 0, self.cap)
+
+    def escaping_in(self, year: int, run: Floats, parents: Floats) -> Floats:
+        if self.feedback:
+            self.target[year] = self.feedback(year, run, parents)
+            self.realised[year] = self._with_error(self.target[year], year)
+            self.escaping[year] = 1 - self.realised[year]
+        return self.escaping[year]

@@ -1,0 +1,155 @@
+"""The one engine of every spawner-recruit method: year by year, vectorised over paths."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.domain.curves import CURVES
+from salmonpva.domain.spawner_recruit import Future, Stock, age_rows
+from salmonpva.simulate import environment
+from salmonpva.simulate.chance import Block
+from salmonpva.simulate.fishery import Fishery, Rates
+from salmonpva.simulate.tally import Paths
+
+
+def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
+    ages = age_rows(future.ages, stock.age_samples)
+    seeded, youngest = ages.shape[1] - 1, int(np.flatnonzero(ages.any(axis=0))[0])
+    modal_age = int(ages.mean(axis=0).argmax())
+
+    # Scenarios share whatever their settings have in common.
+    noise = (years, future.ages, future.deviations, future.rho)
+    standard = block.keep(
+        "deviations",
+        noise,
+        lambda: environment.standard_deviations(stock, future, seeded, years, block),
+    )
+    luck = block.keep(
+        "luck",
+        (noise, future.bias_correction, future.covariate_shift, future.covariate_trend),
+        lambda: environment.luck(stock, future, standard, seeded, block),
+    )
+    shares = block.keep(
+        "ages", (years, future.ages), lambda: _shares(ages[:, youngest:], seeded, years, block)
+    )
+    equilibrium = block.each_path(stock.equilibrium)
+    seeding = (
+        equilibrium if stock.full_seeding is None else np.full(block.width, stock.full_seeding)
+    )
+    outlook = (years, block, seeding, standard[seeded - modal_age :][:years])
+    harvest = block.keep(
+        "harvest",
+        (noise, future.harvest, future.harvest_cv, future.max_harvest),
+        lambda: Rates(
+            future.harvest,
+            Fishery("harvest", stock.harvest, *outlook),
+            future.harvest_cv,
+            future.max_harvest,
+        ),
+    )
+    if harvest.feedback:
+        block.forget("harvest")  # its rates depend on this scenario's fish
+    other = block.keep(
+        "other mortality",
+        (years, future.other_mortality),
+        lambda: Rates(
+            future.other_mortality, Fishery("other mortality", stock.other_mortality, *outlook)
+        ),
+    )
+    ceiling = None if future.ceiling is None else future.ceiling * equilibrium
+    breed = _breeding(stock, future, ceiling, block)
+
+    spawners = np.empty((seeded + years, block.width), np.float32)
+    spawners[:seeded] = _start(stock, future, seeded, block)
+    run = np.zeros((2 * seeded + years, block.width), np.float32)
+    for brood in range(seeded + years):
+        year, fish = brood - seeded, spawners[brood]
+        if year >= 0:
+            np.multiply(
+                run[brood],
+                harvest.escaping_in(year, run[brood], spawners[brood - modal_age]),
+                out=fish,
+            )
+            fish *= other.escaping[year]
+        if ceiling is not None:
+            np.minimum(fish, ceiling, out=fish)
+        if year < years - youngest:
+            run[brood + youngest : brood + seeded + 1] += shares[brood] * breed(fish, luck[brood])
+    return _with_harvest(spawners[seeded:], run[seeded : seeded + years], harvest, block.detailed)
+
+
+def _start(stock: Stock, future: Future, seeded: int, block: Block) -> Floats | float:
+    if future.start == "recent":
+        return stock.recent[-seeded:, None]
+    if isinstance(future.start, str):
+        return block.each_path(
+            stock.draws.capacity if future.start == "capacity" else stock.equilibrium
+        )
+    return future.start
+
+
+def _shares(rows: Floats, seeded: int, years: int, block: Block) -> list[Floats]:
+    """For each brood, its shares by age: ages × paths, or ages × 1 where all paths agree."""
+    table = np.ascontiguousarray(rows.T, np.float32)
+    if len(rows) == 1:
+        return [table] * (seeded + years)
+    picks = [
+        *block.pick("past ages", seeded, len(rows))[::-1],
+        *block.pick("ages", years, len(rows)),
+    ]
+    return [table.take(row, axis=1, mode="clip") for row in picks]
+
+
+def _breeding(
+    stock: Stock, future: Future, ceiling: Floats | None, block: Block
+) -> Callable[[Floats, Floats], Floats]:
+    """Recruits from spawners and luck."""
+    shape, draws = CURVES[stock.draws.curve].shape, stock.draws
+    crowding = block.each_path(draws.a / (draws.capacity * future.capacity))
+    scale = block.each_path(draws.capacity * (future.capacity * future.survival))
+    depensation = future.depensation_below or 0
+
+    def breed(spawners: Floats, luck: Floats) -> Floats:
+        recruits = shape(spawners * crowding)
+        recruits *= scale
+        recruits *= luck
+        if future.failure_below:
+            recruits *= spawners >= future.failure_below
+        if depensation > 1:
+            # 95% of the usual recruits at one spawner short of the threshold.
+            lost = np.exp(spawners * (math.log(0.05) / (depensation - 1)))
+            recruits *= 1 - lost * (spawners < depensation)
+        return recruits if ceiling is None else np.minimum(recruits, ceiling)
+
+    return breed
+
+
+def _with_harvest(spawners: Floats, run: Floats, harvest: Rates, detailed: int) -> Paths:
+    if not detailed:
+        return Paths(spawners)
+    realised = harvest.realised[:, :detailed]
+    catch = run[:, :detailed] * realised
+    target = realised if harvest.error is None else harvest.target[:, :detailed]
+    counts: dict[str, Ints] = {}
+    if (cells := harvest.fishery.cells) is not None:
+        shape = harvest.fishery.cell_shape
+        counts["cells"] = np.bincount(
+            cells[:, :detailed].ravel(), minlength=math.prod(shape)
+        ).reshape(shape)
+    return Paths(
+        spawners,
+        pooled={
+            "catch": catch,
+            "target_rate": target,
+            "realised_rate": realised,
+        },
+        sums={
+            "catch": catch.sum(dtype=float),
+            "rate": realised.sum(dtype=float),
+            "rate squared": np.square(realised, dtype=float).sum(),
+            "no catch": float(catch.size - np.count_nonzero(catch > 0)),
+        },
+        counts=counts,
+    )
