@@ -1,0 +1,1 @@
+"""Pages, figures and sentences, made from the tables alone."""

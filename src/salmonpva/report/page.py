@@ -1,0 +1,122 @@
+"""What a section of a report is given, and what it gives back."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, Protocol, TypeAlias
+
+from salmonpva.base.tables import Row, Tables, distinct
+from salmonpva.domain.analysis import Analysis, Assessment, Criterion, Scenario
+from salmonpva.domain.front import FrontMatter
+from salmonpva.domain.population import Population
+from salmonpva.report import words
+from salmonpva.report.blocks import Block
+
+Question: TypeAlias = Literal["status", "certainty", "drivers", "remedies"]
+QUESTIONS: dict[Question, str] = {
+    "status": "How is the population doing?",
+    "certainty": "How sure are we?",
+    "drivers": "What drives the risk?",
+    "remedies": "What would lower it?",
+}
+
+
+@dataclass
+class Content:
+    blocks: list[Block] = field(default_factory=list)  # with none, the section is left out
+    answers: list[tuple[Question, str]] = field(default_factory=list)  # for the first page
+    methods: list[Block] = field(default_factory=list)  # for the appendix
+    sources: list[str] = field(default_factory=list)
+
+
+class Section(Protocol):
+    """A module in `report/sections`. Adding the file adds the section."""
+
+    TITLE: str
+    ORDER: int
+
+    def build(self, page: "Page") -> Content: ...
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The one result that stands for an analysis."""
+
+    analysis: Analysis
+    scenario: Scenario
+    row: Row  # of the risk table
+
+    @property
+    def criterion(self) -> Criterion:
+        return self.scenario.criteria[self.row["criterion"]]
+
+    @property
+    def label(self) -> str:
+        return label(self.analysis)
+
+    @property
+    def conditions(self) -> str:
+        """What sets this result apart from the analysis's others, to follow a noun."""
+        parts = []
+        if len(self.analysis.scenarios) > 1:
+            parts.append(f"in the scenario “{words.name(self.scenario.name)}”")
+        if len(self.analysis.rrs) > 1 or self.row["rrs"] not in (1, None):
+            parts.append(f"with hatchery spawners' success set to {self.row['rrs']:g}")
+        return " " + ", ".join(parts) if parts else ""
+
+    def where(self, *columns: str) -> dict[str, Any]:
+        """A filter for this analysis, and for this result's value of each of `columns`."""
+        return {column: self.row[column] for column in ("analysis", *columns)}
+
+
+def label(analysis: Analysis) -> str:
+    return words.analysis(analysis.name, analysis.title, analysis.method)
+
+
+@dataclass(frozen=True)
+class Page:
+    assessment: Assessment
+    tables: Tables
+    front: FrontMatter
+
+    @property
+    def population(self) -> Population:
+        return self.assessment.population
+
+    @cached_property
+    def leads(self) -> list[Lead]:
+        """One for each analysis that ran, with the headline first."""
+        leads = [self._lead(analysis) for analysis in self.assessment.analyses]
+        wanted = {k: v for k, v in vars(self.front.headline).items() if v is not None}
+        return sorted(
+            leads, key=lambda lead: [lead.row[key] != value for key, value in wanted.items()]
+        )
+
+    @property
+    def headline(self) -> Lead | None:
+        return next(iter(self.leads), None)
+
+    def is_headline(self, lead: Lead) -> bool:
+        return lead is self.leads[0]
+
+    def _lead(self, analysis: Analysis) -> Lead:
+        rows = self.tables.rows("risk", analysis=analysis.name)
+        for column in ("rrs", "scenario", "criterion"):
+            present, wanted = distinct(rows, column), getattr(self.front.headline, column)
+            rows = [
+                row for row in rows if row[column] == (wanted if wanted in present else present[0])
+            ]
+        rows = [row for row in rows if row["curve"] == "all"] or rows
+        row = next((row for row in rows if row["category"]), rows[-1])
+        return Lead(analysis, next(s for s in analysis.scenarios if s.name == row["scenario"]), row)
+
+    def disagreement(self) -> str:
+        """A sentence, where methods give different categories for one and the same criterion."""
+        by_criterion: dict[Criterion, list[Lead]] = {}
+        for lead in self.leads:
+            if lead.row["category"]:
+                by_criterion.setdefault(lead.criterion, []).append(lead)
+        for leads in by_criterion.values():
+            if len({lead.row["category"] for lead in leads}) > 1:
+                each = "; ".join(f"{lead.row['category']} by {lead.label}" for lead in leads)
+                return f"The methods disagree on the category of risk: {each}."
+        return ""

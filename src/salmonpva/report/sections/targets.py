@@ -1,0 +1,143 @@
+"""What it would take to meet a chosen risk."""
+
+import numpy as np
+from contourpy import LineType, contour_generator
+
+from salmonpva.base.tables import Row, column, distinct
+from salmonpva.report import words
+from salmonpva.report.blocks import Block, Heading, grid
+from salmonpva.report.drawing import INK, Drawing, style
+from salmonpva.report.page import Content, Lead, Page
+
+TITLE, ORDER = "What recovery would take", 100
+
+_CONTOURS = (0.01, 0.05, 0.25)
+_VARIED = {
+    "survival": "Survival",
+    "capacity": "Capacity",
+    "harvest": "Highest harvest rate",
+    "start": "Starting spawners",
+}
+
+
+def build(page: Page) -> Content:
+    content = Content()
+    for lead in page.leads:
+        if not (targets := page.tables.rows("targets", **lead.where())):
+            continue
+        rows = [
+            {
+                "Hatchery success": f"{row['rrs']:g}" if len(lead.analysis.rrs) > 1 else "",
+                "Scenario": words.name(row["scenario"]) if len(lead.analysis.scenarios) > 1 else "",
+                "Target": (
+                    f"a {row['risk'] * 100:g}% chance of"
+                    f" {lead.scenario.criteria[row['criterion']].describe()}{_within(lead, row)}"
+                ),
+                "Setting": _VARIED[row["vary"]],
+                "Value": _value(row),
+                "Note": row["note"],
+            }
+            for row in targets
+        ]
+        table = grid(
+            "The value of one setting that gives the risk asked for.",
+            rows,
+            labels=4,
+            prose=["Note"],
+        )
+        content.blocks += [Heading(lead.label), table, *_viability(page, lead)]
+        if not content.answers:
+            source = "" if page.is_headline(lead) else f"By {lead.label}: "
+            own = page.tables.rows("targets", **lead.where("rrs", "scenario"))
+            content.answers = [("remedies", source + _sentence(lead, row)) for row in own[:3]]
+    if content.blocks:
+        content.methods = [
+            Heading("Targets"),
+            (
+                "Each target is found by projecting again on the same random numbers, with one"
+                " setting changed. Survival and capacity are multipliers of their fitted values."
+            ),
+        ]
+    return content
+
+
+def _within(lead: Lead, row: Row) -> str:
+    criterion = lead.scenario.criteria[row["criterion"]]
+    years = next(
+        scenario.years for scenario in lead.analysis.scenarios if scenario.name == row["scenario"]
+    )
+    return "" if criterion.rule == "at_year" else f" within {criterion.year or years} years"
+
+
+def _value(row: Row) -> str:
+    if row["value"] is None:
+        return "none"
+    forms = {"harvest": words.percent(row["value"]), "start": words.digits(row["value"], 2)}
+    return forms.get(row["vary"], f"× {words.digits(row['value'], 2)}")
+
+
+def _sentence(lead: Lead, row: Row) -> str:
+    goal, value = f"the risk to {row['risk'] * 100:g}%", row["value"]
+    if row["criterion"] != lead.row["criterion"]:
+        event = lead.scenario.criteria[row["criterion"]].describe() + _within(lead, row)
+        goal = f"to {row['risk'] * 100:g}% the chance of {event}"
+    if value is None:
+        return f"On holding {goal} through {row['vary']}: {row['note'][0].lower()}{row['note'][1:]}"
+    if row["vary"] == "harvest":
+        return f"A harvest rate of at most {_value(row)} would hold {goal}."
+    if row["vary"] == "start":
+        return f"It would take about {_value(row)} spawners now to hold {goal}."
+    change = value / getattr(lead.scenario.settings, row["vary"]) - 1
+    size = words.about(100 * abs(change))
+    if change <= 0:
+        return f"{_VARIED[row['vary']]} could fall by about {size}% and still hold {goal}."
+    return f"{_VARIED[row['vary']]} would have to rise by about {size}% to hold {goal}."
+
+
+def _viability(page: Page, lead: Lead) -> list[Block]:
+    rows = page.tables.rows("viability", **lead.where("rrs", "scenario"))
+    if not rows:
+        return []
+    survival, capacity = (np.log2(distinct(rows, name)) for name in ("survival", "capacity"))
+    # Risk is nearly straight on the logit, which keeps the contours true between points.
+    risk = np.clip(column(rows, "probability"), 1e-4, 1 - 1e-4).reshape(
+        capacity.size, survival.size
+    )
+    contours = contour_generator(
+        capacity, survival, np.log(risk / (1 - risk)).T, line_type=LineType.Separate
+    )
+    drawing = Drawing(height=2.6)
+    axes = drawing.panels[0]
+    for number, level in enumerate(_CONTOURS):
+        for line in contours.lines(np.log(level / (1 - level))):
+            drawing.key(f"{level:.0%} risk", axes.plot(*np.asarray(line).T, **style(number)))
+    criterion = lead.scenario.criteria[rows[0]["criterion"]].describe()
+    if not drawing.keys:
+        side = (
+            "above 25%"
+            if risk.min() > _CONTOURS[-1]
+            else (
+                "between the same two of 1%, 5% and 25%"
+                if risk.max() > _CONTOURS[0]
+                else "below 1%"
+            )
+        )
+        return [
+            f"The chance of {criterion} stays {side} at every survival and capacity tried, so there"
+            " are no viability curves to draw."
+        ]
+    drawing.key(
+        "Now", axes.plot(np.median(capacity), np.median(survival), "*", color=INK, markersize=10)
+    )
+    for axis, values in ((axes.xaxis, capacity), (axes.yaxis, survival[::3])):
+        axis.set_ticks(values, [f"× {2**value:.3g}" for value in values])
+    axes.set(xlabel="Capacity", ylabel="Survival", xlim=capacity[[0, -1]], ylim=survival[[0, -1]])
+    caption = (
+        f"Viability curves{lead.conditions}: the survival and capacity that give each chance of"
+        f" {criterion}."
+    )
+    return [
+        drawing.finish(
+            caption, "Contours of risk over survival and capacity, with the present position."
+        )
+    ]

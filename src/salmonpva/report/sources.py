@@ -1,0 +1,17 @@
+"""The works that the methods cite."""
+
+FALCY = (
+    "Falcy, M. (2018). Spring Chinook Status Assessment: McKenzie, Clackamas, and Sandy River "
+    "Populations. Oregon Department of Fish and Wildlife."
+)
+CHILCOTE = (
+    "Chilcote, M. (2007). Conservation Assessment and Planning Model (CAPM). Appendix E of "
+    "Viability Status of Oregon Salmon and Steelhead Populations in the Willamette and Lower "
+    "Columbia Basins. Oregon Department of Fish and Wildlife."
+)
+COHO = "Fishery Risk Assessment (2010). Appendix E, lower Columbia coho."
+MAINE = (
+    "Gulf of Maine Atlantic salmon critical habitat procedures (2008 draft). Appendix B, which "
+    "applies the method of Dennis et al. (1991)."
+)
+NOAA = "NOAA Northwest Fisheries Science Center. NWCTrends, the software of its viability reviews."

@@ -1,0 +1,52 @@
+"""The answer that a report leads with."""
+
+from dataclasses import dataclass
+
+from salmonpva.report import words
+from salmonpva.report.page import Page
+
+
+@dataclass(frozen=True)
+class Verdict:
+    answer: str
+    detail: str
+    category: str = ""
+
+
+def on_total(page: Page, analysis: str) -> bool:
+    return page.tables.row("growth", analysis=analysis, basis="total") is not None
+
+
+def verdict(page: Page) -> Verdict:
+    lead = page.headline
+    if lead is None:
+        if page.assessment.skipped:
+            return Verdict(
+                "The risk cannot be estimated", "The data support none of this study's analyses."
+            )
+        return Verdict("No risk was estimated", "This study gives trend and status alone.")
+    row, criterion = lead.row, lead.criterion
+    chance = words.roughly(row)
+    if row["category"]:
+        answer = (
+            f"{words.capital(row['category'])} risk of extinction: {chance} in {row['horizon']}"
+            " years"
+        )
+        detail = f"Extinction here means {criterion.describe()}."
+    else:
+        when = "" if criterion.rule == "at_year" else f" within {row['horizon']} years"
+        answer = f"Risk{when}: {chance}"
+        detail = (
+            f"This is the chance of {criterion.describe()}. Only a risk of extinction over 100"
+            " years has a category."
+        )
+    if row["median_year"]:
+        detail += f" Half of the simulated futures reach that point by year {row['median_year']}."
+    detail += f" The figure is from the analysis {lead.label}{lead.conditions}."
+    if on_total(page, lead.analysis.name):
+        detail += " It rests on total spawners, so hatchery fish may hide a decline."
+    if spread := words.spread(row):
+        detail += f" Across the parameter values that the data allow, the risk is {spread}."
+    if page.front.headline.analysis not in (None, lead.analysis.name):
+        detail += " The analysis that this study usually leads with could not run here."
+    return Verdict(answer, detail, row["category"] or "")
