@@ -1,0 +1,110 @@
+"""The public functions, for a notebook or a script. They give the workflow's own numbers.
+
+Only what `__all__` names here is kept stable between releases.
+"""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from salmonpva.base.faults import InputError, refuse
+from salmonpva.base.names import fold, suggest
+from salmonpva.base.tables import Tables
+from salmonpva.config.load import load_config
+from salmonpva.domain.analysis import Fitted, SharedResult, Summary, rows_for
+from salmonpva.fit.population import fit_population
+from salmonpva.fit.shared_fit import fit_shared
+from salmonpva.output.gather import note_rows
+from salmonpva.output.schema import DRAWS, schemas
+from salmonpva.pipeline.keys import extra_stages, memberships, needs
+from salmonpva.plan.study import Study as Plan
+from salmonpva.plan.study import plan_study
+from salmonpva.reconstruct.history import History
+from salmonpva.reconstruct.history import reconstruct as reconstruct_history
+from salmonpva.risk.summary import summarise
+from salmonpva.risk.targets import tabulate_targets
+from salmonpva.simulate.chunks import simulate_chunk
+
+__all__ = ["InputError", "Study", "fit", "load_study", "project", "reconstruct"]
+
+_EXTRAS: dict[str, Callable[[Fitted], Tables]] = {"targets": tabulate_targets}
+
+
+class Study:
+    """A study that has been read and checked. Get one from `load_study`."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._shared_results: dict[str, SharedResult] = {}
+
+    @property
+    def populations(self) -> list[str]:
+        return list(self._plan.assessments)
+
+    def _history(self, population: str) -> History:
+        for name, assessment in self._plan.assessments.items():
+            if fold(name) == fold(population):
+                return reconstruct_history(assessment)
+        raise refuse(
+            f"there is no population '{population}'", suggest(population, self.populations)
+        )
+
+    def _shared(self, names: list[str]) -> list[SharedResult]:
+        for name in set(names) - self._shared_results.keys():
+            shared = self._plan.shared[name]
+            self._shared_results[name] = fit_shared(
+                shared, [self._history(m) for m in shared.members]
+            )
+        return [self._shared_results[name] for name in names]
+
+    def _fitted(self, population: str) -> tuple[Fitted, Tables]:
+        """With the population's rows from shared fits."""
+        history = self._history(population)
+        fitted = fit_population(history, self._shared(needs(history.assessment)))
+        name = history.assessment.population.name
+        return fitted, rows_for(name, self._shared(memberships(self._plan)[name]))
+
+    def _summary(self, population: str) -> Summary:
+        fitted, shared = self._fitted(population)
+        extras = [_EXTRAS[stage](fitted) for stage in extra_stages(fitted.assessment)]
+        return summarise(fitted, [simulate_chunk(fitted, 0, 1)], [shared, *extras])
+
+    def _frames(self, population: str, tables: Tables) -> dict[str, pd.DataFrame]:
+        columns = {name: schema.names for name, schema in schemas().items()}
+        columns[DRAWS.name] = ["analysis", *DRAWS.names]
+        rows = {name: tables.rows(name) for name in tables.parts}
+        rows["notes"] = note_rows(self._plan.record, "", Tables()) + [
+            row | {"population": population}
+            for row in note_rows(self._plan.record, population, tables)
+        ]
+        frames = {name: pd.DataFrame(found, columns=columns[name]) for name, found in rows.items()}
+        return {
+            n: f if n == "notes" else f.assign(population=population) for n, f in frames.items()
+        }
+
+
+def load_study(config: str | Path | Mapping[str, Any]) -> Study:
+    """Read and check a study, from a config file or its contents. Raises `InputError`."""
+    settings = load_config([], config) if isinstance(config, Mapping) else load_config([config])
+    return Study(plan_study(settings))
+
+
+def reconstruct(study: Study, population: str) -> dict[str, pd.DataFrame]:
+    """The population's `runs`, `broods` and `notes`, under the names of the result tables."""
+    history = study._history(population)
+    return study._frames(history.assessment.population.name, history.tables)
+
+
+def fit(study: Study, population: str) -> dict[str, pd.DataFrame]:
+    """As `reconstruct`, and also `trends`, `status`, `fits`, `draws` and the other estimates."""
+    fitted, shared = study._fitted(population)
+    fitted.tables.extend(shared)
+    return study._frames(fitted.assessment.population.name, fitted.tables)
+
+
+def project(study: Study, population: str) -> dict[str, pd.DataFrame]:
+    """As `fit`, and also `risk`, `projections`, `harvest`, `targets` and the other outcomes."""
+    summary = study._summary(population)
+    return study._frames(summary.assessment.population.name, summary.tables)

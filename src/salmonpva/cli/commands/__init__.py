@@ -1,0 +1,1 @@
+"""One module for each command, with the functions `add_arguments` and `execute`."""

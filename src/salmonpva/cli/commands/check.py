@@ -1,0 +1,55 @@
+"""Read and check a study, run nothing, and say what each population will get."""
+
+import argparse
+
+import numpy as np
+
+from salmonpva.base.names import counted, year_ranges
+from salmonpva.config.load import load_config
+from salmonpva.domain.analysis import Assessment
+from salmonpva.domain.spawner_recruit import BroodChoice
+from salmonpva.pipeline.home import default_config
+from salmonpva.plan.study import plan_study
+from salmonpva.reconstruct.broods import reconstruct_broods
+from salmonpva.reconstruct.history import reconstruct
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("config", nargs="?", help="by default config.yaml, or config/config.yaml")
+
+
+def execute(options: argparse.Namespace) -> int:
+    study = plan_study(load_config([options.config or default_config()]))
+    for assessment in study.assessments.values():
+        print("\n".join(_describe(assessment)))
+    for name, fit in study.shared.items():
+        if not fit.members:
+            print(f"{name}: will run")
+    for note in study.record.notes:
+        print(f"{note.level.capitalize().replace('Info', 'Note')}: {note.message}")
+    for fault in study.record.left_out:
+        print(f"{fault.population} is left out. {fault}")
+    print(f"The study can run: {counted(len(study.assessments), 'population')}.")
+    return 0
+
+
+def _describe(assessment: Assessment) -> list[str]:
+    history, population = reconstruct(assessment), assessment.population
+    counts = history.runs.counts
+    known = counts.years[np.isfinite(np.fmax(counts.natural, counts.total))]
+    usable = reconstruct_broods(population, history.runs, 1.0, BroodChoice()).used.sum()
+    years = f"counts for {year_ranges(known.tolist())}" if known.size else "no counts"
+    lines = [f"{population.name}: {years}; {counted(usable, 'usable brood')}"]
+    for analysis in assessment.analyses:
+        sample = history.samples.get((analysis.name, analysis.rrs[0]))
+        broods = f", on {counted(sample.years.size, 'brood')}" if sample else ""
+        lines.append(f"  {analysis.name}: will run{broods}")
+    lines += [f"  {skipped.name}: will not run; {skipped.reason}" for skipped in assessment.skipped]
+    warnings = [
+        note
+        for note in history.tables.rows("notes", level="warning")
+        if not note["message"].startswith("Skipped")
+    ]
+    return lines + [
+        f"  Warning: {message}" for message in dict.fromkeys(n["message"] for n in warnings)
+    ]

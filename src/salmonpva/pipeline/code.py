@@ -1,0 +1,56 @@
+"""Digests of the code that a job runs, since Snakemake does not notice a change in imports."""
+
+import re
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from salmonpva.base.store import digest
+from salmonpva.pipeline.home import HOME, PACKAGE
+
+_FROM = re.compile(r"^ *from (salmonpva[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_WHOLE_FOLDER = re.compile(r'load_all\(\s*"(salmonpva[\w.]*)"')
+_LIBRARY = re.compile(
+    r"^ *(?:from|import) (numpy|scipy|matplotlib|jinja2|plutoprint)\b", re.MULTILINE
+)
+_version = cache(version)
+
+
+def _files(module: str) -> list[Path]:
+    path = PACKAGE.joinpath(*module.split(".")[1:])
+    return [file for file in (path.with_suffix(".py"), path / "__init__.py") if file.is_file()]
+
+
+@cache
+def _inspect(file: Path) -> tuple[str, list[Path]]:
+    """A digest of the file and of its libraries' versions, and our own files that it imports."""
+    text = file.read_text(encoding="utf-8")
+    imported = []
+    for module, names in _FROM.findall(text):
+        imported += _files(module)
+        imported += [
+            f for name in re.findall(r"\b[a-z_]+\b", names) for f in _files(f"{module}.{name}")
+        ]
+    for package in _WHOLE_FOLDER.findall(text):
+        imported += _files(package)[0].parent.glob("*.py")
+    return digest(text, [_version(name) for name in sorted(set(_LIBRARY.findall(text)))]), imported
+
+
+@cache
+def code_digest(script: str, *plugins: str) -> str:
+    """Of a script, the modules that it loads by name, and all that those import in turn."""
+    pending = [
+        HOME / "scripts" / f"{script}.py",
+        *(file for name in plugins for file in _files(name)),
+    ]
+    seen: dict[Path, str] = {}
+    while pending:
+        if (file := pending.pop()) not in seen:
+            seen[file], imported = _inspect(file)
+            pending += imported
+    return digest(sorted(seen.values()))
+
+
+def templates_digest() -> str:
+    files = sorted((PACKAGE / "report" / "templates").iterdir())
+    return digest([(file.name, file.read_bytes()) for file in files if file.is_file()])
