@@ -24,8 +24,10 @@ include: "workflow/rules/check.smk"
 include: "workflow/rules/reconstruct.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/simulate.smk"
+include: "workflow/rules/hindcast.smk"
 include: "workflow/rules/gather.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/analysis_report.smk"
 
 
 rule all:

@@ -104,6 +104,7 @@ class SharedFit:
     members: tuple[str, ...] = ()
     options: Any = None
     pools: bool = True  # its members are the populations whose analyses need it
+    reported: bool = False  # it is an analysis with a report of its own
 
 
 @dataclass(frozen=True)

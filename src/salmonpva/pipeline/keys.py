@@ -69,6 +69,8 @@ def keys_of(study: Study) -> Keys:
         )
         stages[name] = own
     pages = [code_digest("report"), code_digest("index"), templates_digest()]
+    if any(fit.reported for fit in study.shared.values()):
+        pages.append(code_digest("analysis_report"))
     record = _key(study.record, stages, shared, code_digest("tables"))
     return Keys(stages, shared, _key(study.front, pages), record)
 

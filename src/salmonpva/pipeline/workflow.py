@@ -54,9 +54,10 @@ class Jobs:
             *study.record.draws_files.values(),
         ]
         self.tables = [self.results / "tables" / path for path in tables]
+        analyses = [f"analyses/{slug(name)}" for name, fit in study.shared.items() if fit.reported]
         self.reports = [
             self.results / "reports" / f"{stem}.{kind}"
-            for stem in self.populations
+            for stem in [*self.populations, *analyses]
             for kind in ("html", "pdf")
         ]
         self.index = self.results / "index.html"
@@ -87,6 +88,12 @@ class Jobs:
         name = self.shared_fits[wildcards.shared]
         self._unchanged(wildcards, [self.keys.shared[name]])
         return self.study.shared[name]
+
+    def shared_result(self, wildcards: Any) -> Path:
+        return self._shared(self.shared_fits[wildcards.shared])
+
+    def shared_fingerprint(self, wildcards: Any) -> str:
+        return digest(self.keys.shared[self.shared_fits[wildcards.shared]], self.keys.front)[:12]
 
     def history(self, wildcards: Any) -> Path:
         return self._file(self._name(wildcards), "reconstruct")

@@ -1,0 +1,1 @@
+# Takes an analysis that belongs to no population. Makes its report.
