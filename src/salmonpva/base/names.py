@@ -8,7 +8,10 @@ from collections.abc import Iterable
 
 FORMULA = re.compile(r"'*[=+\-@\t\r]")  # text that a spreadsheet would run, perhaps guarded
 
-_PLAIN = re.compile(r"[A-Za-z0-9][A-Za-z0-9-]*( [A-Za-z0-9-]+)*")
+# Words with a capital among them, or a lower-case key: no stem can come from one of each.
+_PLAIN = re.compile(
+    r"(?=.*[A-Z])[A-Za-z0-9][A-Za-z0-9-]*( [A-Za-z0-9-]+)*|[a-z0-9]+([_-][a-z0-9]+)*"
+)
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 _LONGEST_STEM = 100
 

@@ -21,6 +21,11 @@ class Bullets:
 
 
 @dataclass(frozen=True)
+class Links:
+    items: Sequence[tuple[str, str]]  # text, and a relative address
+
+
+@dataclass(frozen=True)
 class Picture:
     svg: str  # our own drawing, in which Matplotlib has escaped the text
     caption: str
@@ -38,7 +43,9 @@ class Grid:
     prose: Sequence[int] = ()
 
 
-Block: TypeAlias = str | Heading | Equation | Bullets | Picture | Grid  # a str is a paragraph
+Block: TypeAlias = (
+    str | Heading | Equation | Bullets | Links | Picture | Grid
+)  # a str is a paragraph
 
 
 def grid(
