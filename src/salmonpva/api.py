@@ -3,7 +3,7 @@
 Only what `__all__` names here is kept stable between releases.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +16,10 @@ from salmonpva.config.load import load_config
 from salmonpva.domain.analysis import Fitted, SharedResult, Summary, rows_for
 from salmonpva.fit.population import fit_population
 from salmonpva.fit.shared_fit import fit_shared
+from salmonpva.hindcast.forecast import tabulate_hindcast
 from salmonpva.output.gather import note_rows
 from salmonpva.output.schema import DRAWS, schemas
-from salmonpva.pipeline.keys import extra_stages, memberships, needs
+from salmonpva.pipeline.keys import memberships, needs
 from salmonpva.plan.study import Study as Plan
 from salmonpva.plan.study import plan_study
 from salmonpva.reconstruct.history import History
@@ -27,9 +28,7 @@ from salmonpva.risk.summary import summarise
 from salmonpva.risk.targets import tabulate_targets
 from salmonpva.simulate.chunks import simulate_chunk
 
-__all__ = ["InputError", "Study", "fit", "load_study", "project", "reconstruct"]
-
-_EXTRAS: dict[str, Callable[[Fitted], Tables]] = {"targets": tabulate_targets}
+__all__ = ["InputError", "Study", "fit", "hindcast", "load_study", "project", "reconstruct"]
 
 
 class Study:
@@ -66,9 +65,12 @@ class Study:
         name = history.assessment.population.name
         return fitted, rows_for(name, self._shared(memberships(self._plan)[name]))
 
+    def _hindcast(self, history: History) -> Tables:
+        return tabulate_hindcast(history, self._shared(needs(history.assessment)))
+
     def _summary(self, population: str) -> Summary:
         fitted, shared = self._fitted(population)
-        extras = [_EXTRAS[stage](fitted) for stage in extra_stages(fitted.assessment)]
+        extras = [tabulate_targets(fitted), self._hindcast(self._history(population))]
         return summarise(fitted, [simulate_chunk(fitted, 0, 1)], [shared, *extras])
 
     def _frames(self, population: str, tables: Tables) -> dict[str, pd.DataFrame]:
@@ -102,6 +104,14 @@ def fit(study: Study, population: str) -> dict[str, pd.DataFrame]:
     fitted, shared = study._fitted(population)
     fitted.tables.extend(shared)
     return study._frames(fitted.assessment.population.name, fitted.tables)
+
+
+def hindcast(study: Study, population: str) -> dict[str, pd.DataFrame]:
+    """As `reconstruct`, and also `hindcast` for the analyses that ask for one."""
+    history = study._history(population)
+    history.tables.extend(study._hindcast(history))
+    history.tables.parts.setdefault("hindcast", [])
+    return study._frames(history.assessment.population.name, history.tables)
 
 
 def project(study: Study, population: str) -> dict[str, pd.DataFrame]:

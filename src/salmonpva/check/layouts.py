@@ -3,6 +3,7 @@
 import re
 
 from salmonpva.base import limits
+from salmonpva.domain.spawner_recruit import DRIFT_COLUMNS
 from salmonpva.read.layout import Column, Layout
 
 POPULATION = Column("name", ("stock", "pop", "population_name", "stock_name"))
@@ -130,6 +131,7 @@ PARAMETERS = Layout(
         "rrs": Column("number"),
         "c": Column("number"),
         "lag": Column("number"),
+        **dict.fromkeys(DRIFT_COLUMNS, Column("number")),
     },
     (("curve",), ("a",), ("b", "equilibrium"), ("sigma",)),
 )

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from salmonpva.base import limits
 from salmonpva.base.names import suggest
 from salmonpva.check.findings import Rows
 from salmonpva.domain.curves import CURVES
-from salmonpva.domain.spawner_recruit import Draws
+from salmonpva.domain.spawner_recruit import DRIFT_COLUMNS, Draws
 from salmonpva.read.layout import key
 from salmonpva.read.table import Record
 
 _CURVE_NAMES = {key(name): name for name in CURVES}
+_FARTHEST_STATE = 20  # sds
 
 
 def check_parameters(rows: Rows) -> dict[float | None, list[Draws]]:
@@ -35,6 +37,13 @@ def check_parameters(rows: Rows) -> dict[float | None, list[Draws]]:
             rows.fault(problem, "Thin them.", records[-1])
         if "rho" in rows.columns and any(math.isnan(record["rho"]) for record in records):
             rows.note("A blank autocorrelation in the parameters is taken as 0.")
+        if odd := next((r for r in records if _form(r) != _form(records[0])), None):
+            problem = (
+                "these rows of one curve differ in 'state_year', or in which drift columns they"
+                " fill"
+            )
+            rows.fault(problem, "Make them agree.", records[0], odd)
+            continue
         draws[rrs].append(_draws(curve, records))
     return draws
 
@@ -58,18 +67,51 @@ def _fault(record: Record) -> tuple[str, str] | None:
         return "'rho' is not between -1 and 1", "Give the lag-one autocorrelation."
     if not math.isnan(lag) and not (lag.is_integer() and abs(lag) <= limits.OLDEST_AGE):
         return f"'lag' is not a whole number within ±{limits.OLDEST_AGE}", "Correct it."
+    return _drift_fault(record)
+
+
+def _drift_fault(record: Record) -> tuple[str, str] | None:
+    sd, rho, year, deviation, drift = (record.get(name) for name in DRIFT_COLUMNS)
+    if math.isnan(sd) != math.isnan(rho):
+        return "the row has only one of 'drift_sd' and 'drift_rho'", "Give both, or neither."
+    if sd < 0 or sd > 10:
+        return "'drift_sd' is not between 0 and 10", "Give the long-run sd of the drift in ln R."
+    if abs(rho) >= 1:
+        return "'drift_rho' is not between -1 and 1", "Give the drift's lag-one autocorrelation."
+    if math.isnan(year) != (math.isnan(deviation) and math.isnan(drift)):
+        problem = "'state_year' goes with 'state_deviation' or 'state_drift', and they with it"
+        return problem, "Give the state and its brood year, or neither."
+    if not math.isnan(year) and not (
+        year.is_integer() and limits.FIRST_YEAR <= year <= limits.LAST_YEAR
+    ):
+        return "'state_year' is not a year", "Give the brood year of the state."
+    for name, state, scale in (
+        ("state_deviation", deviation, "sigma"),
+        ("state_drift", drift, "drift_sd"),
+    ):
+        if abs(state) > _FARTHEST_STATE * np.nan_to_num(record.get(scale)):
+            problem = f"'{name}' is over {_FARTHEST_STATE} times '{scale}'"
+            return problem, "Give both on the scale of ln R."
     return None
 
 
+def _form(record: Record) -> tuple[float, ...]:
+    """What the rows of one curve must have in common."""
+    year = record.get("state_year")
+    return 0 if math.isnan(year) else year, *(math.isnan(record.get(n)) for n in DRIFT_COLUMNS)
+
+
 def _draws(name: str, records: list[Record]) -> Draws:
-    columns = ("a", "b", "equilibrium", "sigma", "rho", "c", "lag")
+    columns = ("a", "b", "equilibrium", "sigma", "rho", "c", "lag", *DRIFT_COLUMNS)
     values = np.array([[record.get(column) for column in columns] for record in records])
     # Sorted, and then shuffled in a fixed way, so that the first rows are a fair sample.
     values = values[np.lexsort(values.T)][np.random.default_rng(0).permutation(len(values))]
-    a, b, equilibrium, sigma, rho, c, lag = values.T.copy()
+    a, b, equilibrium, sigma, rho, c, lag, *others = values.T.copy()
     curve = CURVES[name]
     from_equilibrium = equilibrium / curve.equilibrium(a, np.ones_like(a))
     capacity = np.where(np.isnan(b), from_equilibrium, curve.convert(a, b))
-    if np.isnan(c).all():
-        return Draws(name, a, capacity, sigma, np.nan_to_num(rho))
-    return Draws(name, a, capacity, sigma, np.nan_to_num(rho), c, lag)
+    optional: dict[str, Any] = {} if np.isnan(c).all() else {"c": c, "lag": lag}
+    for column, given in zip(DRIFT_COLUMNS, others, strict=True):
+        if not np.isnan(given[0]):
+            optional[column] = int(given[0]) if column == "state_year" else given
+    return Draws(name, a, capacity, sigma, np.nan_to_num(rho), **optional)

@@ -2,11 +2,12 @@
 
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from salmonpva.base import limits
 from salmonpva.base.names import suggest
-from salmonpva.config.strict import Fish, Name, Strict, one_of, shape_of
+from salmonpva.config.strict import Fish, Listed, Name, Strict, one_of, shape_of
+from salmonpva.domain.hindcast import FORECAST_YEARS
 
 ProjectedYear = Annotated[int, Field(ge=1, le=limits.PROJECTED_YEARS)]
 Years = Annotated[ProjectedYear, Field(description="How many years to project.")]
@@ -64,6 +65,32 @@ class TargetConfig(Strict):
         None
     )
     risk: Annotated[float, Field(gt=0, lt=1, description="The risk at the last horizon.")]
+
+
+def no_repeats(values: list[Any]) -> list[Any]:
+    if len(set(values)) < len(values):
+        raise ValueError("a value is listed twice")
+    return values
+
+
+class HindcastConfig(Strict):
+    """Test the analysis's ten-year forecasts against years that it has not seen."""
+
+    withhold: Annotated[
+        list[Annotated[int, Field(ge=FORECAST_YEARS, lt=limits.YEAR_SPAN)]],
+        Field(
+            min_length=1,
+            max_length=50,
+            description="Years to cut off the end of the record, for one forecast each.",
+        ),
+        AfterValidator(no_repeats),
+        Listed,
+    ] = [10, 15, 20]
+
+
+HindcastSetting = Annotated[
+    HindcastConfig | None, Field(description="Forecast the past, and score the forecasts.")
+]
 
 
 class Method(Strict):

@@ -7,9 +7,10 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 from salmonpva.base import limits
 from salmonpva.base.names import suggest
 from salmonpva.config.harvest import Harvest, OtherMortality, Period
-from salmonpva.config.method import Projected, Threshold, Years
+from salmonpva.config.method import Projected, Threshold, Years, no_repeats
 from salmonpva.config.strict import Fish, Listed, Name, Rate, Strict, one_of, shape_of
 from salmonpva.domain.curves import CURVES
+from salmonpva.domain.spawner_recruit import COMPLETE
 
 
 def _sum_to_one(shares: dict[int, float]) -> dict[int, float]:
@@ -22,12 +23,6 @@ def _known_curve(name: str) -> str:
     if name not in CURVES:
         raise ValueError(f"there is no curve '{name}' ({suggest(name, CURVES)})")
     return name
-
-
-def _no_repeats(values: list[Any]) -> list[Any]:
-    if len(set(values)) < len(values):
-        raise ValueError("a value is listed twice")
-    return values
 
 
 _Age = Annotated[int, Field(ge=1, le=limits.OLDEST_AGE)]
@@ -73,7 +68,7 @@ FailureBelow = Annotated[
 Curves = Annotated[
     list[Annotated[str, AfterValidator(_known_curve)]],
     Field(min_length=1, description=f"Any of {', '.join(f'`{name}`' for name in CURVES)}."),
-    AfterValidator(_no_repeats),
+    AfterValidator(no_repeats),
     Listed,
 ]
 
@@ -148,13 +143,14 @@ class SpawnerRecruit(Projected, FutureConfig):
     varies: ClassVar[tuple[str, ...]] = ("survival", "capacity", "harvest", "start")
     estimator: ClassVar[str]  # a module of `fit.estimators`
     failure_share_of_crt: ClassVar[float] = 0  # what no `failure_below` means
+    least_coverage: ClassVar[float] = COMPLETE  # of a brood's ages, for it to be fitted
 
     rrs: Annotated[
         list[Annotated[float, Field(ge=0, le=10)]],
         Field(
             min_length=1, description="A hatchery spawner's success relative to a natural one's."
         ),
-        AfterValidator(_no_repeats),
+        AfterValidator(no_repeats),
         Listed,
     ] = [1.0]
     broods: Annotated[BroodsConfig, Field(description="Which broods to fit.")] = BroodsConfig()

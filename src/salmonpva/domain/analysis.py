@@ -7,6 +7,7 @@ from typing import Any, Literal
 from salmonpva.base.arrays import Floats
 from salmonpva.base.names import counted
 from salmonpva.base.tables import Note, Tables
+from salmonpva.domain.hindcast import Hindcast
 from salmonpva.domain.population import Population
 
 STANDARD_HORIZONS = (25, 50, 100)
@@ -67,11 +68,13 @@ class Analysis:
     scenarios: tuple[Scenario, ...]
     targets: dict[str, Target] = field(default_factory=dict)
     needs: tuple[str, ...] = ()  # names of shared fits
+    hindcast: Hindcast | None = None
 
     @property
     def extras(self) -> tuple[str, ...]:
         """The further stages that it asks for. Each has a rule and a script of that name."""
-        return ("targets",) if self.targets else ()
+        asked = {"targets": self.targets, "hindcast": self.hindcast and self.hindcast.cut_years}
+        return tuple(stage for stage, wanted in asked.items() if wanted)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from salmonpva.domain.harvest import Rule
 from salmonpva.domain.population import Series
 
 LAGS = (-2, -1, 0, 1, 2)
+COMPLETE = 0.9  # a brood is complete once the run is known for this share of its ages
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class BroodChoice:
     minimum: int = 8
     covariate: Covariate | None = None
     ages: tuple[float, ...] | None = None  # shares by total age, for want of any samples
+    least_coverage: float = COMPLETE  # less only for a fit that allows for the error it brings
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,13 @@ class Draws:
     rho: Floats
     c: Floats | None = None  # the covariate's effect on ln R
     lag: Floats | None = None  # whole years
+    # A second, slower deviation of ln R: its long-run sd and its autocorrelation.
+    drift_sd: Floats | None = None
+    drift_rho: Floats | None = None
+    # Where the two deviations stood in one brood year. Without these they start at random.
+    state_year: int | None = None
+    state_deviation: Floats | None = None
+    state_drift: Floats | None = None
 
     def first(self, count: int) -> "Draws":
         columns: dict[str, Any] = {
@@ -49,6 +58,10 @@ class Draws:
             if isinstance(values, np.ndarray)
         }
         return replace(self, **columns)
+
+
+# The columns of a parameters table that carry drift and the present state.
+DRIFT_COLUMNS = ("drift_sd", "drift_rho", "state_year", "state_deviation", "state_drift")
 
 
 @dataclass(frozen=True)
@@ -91,6 +104,7 @@ class Future:
     ceiling: float | None
     covariate_shift: float
     covariate_trend: float
+    hatchery: tuple[float, ...] = ()  # effective spawners that join the natural ones, by year
 
 
 @dataclass(frozen=True)

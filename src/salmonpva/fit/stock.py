@@ -10,7 +10,7 @@ from salmonpva.base.streams import stream
 from salmonpva.base.tables import Note, Tables, each_year
 from salmonpva.domain.analysis import Analysis, Run
 from salmonpva.domain.curves import CURVES
-from salmonpva.domain.spawner_recruit import Draws, FitOptions, Stock, age_rows
+from salmonpva.domain.spawner_recruit import DRIFT_COLUMNS, Draws, FitOptions, Stock, age_rows
 from salmonpva.reconstruct.broods import Sample
 from salmonpva.reconstruct.covariate import index_at
 from salmonpva.reconstruct.history import History
@@ -76,6 +76,8 @@ class Fitting:
             parameters |= {"c": draws.c, "lag": draws.lag}
         if draws.rho.any():
             parameters["rho"] = draws.rho
+        if draws.drift_sd is not None:
+            parameters["drift_sd"] = draws.drift_sd
         for name, values in parameters.items():
             share = (at_bound or {}).get(name, 0.0)
             self.tables.add("fits", **labels, parameter=name, **interval(values), at_bound=share)
@@ -117,6 +119,11 @@ class Fitting:
             series,
             covariate.window if covariate else 1,
         )
+        if draws.state_year and draws.state_year > stock.last_year:
+            self.warn(
+                f"The parameters give the state of the {draws.state_year} brood, but no count "
+                "reaches that year. It is taken as the state just before the projection."
+            )
         if not self.options.given:
             sigma, rho = stock.deviations(self.analysis.scenarios[0].settings)
             self.tables.add(
@@ -129,6 +136,7 @@ class Fitting:
                 rho=rho,
                 c=draws.c,
                 lag=draws.lag,
+                **{name: getattr(draws, name) for name in DRIFT_COLUMNS},
             )
         if covariate and series:
             index = index_at(series, covariate.window, series.years)

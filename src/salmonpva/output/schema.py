@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from salmonpva.base import plugins
+from salmonpva.domain.spawner_recruit import DRIFT_COLUMNS
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def schemas() -> dict[str, Schema]:
 # One file for each fitted analysis, so that it can be named as another's `parameters`.
 DRAWS = Schema(
     "draws",
-    "population rrs curve | a b sigma rho c lag",
+    "population rrs curve | a b sigma rho c lag " + " ".join(DRIFT_COLUMNS),
     "The draws that were projected. `sigma` and `rho` are those that the first scenario used.",
     bulky=True,
 )

@@ -28,6 +28,11 @@ def given_draws(method: Given, rows: Rows) -> dict[float, tuple[Draws, ...]]:
             raise Unsupported(f"the parameters table has no row with rrs {rrs:g} for it")
         if any(draws.a.size > method.draws for draws in found):
             rows.note(f"A random {method.draws:,} of the given draws are projected.")
+        if any(draws.drift_sd is not None for draws in found) and any(
+            scenario.deviations == "residuals" for scenario in method.each_scenario().values()
+        ):
+            problem = "the parameters have drift, which 'deviations: residuals' would count twice"
+            rows.fault(problem, "Use 'deviations: fitted'.", rows.records[0])
         chosen[rrs] = tuple(
             _with_covariate(draws.first(method.draws), method, rows) for draws in found
         )

@@ -8,13 +8,13 @@ from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.names import counted, year_ranges
 from salmonpva.base.tables import Level, Note, each_year
 from salmonpva.domain.population import Population, Series
-from salmonpva.domain.spawner_recruit import BroodChoice
+from salmonpva.domain.spawner_recruit import COMPLETE, BroodChoice
 from salmonpva.reconstruct.covariate import index_at, missing_years
 from salmonpva.reconstruct.runs import Runs
 
-LEAST_COVERAGE = 0.9
 ZERO_BROOD = "zero spawners or recruits"
 NO_COVARIATE = "no covariate"
+_INCOMPLETE = "returns incomplete"
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Sample:
     spawners: Floats
     recruits: Floats
     index: dict[int, Floats] = field(default_factory=dict)  # the covariate's, by lag
+    coverage: Floats | float = 1.0  # the share of each brood's ages whose run is known
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def reconstruct_broods(
 
     reasons = {
         "spawners unknown": np.isnan(spawners),
-        "returns incomplete": np.isnan(recruits),
+        _INCOMPLETE: np.isnan(recruits),
         "outside the chosen years": (years < (choice.first or -np.inf))
         | (years > (choice.last or np.inf)),
         ZERO_BROOD: (spawners == 0) | (recruits == 0),
@@ -83,7 +84,11 @@ def reconstruct_broods(
         for remark, partial, share in zip(remarks, scaled, coverage, strict=True)
     ]
     sample = Sample(
-        years[used], spawners[used], recruits[used], {lag: x[used] for lag, x in index.items()}
+        years[used],
+        spawners[used],
+        recruits[used],
+        {lag: x[used] for lag, x in index.items()},
+        coverage[used],
     )
     return Broods(years, spawners, recruits, used, words, sample, tuple(notes))
 
@@ -116,7 +121,8 @@ def _recruits(
         returning = at_years(years, runs.run * shares[:, age], years + age)
         recruits += np.nan_to_num(returning)
         coverage += mean[age] * np.isfinite(returning)
-    enough = coverage >= LEAST_COVERAGE - 1e-9
+    # An incomplete brood with no returns so far cannot be scaled up, nor yet be called a failure.
+    enough = coverage >= np.where(recruits > 0, choice.least_coverage, COMPLETE) - 1e-9
     return np.where(enough, recruits / np.where(enough, coverage, 1), np.nan), coverage
 
 
@@ -127,13 +133,14 @@ def shortfall(population: Population, broods: Broods, choice: BroodChoice) -> st
         return "there are no spawner counts"
     if not population.ages.years.size and not choice.ages:
         return "there are no age data"
-    if sample.years.size < choice.minimum:
-        reason = f"it needs {choice.minimum} usable broods and has {sample.years.size}"
+    complete = int((np.broadcast_to(sample.coverage, sample.years.shape) >= COMPLETE - 1e-9).sum())
+    if complete < choice.minimum:
+        reason = f"it needs {choice.minimum} usable broods and has {complete}"
         if not np.isfinite(population.counts.natural).any():
             return f"{reason}, because the natural fraction is unknown"
         left_out = [
             remark for remark, used in zip(broods.remarks, broods.used, strict=True) if not used
-        ]
+        ] + [_INCOMPLETE] * (sample.years.size - complete)
         if NO_COVARIATE in left_out:
             gap = next(note.message for note in broods.notes if note.table == "covariates")
             return f"{reason}. {gap.removesuffix('.')}"

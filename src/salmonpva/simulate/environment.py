@@ -1,4 +1,4 @@
-"""Each brood's luck: autocorrelated deviations, and the covariate.
+"""Each brood's luck: autocorrelated deviations, their drift, and the covariate.
 
 Arrays here are broods × paths. They start with the `seeded` past broods, oldest first.
 """
@@ -18,25 +18,59 @@ def brood_normals(block: Block, purpose: str, seeded: int, years: int) -> list[F
 def standard_deviations(
     stock: Stock, future: Future, seeded: int, years: int, block: Block
 ) -> Floats:
-    """ε / σ: an AR(1) process whose own sd is 1 from the start."""
-    rho = block.each_path(stock.deviations(future)[1])
-    normals = brood_normals(block, "deviations", seeded, years)
-    if not rho.any():
-        return np.array(normals)
-    deviations, innovation = (
-        np.empty((seeded + years, block.width), np.float32),
-        np.sqrt(1 - rho**2),
-    )
-    deviations[0] = normals[0]
-    for brood in range(1, seeded + years):
-        np.multiply(normals[brood], innovation, out=deviations[brood])
-        deviations[brood] += rho * deviations[brood - 1]
+    """Each brood's whole deviation, drift included, in units of its long-run sd."""
+    draws, (sigma, rho) = stock.draws, stock.deviations(future)
+    # A state from after the last count, or where there is no calendar, is taken as the present.
+    place = seeded - 1 - max(0, stock.last_year - (draws.state_year or 0))
+
+    def process(purpose: str, sd: Floats, rho: Floats, state: Floats | None) -> Floats:
+        normals = brood_normals(block, purpose, seeded, years)
+        known = None if state is None else (place, block.each_path(_ratio(state, sd)))
+        return autoregression(normals, block.each_path(rho), known)
+
+    deviations = process("deviations", sigma, rho, draws.state_deviation)
+    if draws.drift_sd is not None and draws.drift_rho is not None:
+        whole = _whole_sd(stock, future)
+        drift = process("drift", draws.drift_sd, draws.drift_rho, draws.state_drift)
+        drift *= block.each_path(_ratio(draws.drift_sd, whole))
+        deviations *= block.each_path(_ratio(sigma, whole))
+        deviations += drift
     return deviations
+
+
+def autoregression(normals: list[Floats], rho: Floats, known: tuple[int, Floats] | None) -> Floats:
+    """An AR(1) process whose long-run sd is 1.
+
+    `known` is a row, and the value there. The row may lie before the first. Earlier rows run
+    backwards from it, since the process looks the same in both directions.
+    """
+    if known is None and not rho.any():
+        return np.array(normals)
+    place, value = known or (0, normals[0])
+    if place < 0:
+        kept = rho**-place
+        place, value = 0, kept * value + np.sqrt(1 - kept**2) * normals[0]
+    rows, innovation = np.empty((len(normals), rho.size), np.float32), np.sqrt(1 - rho**2)
+    rows[place] = value
+    for step, end in ((1, len(rows)), (-1, -1)):
+        for row in range(place + step, end, step):
+            np.multiply(normals[row], innovation, out=rows[row])
+            rows[row] += rho * rows[row - step]
+    return rows
+
+
+def _whole_sd(stock: Stock, future: Future) -> Floats:
+    sigma, drift = stock.deviations(future)[0], stock.draws.drift_sd
+    return sigma if drift is None else np.hypot(sigma, drift)
+
+
+def _ratio(part: Floats, sd: Floats) -> Floats:
+    return np.divide(part, sd, out=np.zeros(sd.shape), where=sd > 0)
 
 
 def luck(stock: Stock, future: Future, standard: Floats, seeded: int, block: Block) -> Floats:
     """The factor on each brood's recruits."""
-    sigma = block.each_path(stock.deviations(future)[0])
+    sigma = block.each_path(_whole_sd(stock, future))
     logs = standard * sigma
     if future.bias_correction:
         logs -= sigma**2 / 2

@@ -4,7 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmonpva.config.method import Projected, Years
+from salmonpva.config.method import HindcastSetting, Projected, Years
 from salmonpva.config.strict import Fish, Name, Strict, one_of, shape_of
 
 _Start: Any = one_of(
@@ -53,6 +53,7 @@ class CountBased(Projected, WalkConfig):
     scenarios: Annotated[
         dict[Name, WalkConfig | None], Field(description="Named changes to the projection.")
     ] = {}
+    hindcast: HindcastSetting = None
 
     @model_validator(mode="after")
     def _given_or_estimated(self) -> Self:

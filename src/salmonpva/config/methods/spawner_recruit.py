@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmonpva.config.method import Criteria, CriterionConfig, DrawCount
+from salmonpva.config.method import Criteria, CriterionConfig, DrawCount, HindcastSetting
 from salmonpva.config.sources import Source
 from salmonpva.config.spawner_recruit import (
     AgeShares,
@@ -52,6 +52,7 @@ class BayesianRicker(SpawnerRecruit):
     priors: Annotated[PriorsConfig, Field(description="Bounds of the priors.")] = PriorsConfig()
     ages: AgeShares = "resample"
     deviations: Deviations = "residuals"
+    hindcast: HindcastSetting = None
 
     @model_validator(mode="after")
     def _ricker_only(self) -> Self:
@@ -79,6 +80,7 @@ class Capm(SpawnerRecruit):
     start: Start = "capacity"
     failure_below: FailureBelow = None
     criteria: Criteria = _generation_below("crt")
+    hindcast: HindcastSetting = None
 
     @model_validator(mode="after")
     def _covariate_needs_regression(self) -> Self:

@@ -6,9 +6,11 @@ from salmonpva.base.tables import Note
 from salmonpva.config.methods.count_based import CountBased
 from salmonpva.domain.analysis import Analysis, Scenario
 from salmonpva.domain.count_based import FEWEST_COUNTS, GrowthOptions, WalkFuture
+from salmonpva.domain.hindcast import Hindcast
 from salmonpva.domain.population import Population
 from salmonpva.domain.spawner_recruit import generation
 from salmonpva.plan.context import Context, Planner, Unsupported, targets
+from salmonpva.plan.hindcast import cut_years
 from salmonpva.reconstruct.abundance import abundance
 from salmonpva.reconstruct.runs import reconstruct_runs
 
@@ -44,6 +46,10 @@ def planner(name: str, method: CountBased, context: Context) -> Planner:
         if any(s.start == "recent" for s in scenarios.values()) and not abundance(counts, 1, 1):
             raise Unsupported("it has no count above zero to start from, and no 'start' is stated")
         mean_age = generation(population.ages.shares) if population.ages.years.size else None
+        hindcast = None
+        if method.hindcast:
+            years = cut_years(method.hindcast, population.counts, {}, notes)
+            hindcast = Hindcast(years, WalkFuture("recent"))
         return Analysis(
             name,
             method.method,
@@ -58,6 +64,7 @@ def planner(name: str, method: CountBased, context: Context) -> Planner:
                 for n, s in scenarios.items()
             ),
             targets(method),
+            hindcast=hindcast,
         )
 
     return plan

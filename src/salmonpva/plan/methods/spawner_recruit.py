@@ -1,20 +1,22 @@
 """Resolve a spawner-recruit analysis for each population."""
 
 import math
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
 from salmonpva.base import limits
+from salmonpva.base.arrays import Floats
 from salmonpva.base.faults import Fault
 from salmonpva.base.tables import Note
 from salmonpva.check.findings import Rows
 from salmonpva.config.harvest import as_rule
 from salmonpva.config.methods.spawner_recruit import BayesianRicker, Given
-from salmonpva.config.spawner_recruit import SpawnerRecruit
+from salmonpva.config.spawner_recruit import FutureConfig, SpawnerRecruit
 from salmonpva.domain.analysis import Analysis, Scenario, SharedFit
 from salmonpva.domain.harvest import Recorded
+from salmonpva.domain.hindcast import Hindcast
 from salmonpva.domain.population import Population, Series
 from salmonpva.domain.spawner_recruit import (
     LAGS,
@@ -29,6 +31,7 @@ from salmonpva.domain.spawner_recruit import (
 )
 from salmonpva.plan.context import Context, Planner, Unsupported, targets
 from salmonpva.plan.given import given_draws
+from salmonpva.plan.hindcast import cut_years
 from salmonpva.reconstruct.broods import reconstruct_broods, shortfall
 from salmonpva.reconstruct.runs import Runs, reconstruct_runs
 
@@ -44,6 +47,11 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
     if isinstance(method, BayesianRicker) and method.shared_sigma:
         needs = (f"sigma {name}",)
         context.shared[needs[0]] = SharedFit(needs[0], "sigma", options=name)
+    hindcast, shared_at_cuts = getattr(method, "hindcast", None), None
+    if hindcast and needs:
+        shared_at_cuts = f"hindcast sigma {name}"
+        context.shared[shared_at_cuts] = SharedFit(shared_at_cuts, "sigma_at_cuts", options=name)
+        needs += (shared_at_cuts,)
 
     def plan(population: Population, notes: list[Note]) -> Analysis:
         given: dict[float, tuple[Draws, ...]] = {}
@@ -95,9 +103,36 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             ),
             targets(method),
             needs,
+            hindcast
+            and Hindcast(
+                cut_years(hindcast, population.counts, _conditions(runs, each_rrs), notes),
+                _as_it_was(_future(method, population, context)),
+                shared_at_cuts,
+            ),
         )
 
     return plan
+
+
+def _conditions(runs: Runs, each_rrs: tuple[float, ...]) -> dict[str, Floats]:
+    """What a hindcast is told. A rate of 1, implied by no spawners, would give the answer away."""
+    harvest = {"harvest rates": np.where(runs.harvest_rate < 1, runs.harvest_rate, np.nan)}
+    return harvest | ({"hatchery spawners": runs.counts.hatchery} if any(each_rrs) else {})
+
+
+def _as_it_was(future: Future) -> Future:
+    """The analysis's own model of recruitment, without its suppositions about the future."""
+    return replace(
+        future,
+        start="recent",
+        harvest_cv=0,
+        other_mortality=Recorded("recent"),
+        survival=1,
+        capacity=1,
+        failure_below=0,
+        covariate_shift=0,
+        covariate_trend=0,
+    )
 
 
 def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
@@ -108,7 +143,12 @@ def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
         )
     ages = _shares(method.ages) if isinstance(method.ages, dict) else None
     return BroodChoice(
-        method.broods.first, method.broods.last, method.broods.minimum, covariate, ages
+        method.broods.first,
+        method.broods.last,
+        method.broods.minimum,
+        covariate,
+        ages,
+        method.least_coverage,
     )
 
 
@@ -117,19 +157,14 @@ def _shares(stated: dict[int, float]) -> tuple[float, ...]:
     return tuple(stated.get(age, 0.0) / total for age in range(max(stated) + 1))
 
 
-def _scenario(
-    name: str,
-    method: SpawnerRecruit,
-    population: Population,
-    runs: Runs,
-    each_rrs: tuple[float, ...],
-    context: Context,
-) -> Scenario:
+def _future(method: SpawnerRecruit, population: Population, context: Context) -> Future:
     def threshold(value: float | str) -> float:
         return context.threshold(value, method, population)
 
     settings: dict[str, Any] = {
-        field.name: getattr(method, field.name) for field in fields(Future)
+        field.name: getattr(method, field.name)
+        for field in fields(Future)
+        if field.name in FutureConfig.model_fields
     } | {
         "ages": _shares(method.ages) if isinstance(method.ages, dict) else method.ages,
         "harvest": as_rule(method.harvest),
@@ -141,7 +176,18 @@ def _scenario(
         ),
         "depensation_below": method.depensation_below and threshold(method.depensation_below),
     }
-    future = Future(**settings)
+    return Future(**settings)
+
+
+def _scenario(
+    name: str,
+    method: SpawnerRecruit,
+    population: Population,
+    runs: Runs,
+    each_rrs: tuple[float, ...],
+    context: Context,
+) -> Scenario:
+    future = _future(method, population, context)
     if isinstance(future.ages, str) and not population.ages.years.size:
         raise Unsupported("there are no age data, and the analysis states no age shares")
     if future.start == "recent" and not all(

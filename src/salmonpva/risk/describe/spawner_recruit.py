@@ -1,9 +1,11 @@
 """Spawner-recruit settings in plain words."""
 
+import numpy as np
+
 from salmonpva.base.names import listed
 from salmonpva.domain.analysis import Analysis, Run
 from salmonpva.domain.curves import CURVES
-from salmonpva.domain.spawner_recruit import FitOptions, Future, Stock
+from salmonpva.domain.spawner_recruit import COMPLETE, FitOptions, Future, Stock
 
 _STARTS = {
     "recent": "the last observed spawners",
@@ -27,6 +29,10 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
     if options.fits_broods:
         span = f"{broods.first or 'the first'} to {broods.last or 'the last complete one'}"
         words["Broods"] = f"{span}; at least {broods.minimum}"
+        if broods.least_coverage < COMPLETE:
+            words["Incomplete broods"] = (
+                f"used, with less weight, once {broods.least_coverage:.0%} of their ages are known"
+            )
     if priors := options.priors:
         bounds = {"a": priors.a, "b": priors.b, "σ": priors.sigma}
         words["Priors"] = "uniform: " + ", ".join(
@@ -35,6 +41,13 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
         words["Scatter of recruits, σ"] = (
             "shared by the populations" if analysis.needs else "this population's own"
         )
+    draws = runs[0].inputs.draws
+    if draws.drift_rho is not None:
+        words["Drift in productivity"] = (
+            f"each draw's own, with a yearly autocorrelation of {np.median(draws.drift_rho):.3g}"
+        )
+    if draws.state_year:
+        words["Present conditions"] = f"carried on from the {draws.state_year} brood"
     if covariate := broods.covariate:
         lag = (
             "the lag that fits best" if len(covariate.lags) > 1 else f"a lag of {covariate.lags[0]}"

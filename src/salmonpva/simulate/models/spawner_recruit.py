@@ -76,6 +76,8 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
         if ceiling is not None:
             np.minimum(fish, ceiling, out=fish)
         if year < years - youngest:
+            if 0 <= year < len(future.hatchery):
+                fish = fish + future.hatchery[year]
             run[brood + youngest : brood + seeded + 1] += shares[brood] * breed(fish, luck[brood])
     return _with_harvest(spawners[seeded:], run[seeded : seeded + years], harvest, block.detailed)
 

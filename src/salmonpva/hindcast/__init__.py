@@ -1,0 +1,1 @@
+"""Forecasts of a population's own past, and their scores."""
