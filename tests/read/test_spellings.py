@@ -130,6 +130,14 @@ REFUSED = {
     "a blank year": ("year,spawners\n,5\n2000,5\n", "row 2: 'year' is blank"),
     "two columns for one": ("year,spawners,Spawners\n2000,1,2\n", "could each be 'spawners'"),
     "an open quote": ('population,year,spawners\n"A,2000,5\nA,2001,6\n', "stray quotation mark"),
+    "another script": (
+        "population,year,spawners\nАмур,2000,5\n".encode("cp1251"),
+        "row 2: its text encoding",
+    ),
+    "mixed encodings": (
+        CLEAN.encode() + "Rivière,2006,5,1".encode("cp1252"),
+        "row 5: it is UTF-8 in part",
+    ),
     "empty": ("", "it is empty"),
     "a header alone": ("year,spawners\n", "no rows under the header"),
     "not text": (bytes(range(256)) * 4, "Save it as"),

@@ -21,6 +21,9 @@ def split_noaa(noaa: Table, findings: Findings) -> dict[str, Table]:
             spawners=record["number_of_spawners"],
             fraction_natural=record.get("fracwild"),
         )
+    if nameless := next((record for record in noaa.records if not record["population"]), None):
+        problem, mend = "the ESU or the population's name is blank", "Give both on every row."
+        findings.faults.append(Fault(problem, mend, noaa.file, (nameless.row,)))
     _refuse_second_series(noaa, findings)
     ages = [name for name in noaa.columns if name.startswith("age_")]
     caught = [record for record in noaa.records if not math.isnan(record.get("catch"))]

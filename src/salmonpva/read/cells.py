@@ -12,6 +12,7 @@ MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "-", "--", "–", "�
 MISSING_NUMBER = -99
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_WIDE_AND_MINUS = {ord("−"): ord("-")} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMBER = {
@@ -38,7 +39,7 @@ def is_missing(text: str) -> bool:
 
 def bare_number(cell: str) -> tuple[str, bool]:
     """A number without its padding and percent sign, and whether it had that sign."""
-    text = text_of(cell).replace("−", "-").lstrip("'")
+    text = text_of(cell).translate(_WIDE_AND_MINUS).lstrip("'")
     digits = text.removesuffix("%").rstrip() or text
     if _SPACED_THOUSANDS.fullmatch(digits):
         digits = re.sub(r"[ '’]", "", digits)

@@ -81,13 +81,10 @@ def decode(source: Source, content: bytes, remark: Callable[[str], None]) -> str
         mend = "Save it as CSV UTF-8, or set its 'encoding' in the config."
         if encoding:
             raise refuse(f"it is not valid {encoding} text", mend, source.file) from None
-        encoding = _legacy_encoding(content)
-        text = content.decode(encoding, errors="replace")
-        if "\ufffd" in text:
-            raise refuse("its text encoding cannot be told", mend, source.file) from None
+        text = _western(content, source.file)
         word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
         remark(
-            f"is not UTF-8 and was read as {encoding}, which gives '{word and word[0]}'. "
+            f"is not UTF-8 and was read as cp1252, which gives '{word and word[0]}'. "
             "If that is wrong, set its encoding."
         )
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
@@ -96,18 +93,26 @@ def decode(source: Source, content: bytes, remark: Callable[[str], None]) -> str
     return text
 
 
-def _legacy_encoding(content: bytes) -> str:
-    """Statistics cannot tell Latin code pages apart from a few names, so Western is the default.
+def _western(content: bytes, file: str) -> str:
+    """Text that is not UTF-8, in the Western code page, unless there is reason to doubt that.
 
-    Other scripts show themselves by whole words of bytes beyond ASCII.
+    A few names are too little to tell code pages apart, so any other has to be stated.
     """
-    if not re.search(rb"[\x80-\xff]{4}", content):
-        return "cp1252"
-    from charset_normalizer import from_bytes
+    stray = re.search(r"[\udc80-\udcff]", loose := content.decode(errors="surrogateescape"))
+    row = loose.count("\n", 0, stray.start() if stray else 0) + 1
+    if re.search(r"[\xa0-\u017f]", loose) and not re.search(r"[\udc80-\udcff]{2}", loose):
+        problem = "it is UTF-8 in part, but this row is in another encoding"
+        raise refuse(problem, "Retype the row, and save it as CSV UTF-8.", file, row)
+    text = content.decode("cp1252", errors="replace")
+    # Other scripts show themselves by whole words of bytes beyond ASCII.
+    if "\ufffd" in text or re.search(rb"[\x80-\xff]{4}", content):
+        from charset_normalizer import from_bytes
 
-    windows = ["cp932", "cp936", "cp949", "cp950", *(f"cp{page}" for page in range(1250, 1258))]
-    best = from_bytes(content, cp_isolation=windows).best()
-    return best.encoding if best else "cp1252"
+        guess = from_bytes(content).best()
+        perhaps = f", perhaps {guess.encoding}" if guess else ""
+        mend = f"Save it as CSV UTF-8, or set its 'encoding' in the config{perhaps}."
+        raise refuse("its text encoding cannot be told for certain", mend, file, row)
+    return text
 
 
 def _split(text: str, delimiter: str, file: str) -> Iterator[Line]:
