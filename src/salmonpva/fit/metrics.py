@@ -43,7 +43,7 @@ def tabulate_metrics(
 
     first = last - TREND_VALUES + 1
     span = (years >= first) & (smoothed["natural"] > 0)
-    counted = years[span & (counts.total > 0)]
+    counted = years[span & (counts.total > 0) & (counts.natural != 0)]
     if (counted < first + BAND).sum() >= 2 and (counted > last - BAND).sum() >= 2:
         time, logs = years[span] - years[span].mean(), np.log(smoothed["natural"][span])
         slope, freedom = time @ logs / (time @ time), time.size - 2

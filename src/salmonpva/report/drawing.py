@@ -132,8 +132,7 @@ class Drawing:
         )
 
     def finish(self, caption: str, alt: str) -> Picture:
-        longest = max(map(len, self.keys), default=0)
-        across = max(1, int((_WIDTH - 0.3) / (0.55 + _LETTER * longest)))
+        across = _legend_columns(list(self.keys))
         titled = any(axes.get_title("left") for axes in self.panels)
         top = (
             0.12
@@ -169,6 +168,15 @@ class Drawing:
             canvas: Any = FigureCanvasSVG(self.figure)
             canvas.print_svg(text, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
         return Picture(_inline(text.getvalue()), caption, alt)
+
+
+def _legend_columns(labels: list[str]) -> int:
+    """As many as fit across the figure. Matplotlib fills each column in turn."""
+    for across in range(len(labels), 1, -1):
+        columns = np.array_split([len(label) for label in labels], across)
+        if sum(0.5 + _LETTER * lengths.max() for lengths in columns) <= _WIDTH:
+            return across
+    return 1
 
 
 def _inline(svg: str) -> str:

@@ -128,6 +128,8 @@ def _sparkline(page: Page) -> str:
     if not (trend := page.tables.row("trends")):
         return ""
     fish = column(page.tables.rows("runs"), trend["basis"])
+    counted = np.flatnonzero(np.isfinite(fish))
+    fish = fish[counted[0] : counted[-1] + 1]
     x, y = (
         np.linspace(2, _SPARK_WIDTH - 2, fish.size),
         _SPARK_HEIGHT - 2 - (_SPARK_HEIGHT - 4) * fish / np.nanmax(fish),

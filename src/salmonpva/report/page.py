@@ -54,6 +54,10 @@ class Lead:
         return label(self.analysis)
 
     @property
+    def event(self) -> str:
+        return event(self.criterion, self.row["horizon"])
+
+    @property
     def conditions(self) -> str:
         """What sets this result apart from the analysis's others, to follow a noun."""
         parts = []
@@ -66,6 +70,12 @@ class Lead:
     def where(self, *columns: str) -> dict[str, Any]:
         """A filter for this analysis, and for this result's value of each of `columns`."""
         return {column: self.row[column] for column in ("analysis", *columns)}
+
+
+def event(criterion: Criterion, horizon: int) -> str:
+    """What a risk is the chance of."""
+    when = "" if criterion.rule == "at_year" else f", within {criterion.year or horizon} years"
+    return criterion.describe() + when
 
 
 def label(analysis: Analysis) -> str:

@@ -1,6 +1,7 @@
 """One population's report."""
 
 from salmonpva.base import plugins
+from salmonpva.base.names import listed
 from salmonpva.domain.analysis import Summary
 from salmonpva.domain.front import FrontMatter
 from salmonpva.report import words
@@ -26,6 +27,11 @@ def render_report(summary: Summary, front: FrontMatter, fingerprint: str) -> str
         question: [text for content in contents for asked, text in content.answers if asked == key]
         for key, question in QUESTIONS.items()
     }
+    skipped: dict[str, list[str]] = {}
+    for each in page.assessment.skipped:
+        skipped.setdefault(each.reason, []).append(
+            words.analysis(each.name, each.title, each.method)
+        )
     parts = [*((title, content.blocks) for title, content in built), ("Methods", methods)]
     return render(
         "report.html",
@@ -34,9 +40,7 @@ def render_report(summary: Summary, front: FrontMatter, fingerprint: str) -> str
         verdict=verdict(page),
         answers={question: texts for question, texts in answers.items() if texts},
         warnings=warnings_of(page),
-        skipped=[
-            (words.analysis(s.name, s.title, s.method), s.reason) for s in page.assessment.skipped
-        ],
+        skipped=[(listed(labels), reason) for reason, labels in skipped.items()],
         sections=[(title, blocks) for title, blocks in parts if blocks],
         fingerprint=fingerprint,
     )

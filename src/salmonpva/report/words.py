@@ -68,6 +68,11 @@ def spread(row: Row) -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def brief(text: str) -> str:
+    """For a narrow column."""
+    return text.replace("under ", "<").replace("over ", ">").replace(" ", "\u00a0")
+
+
 def span(low: str, high: str) -> str:
     return "" if UNKNOWN in (low, high) else f"{low} to {high}"
 

@@ -82,6 +82,12 @@ TABLES = (
         bulky=True,
     ),
     Schema(
+        "levers",
+        "analysis population rrs scenario criterion change | probability",
+        "Risk at the last horizon with 25% more `survival` or `capacity`, with no `harvest`, and "
+        "with no change (`none`), from about 8,000 paths a curve.",
+    ),
+    Schema(
         "growth",
         "analysis population | mean process_variance observation_variance lower upper estimator "
         "basis counts start",

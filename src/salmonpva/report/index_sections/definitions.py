@@ -16,13 +16,10 @@ def build(record: StudyRecord, study: Tables, pages: list[Page]) -> list[Block]:
     items = []
     for label, leads in by_analysis.items():
         lead = leads[0]
-        event = lead.criterion.describe()
+        event = lead.event
         if len({other.criterion for other in leads}) > 1:
-            event = "falling below each population's own threshold (see its report)"
-        when = "" if lead.criterion.rule == "at_year" else f" within {lead.row['horizon']} years"
-        items.append(
-            f"{label}: the chance of {event}{when}{lead.conditions and ','}{lead.conditions}."
-        )
+            event = f"falling below each population's own threshold by year {lead.row['horizon']}"
+        items.append(f"{label}: the chance of {event}{lead.conditions and ','}{lead.conditions}.")
     categories = (
         "A risk of extinction over 100 years is very low up to 1%, low up to 5%, moderate up to"
         " 25%, high up to 60%, and very high above that."

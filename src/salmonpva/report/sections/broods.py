@@ -31,7 +31,7 @@ def build(page: Page) -> Content:
         if tables[lead.label] not in shown:
             shown.append(tables[lead.label])
             content.blocks += [Heading(lead.label)] * differ
-            content.blocks += [_brood_table(page, lead), _density_picture(page, lead)]
+            content.blocks += [_density_picture(page, lead), _brood_table(page, lead)]
     if not fitted:
         return content
 
@@ -41,16 +41,16 @@ def build(page: Page) -> Content:
     )
     content.blocks.append(grid(caption, rows, labels=2))
     first = page.tables.rows("productivity", **fitted[0].where("rrs"))[0]
-    content.answers.append(
-        (
-            "drivers",
-            (
-                f"A spawner has typically left {words.fixed(first['median_rs'])} recruits, before"
-                f" harvest; {first['broods_replacing']} of {first['broods']} broods replaced"
-                " themselves."
-            ),
-        )
+    harvested = page.population.harvest.years.size > 0
+    sentence = (
+        f"A spawner has typically left {words.fixed(first['median_rs'])} recruits "
+        f"{'before harvest' if harvested else 'on the spawning grounds'}, and "
+        f"{first['broods_replacing']} of {first['broods']} broods replaced themselves."
     )
+    content.answers.append(("drivers", sentence))
+    if not harvested:
+        unrecorded = "No harvest is recorded, so any that took place is assumed to go on."
+        content.answers.append(("drivers", unrecorded))
     content.methods = [
         Heading("Run reconstruction"),
         (

@@ -20,6 +20,9 @@ def build(page: Page) -> Content:
     if page.headline is None:
         return Content()
     content = Content(answers=[*_certainty(page, page.headline), *_scenarios(page, page.headline)])
+    content.answers += _already_below(page, page.headline)
+    if len(page.leads) > 1:
+        content.blocks.append(_side_by_side(page))
     for lead in page.leads:
         content.blocks += [Heading(lead.label), *_picture(page, lead)]
         content.blocks += [_table(page, lead, criterion) for criterion in lead.scenario.criteria]
@@ -36,6 +39,33 @@ def build(page: Page) -> Content:
         ),
     ]
     return content
+
+
+def _already_below(page: Page, lead: Lead) -> list[tuple[Question, str]]:
+    runs = page.tables.rows("runs")
+    recent = np.fmin(column(runs, "natural"), column(runs, "total"))[-lead.criterion.window :]
+    if recent.size < lead.criterion.window or not (recent < lead.criterion.threshold).all():
+        return []
+    counts = "count is" if recent.size == 1 else f"{recent.size} counts are"
+    return [
+        (
+            "status",
+            f"The last {counts} already below the threshold of {words.fish(lead.criterion.threshold)}.",
+        )
+    ]
+
+
+def _side_by_side(page: Page) -> Grid:
+    rows = [
+        {
+            "Analysis": f"{lead.label}{lead.conditions and ','}{lead.conditions}",
+            "Chance of": lead.event,
+            "Risk": words.risk(lead.row),
+            "Category": lead.row["category"] or "",
+        }
+        for lead in page.leads
+    ]
+    return grid("The main result of each analysis.", rows, labels=2, prose=["Category"])
 
 
 def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
@@ -103,7 +133,7 @@ def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
         answers.append(("remedies", "The risk is in the lowest category already."))
     elif len(rows) > 1:
         answers.append(("remedies", "None of this analysis's other scenarios lowers it."))
-    elif not lead.analysis.targets:
+    elif not (lead.analysis.targets or page.tables.row("levers", **lead.where())):
         answers.append(
             (
                 "remedies",
@@ -167,7 +197,7 @@ def _table(page: Page, lead: Lead, criterion: str) -> Grid:
     at_year = lead.scenario.criteria[criterion].rule == "at_year"
     table = []
     for rows in cases.values():
-        last, risks = rows[-1], {row["horizon"]: words.risk(row) for row in rows}
+        last, risks = rows[-1], {row["horizon"]: words.brief(words.risk(row)) for row in rows}
         varied = last["probability_log_prior"]
         table.append(
             {
@@ -176,8 +206,8 @@ def _table(page: Page, lead: Lead, criterion: str) -> Grid:
                 "Curve": words.curve(last["curve"]) if lead.row["curve"] == "all" else "",
                 **{f"In year {h}" if at_year else f"{h} years": risks.get(h, "") for h in horizons},
                 "Error (points)": f"±{words.digits(max(200 * last['mc_se'], 0.1), 1)}",
-                "Across draws": words.spread(last),
-                "Other prior": "" if varied is None else words.chance(varied),
+                "Across draws": words.brief(words.spread(last)),
+                "Other prior": "" if varied is None else words.brief(words.chance(varied)),
                 "Category": next((row["category"] for row in rows if row["category"]), ""),
             }
         )

@@ -15,31 +15,28 @@ def build(page: Page) -> Content:
     runs, trend = page.tables.rows("runs"), page.tables.row("trends")
     if not runs:
         return Content(answers=[("status", "There are no spawner counts for this population.")])
-    basis = "natural" if any(row["natural"] is not None for row in runs) else "total"
-    last = next(row for row in reversed(runs) if row[basis] is not None)
-    latest = f"The last count of {basis} spawners was {words.fish(last[basis])}, in {last['year']}."
-    content = Content(answers=[("status", latest)])
+    content = Content(answers=[("status", _latest(runs))])
     if trend is None:
         content.blocks = ["There are too few counts for a trend.", _picture(page, runs, None)]
         return content
 
-    change = trend["percent_change"]
+    change, who = trend["percent_change"], f"{words.capital(trend['basis'])} spawners"
+    when = f"from {trend['first_year']} to {trend['last_year']}"
+    best, lower, upper = (
+        f"{words.fixed(trend[k], 1, '+')}%" for k in ("percent_change", "lower", "upper")
+    )
     sentence = (
-        f"{words.capital(trend['basis'])} spawners {'fell' if change < 0 else 'rose'} by "
-        f"{words.fixed(abs(change), 1)}% a year from {trend['first_year']} to {trend['last_year']}"
+        f"{who} {'fell' if change < 0 else 'rose'} by about"
+        f" {words.digits(abs(change), 1 + (abs(change) >= 10))}% a year {when}."
     )
     if trend["lower"] < 0 < trend["upper"]:
-        sentence = (
-            f"{words.capital(trend['basis'])} spawners show no clear trend from"
-            f" {trend['first_year']} to {trend['last_year']}: the best estimate is"
-            f" {words.fixed(change, 1, '+')}% a year"
-        )
-    interval = f"{words.fixed(trend['lower'], 1, '+')}% to {words.fixed(trend['upper'], 1, '+')}%"
-    content.answers.append(("status", f"{sentence}."))
+        sentence = f"{who} show no clear trend {when}."
+    content.answers.append(("status", sentence))
     content.blocks = [
         (
-            f"{sentence} (95% interval {interval}). The chance that the trend is downward is "
-            f"{words.chance(trend['p_decline'])}."
+            f"{sentence} The best estimate is {best} a year, with a 95% interval of {lower} to"
+            f" {upper}. The chance that the trend is downward is"
+            f" {words.chance(trend['p_decline'])}."
         ),
         _picture(page, runs, trend),
     ]
@@ -58,6 +55,19 @@ def build(page: Page) -> Content:
     ]
     content.sources = [sources.FALCY]
     return content
+
+
+def _latest(runs: list[Row]) -> str:
+    last = next(row for row in reversed(runs) if {row["natural"], row["total"]} != {None})
+    if last["natural"] is not None:
+        return (
+            f"The last count of natural spawners was {words.fish(last['natural'])}, in"
+            f" {last['year']}."
+        )
+    return (
+        f"The last count was {words.fish(last['total'])} spawners of unknown origin, in"
+        f" {last['year']}."
+    )
 
 
 def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:
@@ -86,7 +96,8 @@ def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:
             ),
         )
     highest = max(np.nanmax(np.fmax(natural, total)), 1)
-    axes.set(ylabel="Spawners", xlim=(years[0] - 1, years[-1] + 1), ylim=(0, 1.05 * highest))
+    pad = max(1, (8 - years.size) / 2)
+    axes.set(ylabel="Spawners", xlim=(years[0] - pad, years[-1] + pad), ylim=(0, 1.05 * highest))
     year_axis(axes)
     caption = "Spawners counted in each year. A year with no bar and no cross has no count."
     if trend:

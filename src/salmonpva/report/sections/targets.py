@@ -7,7 +7,7 @@ from salmonpva.base.tables import Row, column, distinct
 from salmonpva.report import words
 from salmonpva.report.blocks import Block, Heading, grid
 from salmonpva.report.drawing import INK, Drawing, style
-from salmonpva.report.page import Content, Lead, Page
+from salmonpva.report.page import Content, Lead, Page, event
 
 TITLE, ORDER = "What recovery would take", 100
 
@@ -29,10 +29,7 @@ def build(page: Page) -> Content:
             {
                 "Hatchery success": f"{row['rrs']:g}" if len(lead.analysis.rrs) > 1 else "",
                 "Scenario": words.name(row["scenario"]) if len(lead.analysis.scenarios) > 1 else "",
-                "Target": (
-                    f"a {row['risk'] * 100:g}% chance of"
-                    f" {lead.scenario.criteria[row['criterion']].describe()}{_within(lead, row)}"
-                ),
+                "Target": (f"a {row['risk'] * 100:g}% chance of {_event(lead, row)}"),
                 "Setting": _VARIED[row["vary"]],
                 "Value": _value(row),
                 "Note": row["note"],
@@ -61,12 +58,9 @@ def build(page: Page) -> Content:
     return content
 
 
-def _within(lead: Lead, row: Row) -> str:
-    criterion = lead.scenario.criteria[row["criterion"]]
-    years = next(
-        scenario.years for scenario in lead.analysis.scenarios if scenario.name == row["scenario"]
-    )
-    return "" if criterion.rule == "at_year" else f" within {criterion.year or years} years"
+def _event(lead: Lead, row: Row) -> str:
+    scenario = next(each for each in lead.analysis.scenarios if each.name == row["scenario"])
+    return event(scenario.criteria[row["criterion"]], scenario.years)
 
 
 def _value(row: Row) -> str:
@@ -79,8 +73,7 @@ def _value(row: Row) -> str:
 def _sentence(lead: Lead, row: Row) -> str:
     goal, value = f"the risk to {row['risk'] * 100:g}%", row["value"]
     if row["criterion"] != lead.row["criterion"]:
-        event = lead.scenario.criteria[row["criterion"]].describe() + _within(lead, row)
-        goal = f"to {row['risk'] * 100:g}% the chance of {event}"
+        goal = f"to {row['risk'] * 100:g}% the chance of {_event(lead, row)}"
     if value is None:
         return f"On holding {goal} through {row['vary']}: {row['note'][0].lower()}{row['note'][1:]}"
     if row["vary"] == "harvest":

@@ -1,0 +1,36 @@
+"""What a few standard changes would do to each risk, so that every report can name a remedy."""
+
+from typing import Any
+
+from salmonpva.base.tables import Tables
+from salmonpva.domain.analysis import Analysis, Fitted
+from salmonpva.domain.harvest import FixedRate
+from salmonpva.domain.spawner_recruit import Future
+from salmonpva.risk.trial import Trial
+
+IMPROVEMENT = 1.25
+LEVER_PATHS = 8_000
+
+
+def tabulate_levers(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
+    for rrs in analysis.rrs:
+        for scenario in analysis.scenarios:
+            if not isinstance(future := scenario.settings, Future):
+                continue
+            changes: dict[str, dict[str, Any]] = {
+                "none": {},
+                "survival": {"survival": future.survival * IMPROVEMENT},
+                "capacity": {"capacity": future.capacity * IMPROVEMENT},
+                "harvest": {"harvest": FixedRate(0)},
+            }
+            for criterion in scenario.criteria:
+                trial = Trial(fitted, analysis, fitted.runs_of(analysis, rrs), scenario, criterion)
+                tables.add(
+                    "levers",
+                    analysis=analysis.name,
+                    rrs=rrs,
+                    scenario=scenario.name,
+                    criterion=criterion,
+                    change=list(changes),
+                    probability=trial.risks(list(changes.values()), LEVER_PATHS),
+                )
