@@ -16,6 +16,7 @@ from salmonpva.check.findings import Findings, Rows
 from salmonpva.check.losses import check_losses
 from salmonpva.check.noaa import split_noaa
 from salmonpva.check.roster import UNNAMED, Roster, names_in
+from salmonpva.check.stage_tables import StageTables, read_stage_tables
 from salmonpva.config.sources import Source
 from salmonpva.config.study import StudyConfig
 from salmonpva.domain.population import Ages, Population, Series
@@ -30,6 +31,7 @@ class Checked:
     populations: list[Population]  # those selected, by name
     roster: Roster
     parameters: dict[str, Table]  # by analysis
+    stage_tables: StageTables
 
 
 def check_tables(config: StudyConfig, findings: Findings) -> Checked:
@@ -44,13 +46,15 @@ def check_tables(config: StudyConfig, findings: Findings) -> Checked:
         if isinstance(source := getattr(analysis, "parameters", None), Source)
         and (table := findings.read(source, layouts.PARAMETERS))
     }
+    stage_tables = read_stage_tables(config, findings)
+    others = [*parameters.values(), *stage_tables.values()]
     if any(not fault.population for fault in findings.faults):
-        spoilt = [
-            fault for table in [*tables.values(), *parameters.values()] for _, fault in table.spoilt
-        ]
+        spoilt = [fault for table in [*tables.values(), *others] for _, fault in table.spoilt]
         raise InputError([*findings.faults, *spoilt])
 
-    roster = _roster(tables, list(parameters.values()), findings)
+    roster = _roster(tables, others, findings)
+    if not roster.names and any(a.method == "life_cycle" for a in config.analyses.values()):
+        roster = Roster({fold(UNNAMED): UNNAMED}, findings)  # it may need no table at all
     split = {
         name: roster.split(table, shareable=name in _SHAREABLE) for name, table in tables.items()
     }
@@ -67,7 +71,7 @@ def check_tables(config: StudyConfig, findings: Findings) -> Checked:
         _population(name, config, tables, split, covariates, findings)
         for name in sorted(roster.names.values())
     ]
-    return Checked(_selected(everyone, config, roster, findings), roster, parameters)
+    return Checked(_selected(everyone, config, roster, findings), roster, parameters, stage_tables)
 
 
 def _read_all(config: StudyConfig, covariates: list[str], findings: Findings) -> dict[str, Table]:

@@ -5,12 +5,13 @@ from functools import reduce
 
 from salmonpva.base.tables import Tables
 from salmonpva.domain.analysis import Fitted, Summary
+from salmonpva.risk.life_cycle import tabulate_stages
 from salmonpva.risk.outcomes import Outcome, tabulate_harvest, tabulate_risk, tabulate_spawners
 from salmonpva.risk.settings import tabulate_settings
 from salmonpva.simulate.chunks import Tallies
 from salmonpva.simulate.tally import add_by_key
 
-TABULATORS = (tabulate_risk, tabulate_spawners, tabulate_harvest)
+TABULATORS = (tabulate_risk, tabulate_spawners, tabulate_stages, tabulate_harvest)
 
 
 def summarise(fitted: Fitted, chunks: Iterable[Tallies], others: Iterable[Tables]) -> Summary:

@@ -1,0 +1,83 @@
+"""Viability from a model of every stage of life."""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from salmonpva.config.method import Projected, Years
+from salmonpva.config.stages import HatcheryChanges, HatcheryConfig, Multiplier, StageConfig
+from salmonpva.config.strict import Fish, Listed, Name, Strict, one_of, shape_of
+
+# A job holds every year of each stage and origin: as paths for one scenario, and counted for all.
+_MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 8_000, 20_000
+_Start: Any = one_of(
+    shape_of,
+    "Give a number of spawners, or recent",
+    number=Annotated[Fish, Field(gt=0)],
+    word=Literal["recent"],
+)
+
+
+class CycleProjection(Strict):
+    """The settings that a life-cycle analysis shares with its scenarios."""
+
+    years: Years = 100
+    start: Annotated[
+        _Start,
+        Field(description="Past spawners: a number, or `recent`, from the last five counts."),
+    ] = "recent"
+
+
+class CycleScenario(CycleProjection):
+    """Changes to a life cycle, from the first projected year."""
+
+    survival: Annotated[
+        dict[Name, Multiplier], Field(description="Multipliers by stage. Survival is held at 1.")
+    ] = {}
+    capacity: Annotated[
+        dict[Name, Annotated[float, Field(ge=1e-6, le=1e6)]],
+        Field(description="Multipliers by stage."),
+    ] = {}
+    hatchery: Annotated[HatcheryChanges | None, Field(description="Changes to the hatchery.")] = None
+
+
+class LifeCycle(Projected, CycleProjection):
+    """A chain of Beverton-Holt steps, from egg to spawner."""
+
+    family: ClassVar[str] = "life_cycle"
+    title: ClassVar[str] = "Life-cycle model"
+
+    method: Literal["life_cycle"]
+    stages: Annotated[
+        dict[Name, StageConfig | None],
+        Field(
+            min_length=1,
+            max_length=30,
+            description="In order of life. Eggs enter the first, and criteria count `spawners`.",
+        ),
+    ]
+    female_share: Annotated[float, Field(gt=0, le=1, description="Of all young.")] = 0.5
+    hatchery: Annotated[HatcheryConfig | None, Field(description="A hatchery.")] = None
+    populations: Annotated[
+        list[Name], Listed, Field(description="The populations that it describes; by default all.")
+    ] = []
+    replicates: Annotated[
+        int | None, Field(ge=1, description="Paths for each draw; by default enough for 10,000.")
+    ] = None
+    scenarios: Annotated[
+        dict[Name, CycleScenario | None], Field(description="Named changes to the projection.")
+    ] = {}
+
+    def each_stage(self) -> dict[str, StageConfig]:
+        return {name: stage or StageConfig() for name, stage in self.stages.items()}
+
+    @model_validator(mode="after")
+    def _fits_in_memory(self) -> Self:
+        series = len(self.stages) * (3 if self.hatchery else 1)
+        years = [series * scenario.years for scenario in self.each_scenario().values()]
+        if max(years) > _MOST_YEARS_AT_ONCE or sum(years) > _MOST_YEARS_IN_ALL:
+            raise ValueError(
+                f"stages × years (× 3 with a hatchery) may be at most {_MOST_YEARS_AT_ONCE:,} in a "
+                f"scenario and {_MOST_YEARS_IN_ALL:,} in all; use fewer years or scenarios"
+            )
+        return self

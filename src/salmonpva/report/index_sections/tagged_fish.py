@@ -1,0 +1,22 @@
+"""Links to the reports of analyses of tagged fish."""
+
+from salmonpva.base.names import slug
+from salmonpva.base.tables import Tables, distinct
+from salmonpva.domain.record import StudyRecord
+from salmonpva.report import words
+from salmonpva.report.blocks import Block, Links
+from salmonpva.report.marks import answer
+from salmonpva.report.page import Page
+
+TITLE = "Tagged fish"
+
+
+def build(record: StudyRecord, study: Tables, pages: list[Page]) -> list[Block]:
+    links = [
+        (
+            f"{words.capital(words.name(name))}. {answer(study, name)}.",
+            f"reports/analyses/{slug(name)}.html",
+        )
+        for name in distinct(study.rows("marks"), "analysis")
+    ]
+    return [Links(links)] if links else []
