@@ -28,7 +28,7 @@ analyses:
       migrants:
         survival: {analysis: smolts_past_the_dams, intervals: [1, 2, 3]}
       spawners:
-        survival: {mean: 0.03, sd: 0.02}
+        survival: {mean: 0.05, sd: 0.025}
         ages: {3: 0.9, 4: 0.1}
         eggs: 2500
 report:

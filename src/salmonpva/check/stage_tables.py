@@ -9,13 +9,12 @@ import numpy as np
 from salmonpva.base.faults import Fault
 from salmonpva.base.tables import Note
 from salmonpva.check import layouts
-from salmonpva.check.ages import check_ages
 from salmonpva.check.findings import Findings, Rows
 from salmonpva.check.roster import Roster
 from salmonpva.config.methods.life_cycle import LifeCycle
 from salmonpva.config.stages import ObservedCounts, ResampledAges, ResampledRate
 from salmonpva.config.study import StudyConfig
-from salmonpva.domain.population import Ages, Series
+from salmonpva.domain.population import Series
 from salmonpva.read.layout import Column, Kind, Layout
 from salmonpva.read.table import Record, Table
 
@@ -58,7 +57,11 @@ def _layout(title: str, kind: Kind, *columns: str) -> Layout:
 
 def _unusable_ages(table: Table, of_ages: bool) -> list[Fault]:
     return [
-        Fault(f"the column '{name.removeprefix('age_?')}' is not an age", "Head it like age_4.", table.file)
+        Fault(
+            f"the column '{name.removeprefix('age_?')}' is not an age",
+            "Head it like age_4.",
+            table.file,
+        )
         for name in table.columns
         if of_ages and name.startswith("age_") and not layouts.total_age(name)
     ]

@@ -80,7 +80,9 @@ def _join(stages: dict[str, StageConfig]) -> Outline:
         feeders = [other for other in joined if name in other.routes]
         ages = {exit_ages[other.name] for other in feeders} or {0}
         entry_ages[name] = age = ages.pop() if len(ages) == 1 else None
-        exit_ages[name] = None if age is None or stage.ages or stage.max_years else age + stage.years
+        exit_ages[name] = (
+            None if age is None or stage.ages or stage.max_years else age + stage.years
+        )
         clocks = {(other.clock, other.classes) for other in feeders}
         clock, classes = clocks.pop() if len(clocks) == 1 else ("", 1)
         if stage.max_years:
@@ -169,14 +171,19 @@ def _stage_problems(stage: Stage, stages: dict[str, StageConfig], joined: Outlin
         if age is None:
             yield f"{what} has total 'ages', but fish enter it at several", "Use 'max_years'."
         elif isinstance(given.ages, dict) and min(given.ages) <= age:
-            yield f"fish enter {what} at age {age}, so cannot end it at {min(given.ages)}", "Correct its 'ages'."
+            yield (
+                f"fish enter {what} at age {age}, so cannot end it at {min(given.ages)}",
+                "Correct its 'ages'.",
+            )
     if isinstance(given.eggs, ResampledRate) and given.eggs.out_of:
         yield f"the eggs of {what} have 'out_of'", "Give a column of eggs for each female."
     if isinstance(given.survival, FittedSurvival):
         yield from _fit_problems(stage, given.survival.fitted_from, stages, joined.cycle)
 
 
-def _fit_problems(stage: Stage, earlier: str, stages: dict[str, StageConfig], cycle: Cycle) -> Problems:
+def _fit_problems(
+    stage: Stage, earlier: str, stages: dict[str, StageConfig], cycle: Cycle
+) -> Problems:
     """The two counts must be of the very fish that enter the stage, and of its survivors."""
     what = f"the stage '{stage.name}' is fitted from '{earlier}'"
     for name in (earlier, stage.name):
@@ -200,7 +207,10 @@ def _timeless(cycle: Cycle) -> Problems:
     try:
         cycle.order()
     except CycleError:
-        yield "fish can go from egg to spawning in no time", "Give a stage years, ages or max_years."
+        yield (
+            "fish can go from egg to spawning in no time",
+            "Give a stage years, ages or max_years.",
+        )
 
 
 def _change_problems(method: LifeCycle) -> Problems:
@@ -210,7 +220,10 @@ def _change_problems(method: LifeCycle) -> Problems:
     for name, changes in method.scenarios.items():
         for stage in changes.capacity if changes else ():
             if not (stages[stage].capacity or isinstance(stages[stage].survival, FittedSurvival)):
-                yield f"scenario '{name}' changes the capacity of '{stage}', which has none", "Give it one."
+                yield (
+                    f"scenario '{name}' changes the capacity of '{stage}', which has none",
+                    "Give it one.",
+                )
         if changes and changes.hatchery:
             relative += changes.hatchery.relative_survival
             if not hatchery:
@@ -235,6 +248,9 @@ def _tagging_problems(stages: dict[str, StageConfig], analyses: dict[str, Method
                 problem = f"{what} names '{tagged.analysis}', which is no cjs or barker analysis"
                 yield problem, suggest(tagged.analysis, tagging)
             elif tagged.model not in (None, *(models := model_names(tagging[tagged.analysis]))):
-                yield f"{what} names an unknown model '{tagged.model}'", f"Choose from {', '.join(models)}."
+                yield (
+                    f"{what} names an unknown model '{tagged.model}'",
+                    f"Choose from {', '.join(models)}.",
+                )
             if len(set(tagged.intervals)) < len(tagged.intervals):
                 yield f"{what} lists an interval twice", "List each once."

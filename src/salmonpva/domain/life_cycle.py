@@ -1,7 +1,6 @@
 """A life cycle: its stages, their rates, and its hatchery."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import TypeAlias
 

@@ -97,8 +97,8 @@ class River:
                     hatch()
                 fish = survivors(entering[name], own, relative[name])
             else:
-                fish = self._due[name].pop(self.year, None)
-                fish = self._none(stage) if fish is None else fish
+                due = self._due[name]
+                fish = due.pop(self.year) if self.year in due else self._none(stage)
                 if stage.yearly:
                     fish = survivors(fish, own, relative[name])
             if hatchery and name == hatchery.releases:

@@ -25,7 +25,7 @@ def each_class(listed: Floats, stage: Stage) -> Floats:
 
 
 def _typical(rate: object, stage: Stage) -> Floats:
-    values = np.zeros(1)
+    values: Floats = np.zeros(1)
     if isinstance(rate, Stated):
         values = rate.mean
     elif isinstance(rate, Resampled):

@@ -4,7 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmonpva.config.method import Projected, Years
+from salmonpva.config.method import DrawCount, Projected, Years
 from salmonpva.config.stages import HatcheryChanges, HatcheryConfig, Multiplier, StageConfig
 from salmonpva.config.strict import Fish, Listed, Name, Strict, one_of, shape_of
 
@@ -38,7 +38,9 @@ class CycleScenario(CycleProjection):
         dict[Name, Annotated[float, Field(ge=1e-6, le=1e6)]],
         Field(description="Multipliers by stage."),
     ] = {}
-    hatchery: Annotated[HatcheryChanges | None, Field(description="Changes to the hatchery.")] = None
+    hatchery: Annotated[HatcheryChanges | None, Field(description="Changes to the hatchery.")] = (
+        None
+    )
 
 
 class LifeCycle(Projected, CycleProjection):
@@ -61,8 +63,9 @@ class LifeCycle(Projected, CycleProjection):
     populations: Annotated[
         list[Name], Listed, Field(description="The populations that it describes; by default all.")
     ] = []
+    draws: Annotated[DrawCount, Field(description="Draws of the estimated rates.")] = 500
     replicates: Annotated[
-        int | None, Field(ge=1, description="Paths for each draw; by default enough for 10,000.")
+        int | None, Field(ge=1, description="Paths for each draw; by default enough for 20,000.")
     ] = None
     scenarios: Annotated[
         dict[Name, CycleScenario | None], Field(description="Named changes to the projection.")

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from salmonpva.base.arrays import interval
+from salmonpva.base.arrays import Floats, interval
 from salmonpva.base.names import counted, listed
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import Note, Tables
@@ -27,11 +27,13 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     for stage in options.cycle.stages:
         labels, given = {"analysis": analysis.name, "stage": stage.name}, stage.survival
         cautions: list[str] = []
+        random = stream(assessment.seed, assessment.population.name, "fit", "stage", stage.name)
         if isinstance(given, Paired):
-            random = stream(assessment.seed, assessment.population.name, "fit", "stage", stage.name)
             stage = replace(stage, survival=_curve(given, count, random, labels, tables, cautions))
         elif isinstance(given, Tagged):
-            estimated = _tagged(stage, given, shared[given.analysis], count, cautions)
+            estimated = _tagged(
+                stage, given, shared[given.analysis], random.random(count), cautions
+            )
             tables.add("stage_fits", **labels, parameter="survival", **interval(estimated.survival))
             stage = replace(stage, survival=estimated)
         tables.note(*(Note("warning", text, analysis=analysis.name) for text in cautions))
@@ -41,7 +43,9 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
         stages.append(stage)
     cycle, years = replace(options.cycle, stages=tuple(stages)), history.runs.counts.years
     last_year = int(years[-1]) if years.size else 0
-    return [Run(analysis.name, None, "life_cycle", options.draws, options.replicates, cycle, last_year)]
+    return [
+        Run(analysis.name, None, "life_cycle", options.draws, options.replicates, cycle, last_year)
+    ]
 
 
 def _curve(
@@ -62,14 +66,20 @@ def _curve(
     what, size = f"The curve for “{labels['stage']}”", pairs.before.size
     if size < _FEW_PAIRS:
         cautions.append(f"{what} rests on only {size} pairs of counts.")
-    if vague := [n for n, sd in PRIOR_SD.items() if np.log(getattr(draws, n)).std() > _LITTLE_LEARNT * sd]:
+    if vague := [
+        n for n, sd in PRIOR_SD.items() if np.log(getattr(draws, n)).std() > _LITTLE_LEARNT * sd
+    ]:
         cautions.append(f"{what} owes much of its {listed(vague)} to the prior, not to the counts.")
     origin = f"a curve fitted to {size} pairs of counts"
     return Estimated(draws.productivity / pairs.entrants, origin, draws.capacity, draws.sigma)
 
 
 def _tagged(
-    stage: Stage, given: Tagged, models: tuple[TagSurvival, ...], count: int, cautions: list[str]
+    stage: Stage,
+    given: Tagged,
+    models: tuple[TagSurvival, ...],
+    evenly: Floats,
+    cautions: list[str],
 ) -> Estimated:
     """Stages that name one analysis take the same draws, and so keep their correlation."""
     places = np.array(given.intervals) - 1
@@ -77,9 +87,10 @@ def _tagged(
     usable = [model for model in ranked if np.isfinite(model.estimates[places]).all()]
     what = f"the survival of “{stage.name}”"
     if not usable:
-        cautions.append(f"No model of the tagged fish can tell {what}. It is drawn evenly from 0 to 1.")
-        unknown = np.random.default_rng(0).random(count)
-        return Estimated(unknown, "unknown, as the tagged fish cannot tell it")
+        cautions.append(
+            f"No model of the tagged fish can tell {what}. It is drawn evenly from 0 to 1."
+        )
+        return Estimated(evenly, "an even spread, as the tagged fish cannot tell it")
     if usable[0] is not ranked[0]:
         cautions.append(
             f"The tagging model {ranked[0].model} cannot tell {what}, so {usable[0].model} is used."
@@ -88,4 +99,4 @@ def _tagged(
         f"the tagged fish of “{given.analysis}”, by the model {usable[0].model} over "
         f"{counted(places.size, 'interval')}"
     )
-    return Estimated(np.resize(usable[0].draws[:, places].prod(axis=1), count), origin)
+    return Estimated(np.resize(usable[0].draws[:, places].prod(axis=1), evenly.size), origin)

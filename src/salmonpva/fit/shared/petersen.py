@@ -37,9 +37,7 @@ def fit(samples: TwoSamples, members: list[History]) -> SharedResult:
         "mark_counts", analysis=samples.analysis, occasion=[1, 2], new=[m, c - r], recaptured=[0, r]
     )
     cautions = {
-        f"With only {counted(r, 'recapture')}, the estimate is rough.": (
-            r < _FEW_RECAPTURES
-        ),
+        f"With only {counted(r, 'recapture')}, the estimate is rough.": (r < _FEW_RECAPTURES),
         "One sample holds every fish of the other, so the interval has no width.": not missed,
     }
     tables.note(

@@ -34,7 +34,7 @@ from salmonpva.domain.life_cycle import (
 from salmonpva.domain.population import Population
 from salmonpva.plan.context import Context, Planner, Unsupported
 
-_PATHS = 10_000
+_PATHS = 20_000
 _RECENT = 5
 
 
@@ -56,6 +56,7 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
     if method.replicates and not uncertain and "draws" in method.model_fields_set:
         replicates *= method.draws  # the draws would all be alike, but their paths are still wanted
     hatchery = Hatchery(**dict(method.hatchery)) if method.hatchery else None
+    by_generation = any(criterion.window == "generation" for criterion in method.criteria.values())
 
     def plan(population: Population, notes: list[Note]) -> Analysis:
         _check_intervals(name, tagged, context)
@@ -67,17 +68,20 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
             for stage in joined.cycle.stages
         ]
         cycle = Cycle(tuple(stages), method.female_share, hatchery)
-        cycle = replace(cycle, stages=tuple(_paired(s, given[s.name], cycle, notes) for s in stages))
+        cycle = replace(
+            cycle, stages=tuple(_paired(s, given[s.name], cycle, notes) for s in stages)
+        )
         notes += _cautions(cycle)
-        scenarios = []
+        generation, scenarios = _generation(cycle) if by_generation else None, []
         for key, settings in method.each_scenario().items():
             changes = method.scenarios.get(key) or CycleScenario()
-            start = _recent(cycle, population, notes) if settings.start == "recent" else settings.start
-            future = CycleFuture(start, changes.survival, changes.capacity, _changed(hatchery, changes))
-            if any(criterion.window == "generation" for criterion in method.criteria.values()):
-                criteria = context.criteria(settings, population, _generation(cycle))
-            else:
-                criteria = context.criteria(settings, population, None)
+            start = (
+                _recent(cycle, population, notes) if settings.start == "recent" else settings.start
+            )
+            future = CycleFuture(
+                start, changes.survival, changes.capacity, _changed(hatchery, changes)
+            )
+            criteria = context.criteria(settings, population, generation)
             scenarios.append(Scenario(key, settings.years, criteria, future))
         return Analysis(
             name,
@@ -150,14 +154,20 @@ def _paired(stage: Stage, given: forms.StageConfig, cycle: Cycle, notes: list[No
     if not isinstance(given.survival, forms.FittedSurvival):
         return stage
     earlier = cycle[given.survival.fitted_from]
-    years, *places = np.intersect1d(earlier.observed.years, stage.observed.years, return_indices=True)
+    years, *places = np.intersect1d(
+        earlier.observed.years, stage.observed.years, return_indices=True
+    )
     before, after = earlier.observed.values[places[0]], stage.observed.values[places[1]]
     entrants = 1.0
     if isinstance(eggs := earlier.eggs, Stated | Resampled):
-        entrants = cycle.female_share * np.mean(eggs.mean if isinstance(eggs, Stated) else eggs.values)
+        entrants = cycle.female_share * np.mean(
+            eggs.mean if isinstance(eggs, Stated) else eggs.values
+        )
     what, used = f"the curve for “{stage.name}”", (before > 0) & (after > 0)
     unpaired = np.setdiff1d(stage.observed.years, years)
-    notes += each_year("info", f"With no count of “{earlier.name}”, a brood is left out of {what}.", unpaired)
+    notes += each_year(
+        "info", f"With no count of “{earlier.name}”, a brood is left out of {what}.", unpaired
+    )
     message = f"A brood with a count of zero is left out of {what}, so risk may be understated."
     notes += each_year("warning", message, years[~used])
     if used.sum() < FEWEST_PAIRS:
@@ -170,7 +180,9 @@ def _paired(stage: Stage, given: forms.StageConfig, cycle: Cycle, notes: list[No
 def _changed(hatchery: Hatchery | None, scenario: CycleScenario) -> Hatchery | None:
     if not (hatchery and (changes := scenario.hatchery)):
         return hatchery
-    merged = {"relative_survival": hatchery.relative_survival | changes.relative_survival}
+    merged: dict[str, Any] = {
+        "relative_survival": hatchery.relative_survival | changes.relative_survival
+    }
     return replace(hatchery, **changes.model_dump(exclude_unset=True) | merged)
 
 
@@ -181,14 +193,18 @@ def _recent(cycle: Cycle, population: Population, notes: list[Note]) -> float:
         years, fish = counts.years, np.fmax(counts.total, counts.natural)
     years, fish = years[~np.isnan(fish)][-_RECENT:], fish[~np.isnan(fish)][-_RECENT:]
     if not fish.any():
-        raise Unsupported("it has no recent count above zero to start from, and no 'start' is stated")
+        raise Unsupported(
+            "it has no recent count above zero to start from, and no 'start' is stated"
+        )
     start = geometric_mean(np.maximum(fish, 1))
-    message = f"The projection starts from {start:,.0f} spawners, the geometric mean of recent counts"
+    message = (
+        f"The projection starts from {start:,.0f} spawners, the geometric mean of recent counts"
+    )
     notes += each_year("info", message + " (a zero counts as 1)" * (not fish.all()) + ".", years)
     return start
 
 
-def _generation(cycle: Cycle) -> int | None:
+def _generation(cycle: Cycle) -> int:
     """The mean age of spawners, where the config states it rather than implies it."""
     if any(stage.yearly or len(stage.routes) > 1 for stage in cycle.stages):
         raise Unsupported("its life cycle has no single generation; give the window in years")

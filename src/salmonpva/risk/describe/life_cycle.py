@@ -1,8 +1,8 @@
 """A life cycle's settings in plain words."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from salmonpva.base.arrays import Floats
 from salmonpva.base.names import counted, listed
 from salmonpva.domain.analysis import Analysis, Run
 from salmonpva.domain.life_cycle import Cycle, CycleFuture, Estimated, Resampled, Stage, Stated
@@ -16,9 +16,9 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
 
 def of_scenario(future: CycleFuture, cycle: Cycle) -> dict[str, str]:
     words = {"Start": f"{future.start:,.0f} spawners"}
-    for setting, factors in (("Survival", future.survival), ("Capacity", future.capacity)):
-        if factors:
-            words[f"{setting} changes"] = _factors(factors)
+    changes = {"survival": future.survival, "capacity": future.capacity}
+    if text := "; ".join(f"{rate} {_factors(each)}" for rate, each in changes.items() if each):
+        words["Changes"] = text
     if hatchery := future.hatchery:
         words["Hatchery broodstock"] = (
             f"{hatchery.broodstock:,g} {_name(hatchery.collects)} a year, and at most "
@@ -46,7 +46,7 @@ def _factors(factors: dict[str, float]) -> str:
     return listed(f"× {factor:g} for {_name(stage)}" for stage, factor in factors.items())
 
 
-def _numbers(values: Floats | float, digits: int = 3) -> str:
+def _numbers(values: ArrayLike, digits: int = 3) -> str:
     return ", ".join(
         f"{value:,.0f}" if value >= 100 else f"{value:.{digits}g}" for value in np.ravel(values)
     )
@@ -54,7 +54,10 @@ def _numbers(values: Floats | float, digits: int = 3) -> str:
 
 def _rate(rate: object) -> str:
     if isinstance(rate, Resampled):
-        return f"{_numbers(rate.values.mean())} on average, drawn from {counted(rate.values.size, 'year')}"
+        return (
+            f"{_numbers(rate.values.mean())} on average, drawn from"
+            f" {counted(rate.values.size, 'year')}"
+        )
     if isinstance(rate, Estimated):
         return f"{_numbers(np.median(rate.survival))}, from {rate.origin}"
     assert isinstance(rate, Stated)
@@ -78,7 +81,9 @@ def _stage(stage: Stage) -> str:
         parts.append(f"takes {counted(stage.durations[0], 'year')}")
     for target, (female, male) in stage.routes.items():
         if (female != male).any():
-            parts.append(f"to {_name(target)}: females {_numbers(female)} and males {_numbers(male)}")
+            parts.append(
+                f"to {_name(target)}: females {_numbers(female)} and males {_numbers(male)}"
+            )
         elif (female != 1).any():
             parts.append(f"to {_name(target)}: {_numbers(female)}")
     if stage.eggs:

@@ -65,7 +65,13 @@ def _varying(stage: Stage, years: int, block: Block) -> dict[str, Floats]:
             found[name] = rate.values[block.pick(row, years, rate.values.size)][:, None]
         elif isinstance(rate, Stated) and rate.sd.any():
             each = [
-                _sample(mean, sd, name == "eggs", block.chance.generator(f"{purpose} {age}"), (years, block.width))
+                _sample(
+                    mean,
+                    sd,
+                    name == "eggs",
+                    block.chance.generator(f"{purpose} {age}"),
+                    (years, block.width),
+                )
                 for age, (mean, sd) in enumerate(zip(rate.mean, rate.sd, strict=True))
             ]
             found[name] = np.stack(each, axis=1, dtype=np.float32)
