@@ -4,7 +4,7 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study setup test lint test-slurm benchmark docs lock
+.PHONY: study setup test lint test-slurm test-install benchmark docs lock
 
 study: setup
 	$(BIN)/snakemake --cores $(CORES)
@@ -32,6 +32,10 @@ lint: setup
 # Starts a one-node Slurm on this machine, so it needs root. See docs/cluster.md.
 test-slurm: setup
 	$(BIN)/pytest -m slurm
+
+# Installs the wheel and all its dependencies afresh, so it needs a package index.
+test-install: setup
+	$(BIN)/pytest -m registry
 
 benchmark: setup
 	$(BIN)/python benchmarks/run.py $(ARGS)

@@ -5,13 +5,17 @@
 
 from snakemake.utils import min_version
 
-from salmonpva.pipeline.workflow import load_jobs
+from salmonpva.pipeline import hooks
+from salmonpva.pipeline.workflow import growing, load_jobs
 
 min_version("9.0")
 
 # Reads and checks the config and every table. Bad input stops the run here.
 jobs = load_jobs(workflow)
 RESULTS, WORK, LOGS = jobs.results, jobs.work, jobs.logs
+
+
+report: "workflow/captions/workflow.rst"
 
 
 wildcard_constraints:
@@ -28,10 +32,23 @@ include: "workflow/rules/hindcast.smk"
 include: "workflow/rules/gather.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/analysis_report.smk"
+include: "workflow/rules/audit.smk"
+
+
+onstart:
+    hooks.begin(workflow, jobs)
+
+
+onsuccess:
+    hooks.finish(workflow, jobs)
+
+
+onerror:
+    hooks.fail(jobs)
 
 
 rule all:
-    """The tables, the reports and their index."""
+    """The tables, the reports, their index and the audit trail."""
     default_target: True
     input:
         jobs.up_to_tables,
@@ -41,6 +58,6 @@ rule all:
 
 
 rule tables:
-    """The tables alone."""
+    """The tables and the audit trail, without the reports."""
     input:
         jobs.up_to_tables,

@@ -12,8 +12,8 @@ rule fit_shared:
     benchmark:
         LOGS / "fit_shared/{shared}.{key}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=20,
+        mem_mb=growing(1000),
+        runtime=growing(20),
     params:
         shared=jobs.shared_fit,
     script:
@@ -32,7 +32,7 @@ rule fit:
     benchmark:
         LOGS / "fit/{population}.{key}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=20,
+        mem_mb=growing(1000),
+        runtime=growing(20),
     script:
         "../../scripts/fit.py"

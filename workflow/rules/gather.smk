@@ -15,8 +15,8 @@ rule summarise:
     benchmark:
         LOGS / "summarise/{population}.{key}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=growing(1000),
+        runtime=growing(10),
     script:
         "../../scripts/summarise.py"
 
@@ -28,14 +28,14 @@ rule write_tables:
         shared=jobs.study_fits,
         summaries=jobs.summaries,
     output:
-        tables=jobs.tables,
+        tables=[report(table, "../captions/table.rst", category="Tables") for table in jobs.tables],
     log:
         LOGS / "tables.log",
     benchmark:
         LOGS / "tables.tsv"
     resources:
-        mem_mb=1000,
-        runtime=60,
+        mem_mb=growing(1000),
+        runtime=growing(60),
     params:
         folder=lambda _: jobs.results / "tables",
     script:

@@ -25,15 +25,20 @@ rule report:
         summary=jobs.summary,
         front=jobs.front,
     output:
-        html=RESULTS / "reports/{population}.html",
+        html=report(
+            RESULTS / "reports/{population}.html",
+            "../captions/population.rst",
+            category="Populations",
+            labels={"population": "{population}"},
+        ),
         pdf=RESULTS / "reports/{population}.pdf",
     log:
         LOGS / "report/{population}.log",
     benchmark:
         LOGS / "report/{population}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=growing(1000),
+        runtime=growing(10),
     params:
         fingerprint=jobs.fingerprint,
     script:
@@ -48,13 +53,13 @@ rule index:
         shared=jobs.study_fits,
         summaries=jobs.summaries,
     output:
-        html=jobs.index,
+        html=report(jobs.index, "../captions/index.rst", category="Overview"),
     log:
         LOGS / "index.log",
     benchmark:
         LOGS / "index.tsv"
     resources:
-        mem_mb=1000,
-        runtime=30,
+        mem_mb=growing(1000),
+        runtime=growing(30),
     script:
         "../../scripts/index.py"

@@ -12,8 +12,8 @@ rule simulate:
     benchmark:
         LOGS / "simulate/{population}.{key}.{chunk}-of-{chunks}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=30,
+        mem_mb=growing(1000),
+        runtime=growing(30),
     script:
         "../../scripts/simulate.py"
 
@@ -29,7 +29,7 @@ rule targets:
     benchmark:
         LOGS / "targets/{population}.{key}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=60,
+        mem_mb=growing(1000),
+        runtime=growing(60),
     script:
         "../../scripts/targets.py"

@@ -5,6 +5,7 @@ import hashlib
 import io
 import os
 import pickle
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +15,11 @@ from typing import Any
 import numpy as np
 
 _NUMPY_BUILDERS = {"dtype", "ndarray", "_reconstruct", "_frombuffer", "scalar"}
+_SCRATCH = re.compile(r"\.(.+)\.\d+\.partial")
+
+
+class DamagedFile(Exception):
+    """A work file is not what was saved. The message is its path."""
 
 
 @contextmanager
@@ -25,8 +31,18 @@ def replacing(path: str | Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
         scratch.replace(path)
+    except OSError as error:
+        error.filename = error.filename or str(path)  # a failed write names no file
+        raise
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def unfinished(folder: Path) -> Iterator[tuple[Path, str]]:
+    """A folder's scratch files, each with the name that it was to take."""
+    for scratch in folder.glob(".*.partial"):
+        if found := _SCRATCH.fullmatch(scratch.name):
+            yield scratch, found[1]
 
 
 def write(path: str | Path, content: str | bytes) -> None:
@@ -39,7 +55,11 @@ def save(value: object, path: str | Path) -> None:
 
 
 def load(path: str | Path) -> Any:
-    return _DataOnly(io.BytesIO(zlib.decompress(Path(path).read_bytes()))).load()
+    try:
+        content = zlib.decompress(Path(path).read_bytes())
+    except zlib.error:
+        raise DamagedFile(path) from None
+    return _DataOnly(io.BytesIO(content)).load()
 
 
 class _DataOnly(pickle.Unpickler):

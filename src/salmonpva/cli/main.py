@@ -5,6 +5,7 @@ import io
 import sys
 
 from salmonpva import __version__
+from salmonpva.audit.manifest import AuditError
 from salmonpva.base import plugins
 from salmonpva.base.faults import InputError
 
@@ -30,7 +31,7 @@ def main(arguments: list[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     try:
         return options.execute(options)
-    except InputError as error:
+    except (InputError, AuditError) as error:
         print(error, file=sys.stderr)
     except OSError as error:
         print(f"Could not use {error.filename or 'a file'}: {error.strerror}.", file=sys.stderr)

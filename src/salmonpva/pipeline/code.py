@@ -1,10 +1,12 @@
 """Digests of the code that a job runs, since Snakemake does not notice a change in imports."""
 
+import platform
 import re
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from salmonpva import __version__
 from salmonpva.base.store import digest
 from salmonpva.pipeline.home import HOME, PACKAGE
 
@@ -14,6 +16,20 @@ _LIBRARY = re.compile(
     r"^ *(?:from|import) (numpy|scipy|matplotlib|jinja2|plutoprint)\b", re.MULTILINE
 )
 _version = cache(version)
+LIBRARIES = [
+    "charset-normalizer",
+    "jinja2",
+    "matplotlib",
+    "numpy",
+    "pandas",
+    "plutoprint",
+    "pydantic",
+    "python-calamine",
+    "pyyaml",
+    "scipy",
+    "snakemake",
+    "snakemake-executor-plugin-slurm",
+]
 
 
 def _files(module: str) -> list[Path]:
@@ -54,3 +70,20 @@ def code_digest(script: str, *plugins: str) -> str:
 def templates_digest() -> str:
     files = sorted((PACKAGE / "report" / "templates").iterdir())
     return digest([(file.name, file.read_bytes()) for file in files if file.is_file()])
+
+
+def software() -> dict[str, str]:
+    """Versions, and a digest of all our code that is the same in a checkout and in a wheel."""
+    files = [
+        *(file for file in PACKAGE.rglob("*.py") if not file.is_relative_to(PACKAGE / "bundled")),
+        HOME / "Snakefile",
+        *HOME.glob("workflow/rules/*.smk"),
+        *HOME.glob("scripts/*.py"),
+    ]
+    texts = sorted((file.name, file.read_text(encoding="utf-8")) for file in files)
+    return {
+        "salmonpva": __version__,
+        "code": digest(texts, templates_digest()),
+        "python": platform.python_version(),
+        "system": f"{platform.system()} {platform.machine()}",
+    } | {name: _version(name) for name in LIBRARIES}

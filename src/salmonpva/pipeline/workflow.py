@@ -1,19 +1,27 @@
 """A study as the Snakefile sees it: each job's files and parameters."""
 
+import os
+import re
 import sys
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
+from salmonpva.audit.inputs import plan_and_keep, trail_of
+from salmonpva.audit.manifest import MANIFEST
 from salmonpva.base.faults import InputError
 from salmonpva.base.names import slug
 from salmonpva.base.store import digest
 from salmonpva.config.load import load_config
 from salmonpva.domain.analysis import Assessment, SharedFit
 from salmonpva.output.schema import schemas
+from salmonpva.pipeline.code import software
 from salmonpva.pipeline.home import default_config
-from salmonpva.pipeline.keys import extra_stages, keys_of, memberships, needs
-from salmonpva.plan.study import Study, plan_study
+from salmonpva.pipeline.keys import LENGTH, extra_stages, keys_of, memberships, needs
+from salmonpva.plan.study import Study
 from salmonpva.simulate.chunks import chunk_count
+
+_KEY_IN_NAME = re.compile(rf"\.([0-9a-f]{{{LENGTH}}})\.")
 
 
 def load_jobs(workflow: Any) -> "Jobs":
@@ -24,17 +32,21 @@ def load_jobs(workflow: Any) -> "Jobs":
     """
     settings = workflow.config_settings
     try:
-        return Jobs(
-            plan_study(load_config(settings.configfiles or [default_config()], settings.config))
-        )
+        config = load_config(settings.configfiles or [default_config()], settings.config)
+        return Jobs(*plan_and_keep(config))
     except InputError as error:
         sys.exit(str(error))
+
+
+def growing(amount: int) -> Callable[..., int]:
+    """A resource that doubles with each retry, in case the job was stopped for want of it."""
+    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
 
 
 class Jobs:
     """Methods that take `wildcards` are for a rule's input and params."""
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, contents: dict[str, bytes]) -> None:
         self.study, self.keys = study, keys_of(study)
         self.results = Path(study.config.results)
         self.work, self.logs = self.results / "work", self.results / "logs"
@@ -54,15 +66,58 @@ class Jobs:
             *study.record.draws_files.values(),
         ]
         self.tables = [self.results / "tables" / path for path in tables]
-        analyses = [f"analyses/{slug(name)}" for name, fit in study.shared.items() if fit.reported]
-        self.reports = [
-            self.results / "reports" / f"{stem}.{kind}"
-            for stem in [*self.populations, *analyses]
-            for kind in ("html", "pdf")
-        ]
+        fingerprints = {
+            stem: self._fingerprint(self.keys.stages[name]["summarise"])
+            for stem, name in self.populations.items()
+        } | {
+            f"analyses/{slug(name)}": self._fingerprint(self.keys.shared[name])
+            for name, fit in study.shared.items()
+            if fit.reported
+        }
         self.index = self.results / "index.html"
+
+        self.trail = trail_of(study.config, contents, software())
+        audit_key = digest(self.trail.provenance, self.keys.record, self.keys.front)[:LENGTH]
+        self.provenance = self.work / "_study" / f"provenance.{audit_key}.pkl"
+        self.copies = [self.results / path for path in self.trail.files]
+        self.manifest = self.results / MANIFEST
+        # The files whose names hold no key, each with the key that it is made under.
+        self.published = {
+            **{f"tables/{path}": self.keys.record for path in tables},
+            **{
+                f"reports/{stem}.{kind}": fingerprint
+                for stem, fingerprint in fingerprints.items()
+                for kind in ("html", "pdf")
+            },
+            self.index.name: digest(self.keys.record, self.keys.front)[:LENGTH],
+            **dict.fromkeys([*self.trail.files, MANIFEST], audit_key),
+        }
+        self.reports = [self.results / p for p in self.published if p.startswith("reports/")]
         # Snakemake remakes a missing work file only if it is asked for by name.
-        self.up_to_tables = [self.record, *self.study_fits, *self.summaries, *self.tables]
+        self.up_to_tables = [
+            *(self.record, *self.study_fits, *self.summaries, *self.tables),
+            *(self.provenance, *self.copies, self.manifest),
+        ]
+
+    @property
+    def current_keys(self) -> set[str]:
+        stages = (key for own in self.keys.stages.values() for key in own.values())
+        return {*stages, *self.keys.shared.values(), self.keys.front, *self.published.values()}
+
+    def relative(self, file: str | Path) -> str:
+        return Path(os.path.relpath(file, self.results)).as_posix()
+
+    def key_of(self, file: str) -> str:
+        in_name = _KEY_IN_NAME.search(Path(file).name)
+        return self.published.get(self.relative(file)) or (in_name[1] if in_name else "")
+
+    def audited(self, targets: Collection[str]) -> list[Path]:
+        """What the manifest waits for. The target `tables` gets one without the reports."""
+        pages = [] if "tables" in targets and "all" not in targets else [*self.reports, self.index]
+        return [*self.copies, *self.tables, *pages]
+
+    def _fingerprint(self, key: str) -> str:
+        return digest(key, self.keys.front)[:12]
 
     def _file(self, population: str, stage: str) -> Path:
         return self.work / slug(population) / f"{stage}.{self.keys.stages[population][stage]}.pkl"
@@ -93,7 +148,7 @@ class Jobs:
         return self._shared(self.shared_fits[wildcards.shared])
 
     def shared_fingerprint(self, wildcards: Any) -> str:
-        return digest(self.keys.shared[self.shared_fits[wildcards.shared]], self.keys.front)[:12]
+        return self._fingerprint(self.keys.shared[self.shared_fits[wildcards.shared]])
 
     def history(self, wildcards: Any) -> Path:
         return self._file(self._name(wildcards), "reconstruct")
@@ -127,4 +182,4 @@ class Jobs:
 
     def fingerprint(self, wildcards: Any) -> str:
         """Short, and changed by any change to what produced the population's report."""
-        return digest(self.keys.stages[self._name(wildcards)]["summarise"], self.keys.front)[:12]
+        return self._fingerprint(self.keys.stages[self._name(wildcards)]["summarise"])

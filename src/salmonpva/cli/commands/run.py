@@ -3,9 +3,12 @@
 import argparse
 import os
 import sys
+from pathlib import Path
 
-from salmonpva.config.load import load_config
+from salmonpva.config.load import read_yaml
 from salmonpva.pipeline.home import HOME, default_config
+
+_SETS_CORES = ("-c", "--cores", "-j", "--jobs", "--profile", "--workflow-profile")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,11 +18,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> int:
     words: list[str] = options.words
     named = bool(words) and words[0].lower().endswith((".yaml", ".yml", ".json"))
-    config, rest = (words[0], words[1:]) if named else (str(default_config()), words)
-    command = [sys.executable, "-m", "snakemake", *rest, "--snakefile", str(HOME / "Snakefile")]
-    if not any(word.startswith("--configfile") for word in rest):
-        load_config([config])  # Snakemake would answer a missing or broken file with a traceback
-        command += ["--configfile", config]
-    if not any(word.startswith(("-c", "--cores", "-j", "--jobs")) for word in rest):
-        command += ["--cores", "all"]
-    os.execv(sys.executable, command)
+    parser = argparse.ArgumentParser("salmonpva run", add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="+", type=Path, default=[])
+    given, rest = parser.parse_known_args(words[named:])
+    configs = [*map(Path, words[:named]), *given.configfile] or [default_config()]
+    for config in configs:
+        read_yaml(config)  # Snakemake would answer a missing or broken file with a traceback
+    ours = ["--configfile", *map(str, configs), "--snakefile", str(HOME / "Snakefile")]
+    if not any(word.startswith(_SETS_CORES) for word in rest):
+        ours = ["--cores", "all", *ours]
+    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *ours, *rest])

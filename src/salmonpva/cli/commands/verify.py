@@ -1,0 +1,51 @@
+"""Check that a results folder is as the workflow left it, and that it can be reproduced."""
+
+import argparse
+from pathlib import Path
+
+from salmonpva.audit.diff import changed_software
+from salmonpva.audit.manifest import MANIFEST, Manifest, read_manifest
+from salmonpva.audit.receipts import sha256
+from salmonpva.audit.verify import altered_files, rerun, unlisted_files, unreproduced
+from salmonpva.base.names import counted
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("results", type=Path, metavar="RESULTS")
+    parser.add_argument(
+        "--rerun", action="store_true", help="recompute the tables from the copies of the inputs"
+    )
+    parser.add_argument("--cores", default="all", metavar="N", help="for --rerun; all by default")
+
+
+def execute(options: argparse.Namespace) -> int:
+    results: Path = options.results
+    manifest = read_manifest(results)
+    altered = altered_files(results, manifest)
+    for path, state in altered.items():
+        print(f"{state.capitalize()}: {path}")
+    for path in unlisted_files(results, manifest):
+        print(f"Not from this run: {path}")
+    files = counted(len(manifest.hashes), "file")
+    if altered:
+        print(f"{len(altered):,} of {files} cannot be trusted. To remake one, delete it and run.")
+    else:
+        print(f"All {files} are as they were written by the run that ended {manifest.finished}.")
+        print(f"The manifest's own SHA-256 is {sha256(results / MANIFEST)}.")
+    if not options.rerun:
+        return int(bool(altered))
+    if any(path.startswith("audit/") for path in altered):
+        print("Nothing was recomputed, because the copies of the inputs are not intact.")
+        return 1
+    return int(not _reproduces(results, manifest, options.cores) or bool(altered))
+
+
+def _reproduces(results: Path, manifest: Manifest, cores: str) -> bool:
+    print("Recomputing the tables from the copies of the inputs…", flush=True)
+    with rerun(results, manifest, cores) as fresh:
+        problems = unreproduced(results, manifest, fresh)
+        software = changed_software(manifest, read_manifest(fresh))
+    for line in software:
+        print(f"The software has changed since: {line}")
+    print("\n".join(problems) or "The new run gives the same tables.")
+    return not problems
