@@ -1,0 +1,83 @@
+"""Small studies on disk, for tests that run the workflow itself."""
+
+import os
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import yaml
+
+from support.studies import QUICK, command, rivers, save_config, write_tables
+
+RICKER = {"method": "bayesian_ricker", **QUICK}
+
+
+def make_study(folder, *names, **settings):
+    """A study with relative paths, so that its folder can be copied."""
+    data = {table: f"data/{table}.csv" for table in write_tables(folder / "data", **rivers(*names))}
+    save_config(folder, {"data": data, "analyses": {"ricker": RICKER}} | settings)
+    return folder
+
+
+def run(folder, *words, **options):
+    return command(folder, "salmonpva", "run", *words, "--cores", 1, **options)
+
+
+def start(folder, *words):
+    """Begin `salmonpva run` in a process group of its own, with its output in `run.txt`."""
+    with (folder / "run.txt").open("w") as output:
+        return subprocess.Popen(
+            [sys.executable, "-m", "salmonpva", "run", *map(str, words)],
+            cwd=folder,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+
+
+def wait_for(condition, seconds=200):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.01)
+    return found
+
+
+def configure(folder, **settings):
+    config = yaml.safe_load((folder / "config.yaml").read_text(encoding="utf-8"))
+    save_config(folder, config | settings)
+
+
+def set_count(folder, population, year, natural):
+    """Gives the count that was there."""
+    file = folder / "data" / "escapement.csv"
+    table = pd.read_csv(file)
+    row = (table.population == population) & (table.year == year)
+    before, table.loc[row, "natural"] = table.natural[row].item(), natural
+    table.to_csv(file, index=False)
+    return before
+
+
+def stamps(results):
+    """When each file was last written."""
+    return {
+        file.relative_to(results).as_posix(): file.stat().st_mtime_ns
+        for file in results.rglob("*")
+        if file.is_file()
+    }
+
+
+def jobs_since(before, results):
+    """The jobs that wrote their logs since `stamps`, such as 'fit/Alder'."""
+    return {
+        path.removeprefix("logs/").partition(".")[0]
+        for path, stamp in stamps(results).items()
+        if path.endswith(".log") and before.get(path) != stamp
+    }
+
+
+def forget_times(folder):
+    """Give every file one date, as some archives and file transfers do."""
+    for file in folder.rglob("*"):
+        os.utime(file, (1e9, 1e9))

@@ -1,0 +1,30 @@
+from dataclasses import replace
+from pathlib import Path
+
+from salmonpva.base.store import load
+from salmonpva.base.tables import Note
+from salmonpva.config.load import load_config
+from salmonpva.pipeline.closing import closing_summary
+from salmonpva.plan.study import plan_study
+
+
+def test_the_summary_of_many_populations_is_short_and_leads_with_the_worst(finished, monkeypatch):
+    monkeypatch.chdir(finished)
+    file = next(finished.glob("results/work/Alder/summarise.*"))
+
+    def population(number):
+        summary = load(file)
+        for part in summary.tables.parts["risk"]:
+            part["probability"] = number / 200
+        summary.tables.note(Note("warning", "A common doubt."), Note("warning", f"Doubt {number}."))
+        renamed = replace(summary.assessment.population, name=f"River {number}")
+        return replace(summary, assessment=replace(summary.assessment, population=renamed))
+
+    study = plan_study(load_config(["config.yaml"]))
+    said = closing_summary(study, map(population, range(183)), Path("index.html"))
+    lines = said.strip().splitlines()
+    assert len(lines) <= 20
+    assert lines[1].startswith("Risk in 183 populations: 183 ")
+    assert lines[2].startswith("  River 182: ")
+    assert "91.0%" in lines[2]
+    assert "  183 populations: A common doubt." in lines

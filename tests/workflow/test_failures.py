@@ -1,0 +1,115 @@
+import os
+import resource
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+from support.runs import make_study, run, stamps, start, wait_for
+from support.studies import table_bytes
+
+from salmonpva.base import store
+from salmonpva.cli.main import main
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    folder = make_study(tmp_path_factory.mktemp("undisturbed"), "Alder")
+    run(folder, "tables")
+    return table_bytes(folder / "results")
+
+
+def kill(process, group):
+    with suppress(ProcessLookupError):
+        (os.killpg if group else os.kill)(process.pid, signal.SIGKILL)
+    process.wait()
+
+
+# Each moment is the first sight of a file.
+MOMENTS = [
+    "work/_study/lock",
+    "logs/copy_inputs.log",
+    "logs/reconstruct/*.log",
+    "logs/fit_shared/*.log",
+    "logs/fit/*.log",
+    "work/Alder/simulate.*.pkl",
+    "logs/summarise/*.log",
+    "logs/tables.log",
+    "tables/*.csv",
+    "logs/manifest.log",
+]
+
+
+@pytest.mark.parametrize("moment", MOMENTS)
+def test_a_killed_run_is_finished_by_the_same_command(moment, tmp_path, undisturbed):
+    results = make_study(tmp_path, "Alder") / "results"
+    process = start(tmp_path, "tables", "--cores", 1)
+    try:
+        wait_for(lambda: any(results.glob(moment)) or process.poll() is not None)
+        kill(process, group=MOMENTS.index(moment) % 3 != 1)  # at times its jobs live on
+        assert process.returncode == -signal.SIGKILL
+        assert table_bytes(results).items() <= undisturbed.items()  # none is half written
+        run(tmp_path, "tables")
+    finally:
+        kill(process, group=True)
+    assert table_bytes(results) == undisturbed
+    assert main(["verify", str(results)]) == 0
+    assert not list(results.rglob("*.partial"))
+
+
+def test_a_second_run_is_refused_while_the_first_is_alive(tmp_path, undisturbed):
+    results = make_study(tmp_path, "Alder") / "results"
+    first = start(tmp_path, "tables", "--cores", 1)
+    try:
+        wait_for(lambda: any(results.glob("logs/fit/*.log")))
+        os.killpg(first.pid, signal.SIGSTOP)
+        before = stamps(results)
+        said = run(tmp_path, "tables", ok=False)
+        assert f"Another run is writing to results (process {first.pid} " in said
+        assert "Traceback" not in said
+        assert stamps(results) == before
+        os.killpg(first.pid, signal.SIGCONT)
+        assert first.wait(200) == 0
+    finally:
+        kill(first, group=True)
+    assert table_bytes(results) == undisturbed
+
+
+def test_a_failed_write_is_explained_and_the_next_run_recovers(study):
+    results = study / "results"
+    (results / "reports/Alder.html").unlink()
+    done = subprocess.run(
+        [sys.executable, "-m", "salmonpva", "run", "--cores", "1"],
+        cwd=study,
+        capture_output=True,
+        text=True,
+        # As on a disk with room for Snakemake's own files, but not for a report.
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000)),
+    )
+    assert done.returncode == 1
+    assert "Could not read or write results/reports/Alder.html: File too large" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert not [file for file in results.glob("reports/*") if "Alder" in file.name]
+    assert not (results / "audit/manifest.json").exists()
+    run(study)
+    assert main(["verify", str(results)]) == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_a_full_disk_leaves_the_earlier_file_whole_and_is_blamed_on_the_right_one(tmp_path):
+    file = tmp_path / "risk.csv"
+    file.write_text("earlier")
+    with pytest.raises(OSError, match="No space") as error, store.replacing(file) as scratch:
+        scratch.symlink_to("/dev/full")
+        scratch.write_text("later")
+    assert error.value.filename == str(file)
+    assert [(f.name, f.read_text()) for f in tmp_path.iterdir()] == [("risk.csv", "earlier")]
+
+
+def test_a_damaged_work_file_is_named(study):
+    summary = next(study.glob("results/work/Alder/summarise.*"))
+    summary.write_bytes(summary.read_bytes()[:100])
+    said = run(study, "tables", ok=False)
+    assert f"{summary.name} is damaged. Delete it" in said
+    assert "Traceback" not in said

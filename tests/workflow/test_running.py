@@ -1,0 +1,153 @@
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+import yaml
+from support.runs import RICKER, configure, make_study, run, set_count, stamps
+from support.studies import ROOT, command, table_bytes
+
+from salmonpva.cli.main import main
+
+SNAKEFILE = ("--snakefile", ROOT / "Snakefile")
+
+COUNT_THREADS = """
+import atexit, os, sys
+
+def note():
+    if ".snakemake" in sys.argv[0]:
+        with open("threads.txt", "a") as file:
+            print(len(os.listdir("/proc/self/task")), file=file)
+
+atexit.register(note)
+"""
+
+
+def test_tables_are_identical_on_any_cores_and_chunks_and_jobs_keep_to_one_thread(tmp_path):
+    analyses = {"ricker": RICKER | {"replicates": 200}}
+    whole = make_study(tmp_path / "whole", "Alder", analyses=analyses)
+    parts = make_study(tmp_path / "parts", "Alder", analyses=analyses, chunk_paths=7000)
+    run(whole, "tables")
+    (parts / "sitecustomize.py").write_text(COUNT_THREADS)
+    paths = os.pathsep.join([str(parts), *filter(None, [os.environ.get("PYTHONPATH")])])
+    env = {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "8", "OMP_NUM_THREADS": "8"}
+    command(parts, "snakemake", "tables", "--cores", 2, *SNAKEFILE, env=env)
+
+    assert len(list(parts.glob("results/work/Alder/simulate.*"))) == 3
+    assert table_bytes(parts / "results") == table_bytes(whole / "results")
+    if sys.platform == "linux":
+        assert set((parts / "threads.txt").read_text().split()) == {"1"}
+    # The target `tables` has its audit trail, and no pages.
+    assert main(["verify", str(whole / "results")]) == 0
+    assert not list(whole.rglob("*.html"))
+
+
+def test_a_second_run_does_nothing_even_in_a_moved_folder(finished, study):
+    for folder in (finished, study):
+        before = stamps(folder / "results")
+        assert "Nothing to be done" in run(folder)
+        assert stamps(folder / "results") == before
+
+
+def test_a_configfile_replaces_the_example_wholly(tmp_path):
+    make_study(tmp_path, "Alder")
+    (tmp_path / "config.yaml").rename(tmp_path / "mine.yaml")
+    for name in ("config", "resources"):  # as in a checkout, where the example is the default
+        shutil.copytree(ROOT / name, tmp_path / name)
+    plan = command(tmp_path, "snakemake", "-n", "--configfile", "mine.yaml", *SNAKEFILE)
+    assert "results/reports/Alder.html" in plan
+    assert "results/tables/draws/ricker.csv" in plan
+    assert not re.search("McKenzie|willamette|model_1", plan)
+
+
+@pytest.mark.parametrize("words", [("salmonpva", "run"), ("snakemake", "-c1", *SNAKEFILE)])
+def test_bad_input_stops_before_any_job_and_leaves_earlier_results(study, words):
+    before = stamps(study / "results")
+    set_count(study, "Birch", 1995, -4)
+    said = command(study, *words, ok=False)
+    assert "data/escapement.csv, row 37" in said
+    assert "Traceback" not in said
+    assert stamps(study / "results") == before
+
+
+@pytest.mark.parametrize(
+    "words", [["no.yaml"], ["--configfile", "no.yaml"], ["--configfile=no.yaml"]]
+)
+def test_a_missing_config_is_named_without_a_traceback(tmp_path, words):
+    said = run(tmp_path, *words, ok=False)
+    assert "no.yaml: the config cannot be read" in said
+    assert "Traceback" not in said
+
+
+def test_a_run_shows_progress_and_ends_with_each_risk_and_what_to_open(finished):
+    said = (finished / "run.txt").read_text(encoding="utf-8")
+    assert len(said.splitlines()) < 60
+    assert re.search(r"^0:\d\d:\d\d  (\d+) of \1 jobs done$", said, re.MULTILINE)
+    risk = pd.read_csv(finished / "results/tables/risk.csv").query("horizon == 100")
+    assert len(risk) == 2
+    for row in risk.itertuples():
+        assert f"{row.population}: {row.category.capitalize()} risk of extinction" in said
+    assert said.endswith(f"Open {finished / 'results' / 'index.html'}\n")
+
+
+def test_snakemakes_own_report_holds_the_captioned_results(finished, tmp_path):
+    run(finished, "--report", tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    for words in ("Alder.html", "risk.csv", "manifest.json", "Every population side by side"):
+        assert words in page
+
+
+def test_lint_asks_only_for_an_environment_for_each_rule(study):
+    # Rules share the environment that loads the Snakefile; docs/cluster.md says why.
+    done = subprocess.run(
+        [sys.executable, "-m", "snakemake", "--lint", "json", *SNAKEFILE],
+        cwd=study,
+        capture_output=True,
+    )
+    found = json.loads(done.stdout)
+    titles = {lint["title"] for kind in found.values() for item in kind for lint in item["lints"]}
+    assert titles == {"Specify a conda environment or container for each rule."}
+
+
+@pytest.mark.parametrize("example", ["starter", "willamette", "coho", "maine"])
+def test_init_makes_a_study_that_check_accepts(example, tmp_path, monkeypatch, capsys):
+    choice = [] if example == "starter" else ["--example", example]
+    assert main(["init", str(tmp_path / "new study"), *choice]) == 0
+    monkeypatch.chdir(tmp_path / "new study")
+    assert main(["check"]) == 0
+    assert "The study can run" in capsys.readouterr().out
+    assert sorted(path.name for path in (tmp_path / "new study").iterdir()) == ["config.yaml", "data"]
+
+
+def test_init_overwrites_nothing(tmp_path, capsys):
+    (tmp_path / "config.yaml").write_text("title: mine")
+    assert main(["init", str(tmp_path)]) == 1
+    assert "exists already" in capsys.readouterr().err
+    assert (tmp_path / "config.yaml").read_text() == "title: mine"
+
+
+def test_check_says_which_analysis_will_not_run_and_why(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(make_study(tmp_path, "Alder"))
+    configure(tmp_path, analyses={"all": RICKER, "few": RICKER | {"broods": {"last": 1993}}})
+    assert main(["check"]) == 0
+    said = capsys.readouterr().out
+    assert "all: will run" in said
+    assert re.search("few: will not run; .*broods", said)
+
+
+def test_the_slurm_profile_keeps_the_default_profiles_guards_and_groups_every_small_job():
+    default, slurm = (
+        yaml.safe_load((ROOT / "profiles" / name / "profile.yaml").read_text(encoding="utf-8"))
+        for name in ("default", "slurm")
+    )
+    del default["scheduler-subsample"]  # a cluster takes all the ready jobs at once
+    assert default.items() <= slurm.items()
+    rules = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("workflow/rules/*"))
+    for rule in rules.split("\nrule ")[1:]:
+        assert all(part in rule for part in ("log:", "benchmark:", "mem_mb=", "runtime=")), rule
+        if "localrule" not in rule:
+            assert "{population}" not in rule or rule.partition(":")[0] in slurm["groups"], rule
