@@ -1,8 +1,6 @@
-import json
 import os
 import re
 import shutil
-import subprocess
 import sys
 
 import pandas as pd
@@ -103,13 +101,8 @@ def test_snakemakes_own_report_holds_the_captioned_results(finished, tmp_path):
 
 def test_lint_asks_only_for_an_environment_for_each_rule(study):
     # Rules share the environment that loads the Snakefile; docs/cluster.md says why.
-    done = subprocess.run(
-        [sys.executable, "-m", "snakemake", "--lint", "json", *SNAKEFILE],
-        cwd=study,
-        capture_output=True,
-    )
-    found = json.loads(done.stdout)
-    titles = {lint["title"] for kind in found.values() for item in kind for lint in item["lints"]}
+    said = command(study, "snakemake", "--lint", *SNAKEFILE, ok=False)
+    titles = set(re.findall(r"^    \* (.*):$", said, re.MULTILINE))
     assert titles == {"Specify a conda environment or container for each rule."}
 
 
@@ -120,7 +113,10 @@ def test_init_makes_a_study_that_check_accepts(example, tmp_path, monkeypatch, c
     monkeypatch.chdir(tmp_path / "new study")
     assert main(["check"]) == 0
     assert "The study can run" in capsys.readouterr().out
-    assert sorted(path.name for path in (tmp_path / "new study").iterdir()) == ["config.yaml", "data"]
+    assert sorted(path.name for path in (tmp_path / "new study").iterdir()) == [
+        "config.yaml",
+        "data",
+    ]
 
 
 def test_init_overwrites_nothing(tmp_path, capsys):
