@@ -37,3 +37,8 @@ analyses:
     harvest: observed
     other_mortality: observed
     crt: 250
+  dynamic:
+    method: dynamic
+    harvest: observed
+    qet: 100
+    scenarios: *sea_lions

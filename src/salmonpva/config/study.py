@@ -27,11 +27,16 @@ AnyMethod: Any = one_of(
 
 # The default analyses share one definition of extinction, so that they compare.
 DEFAULT_QET = 50.0
-_SAME_CRITERION = {"criteria": {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}}}
+_IN_COMMON = {
+    "criteria": {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}},
+    "hindcast": {},
+}
+# The first that has a result is the headline, so they are in the order of their hindcast scores.
 DEFAULT_ANALYSES: dict[str, Any] = {
-    "bayesian_ricker": {"method": "bayesian_ricker", **_SAME_CRITERION},
-    "capm": {"method": "capm", "failure_below": "qet", **_SAME_CRITERION},
-    "count_based": {"method": "count_based", **_SAME_CRITERION},
+    "dynamic": {"method": "dynamic", **_IN_COMMON},
+    "bayesian_ricker": {"method": "bayesian_ricker", **_IN_COMMON},
+    "capm": {"method": "capm", "failure_below": "qet", **_IN_COMMON},
+    "count_based": {"method": "count_based", **_IN_COMMON},
 }
 
 

@@ -14,9 +14,9 @@ PARTIAL_VARIANCE = 0.3
 # The mean and sd of each normal prior.
 PRIORS = {
     "a": (1.0, 0.9),  # of ln a
-    "b": (0.5, 1.2),  # of ln(b / the median brood's recruits)
+    "b": (0.0, 1.0),  # of ln(b / the median brood's recruits)
     "sigma": (math.log(0.6), 0.5),  # of ln σ
-    "rho": (0.7, 0.4),  # of artanh ρ
+    "rho": (0.9, 0.5),  # of artanh ρ
     "drift_sd": (math.log(0.5), 0.6),  # of ln τ
     "c": (0.0, 0.5),  # of c × the sd of the covariate's index
 }
