@@ -12,6 +12,10 @@ from salmonpva.report.page import Content, Lead, Page
 TITLE, ORDER = "Productivity through time", 55
 
 _CLEAR = 0.8  # the chance needed to call productivity high or low
+_LONG_RUN = (
+    "This method allows for decades of poor survival, which no record is long enough to rule out,"
+    " so its long-term risk is seldom very low."
+)
 _CHECKS = {
     "effective_draws": "Effective number of draws",
     "prior_share": "Uncertainty in productivity, as a share of the prior's",
@@ -36,7 +40,7 @@ def build(page: Page) -> Content:
                 _checks(page, lead),
             ]
             if page.is_headline(lead):
-                content.answers.append(("drivers", present))
+                content.answers += [("drivers", present), ("certainty", _LONG_RUN)]
             content.methods = _methods()
     return content
 
@@ -72,7 +76,7 @@ def _picture(page: Page, lead: Lead, rows: list[Row]) -> Picture:
     if (limits := axes.get_ylim())[1] < 200 * limits[0]:
         ticks = (step * 10.0**power for power in range(-3, 4) for step in (1, 2, 5))
         axes.set_yticks([tick for tick in ticks if limits[0] <= tick <= limits[1]])
-    axes.set_ylabel("Recruits per spawner (log scale)")
+    axes.set_ylabel("Recruits per spawner\n(log scale)")
     year_axis(axes, "Brood year")
     return drawing.finish(
         "Productivity is the recruits per spawner to be expected, before harvest, when spawners are"
