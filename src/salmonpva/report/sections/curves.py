@@ -99,10 +99,8 @@ def _picture(page: Page, lead: Lead) -> Picture:
     drawing.key("Replacement", axes.plot([0, reach], [0, reach], ":", color=GREY))
     axes.set(xlabel="Spawners", ylabel="Recruits", xlim=(0, reach), ylim=(0, highest))
     axes.locator_params(axis="x", nbins=4)
-    caption = (
-        "The median curve and its 95% band. Above the dotted line, spawners more than replace"
-        " themselves."
-    )
+    caption = "The median curve and its 95% band." if lead.row["draws"] > 1 else "The curve."
+    caption += " Above the dotted line, spawners more than replace themselves."
     if broods:
         drawing.key(
             "Broods",

@@ -34,11 +34,12 @@ def build(page: Page) -> Content:
                 "Spawners": growth["basis"] or "",
                 "Growth, μ": words.fixed(growth["mean"], 3, "+"),
                 "95% interval": words.span(
-                    words.fixed(growth["lower"], 3, "+"), words.fixed(growth["upper"], 3, "+")
+                    words.fixed(growth.get("lower"), 3, "+"),
+                    words.fixed(growth.get("upper"), 3, "+"),
                 ),
                 "Variance of growth": words.fixed(growth["process_variance"], 3),
                 "Variance of counting": (
-                    words.fixed(growth["observation_variance"], 3).strip(words.UNKNOWN)
+                    words.fixed(growth.get("observation_variance"), 3).strip(words.UNKNOWN)
                 ),
             }
         )

@@ -47,12 +47,8 @@ def _already_below(page: Page, lead: Lead) -> list[tuple[Question, str]]:
     if recent.size < lead.criterion.window or not (recent < lead.criterion.threshold).all():
         return []
     counts = "count is" if recent.size == 1 else f"{recent.size} counts are"
-    return [
-        (
-            "status",
-            f"The last {counts} already below the threshold of {words.fish(lead.criterion.threshold)}.",
-        )
-    ]
+    threshold = words.fish(lead.criterion.threshold)
+    return [("status", f"The last {counts} already below the threshold of {threshold}.")]
 
 
 def _side_by_side(page: Page) -> Grid:

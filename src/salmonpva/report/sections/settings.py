@@ -1,5 +1,6 @@
 """The settings behind the numbers."""
 
+from salmonpva.base.names import listed
 from salmonpva.report import words
 from salmonpva.report.blocks import grid
 from salmonpva.report.page import Content, Page
@@ -10,13 +11,19 @@ TITLE, ORDER = "Settings used", 210
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.leads:
+        cases: dict[str, dict[str, list[str]]] = {}
+        for row in page.tables.rows("settings", **lead.where()):
+            by_value = cases.setdefault(row["setting"], {})
+            by_value.setdefault(row["value"], []).append(words.name(row["scenario"]))
         rows = [
-            {
-                "Setting": row["setting"],
-                "Scenario": words.name(row["scenario"]),
-                "Value": row["value"],
-            }
-            for row in page.tables.rows("settings", **lead.where())
+            {"Setting": setting, "Scenario": _which(scenarios, by_value), "Value": value}
+            for setting, by_value in cases.items()
+            for value, scenarios in sorted(by_value.items(), key=lambda case: len(case[1]))
         ]
         content.blocks.append(grid(f"Settings of {lead.label}.", rows, labels=3))
     return content
+
+
+def _which(scenarios: list[str], by_value: dict[str, list[str]]) -> str:
+    others = [len(each) for each in by_value.values() if each is not scenarios]
+    return "all others" if others and len(scenarios) > max(others) else listed(scenarios)

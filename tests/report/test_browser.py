@@ -1,0 +1,106 @@
+"""The pages in headless Chromium, opened from disk."""
+
+import os
+import shutil
+
+import pandas as pd
+import pytest
+from support.reports import reports
+from support.studies import QUICK, river, write_tables
+
+pytestmark = [
+    pytest.mark.skipif(
+        not (shutil.which("chromium") and shutil.which("chromedriver")),
+        reason="chromium and chromedriver are not installed",
+    ),
+    pytest.mark.xdist_group("browser"),
+]
+# Each population's density dependence, and so its size; and its years.
+POPULATIONS = {
+    "Alder": (0.001, 30),
+    "Birch": (0.0001, 30),
+    "Cèdre": (0.01, 30),
+    "Dune": (0.001, 1),
+    "Elm": (0.001, 30),
+}
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    each = [river(name, years, b=b) for name, (b, years) in POPULATIONS.items()]
+    tables = {table: pd.concat(one[table] for one in each) for table in each[0]}
+    tables["populations"] = pd.DataFrame(
+        {"population": list(POPULATIONS), "group": ["East"] * 4 + ["West"]}
+    )
+    reports(
+        {"data": write_tables(folder, **tables), "analyses": {"x": {"method": "capm", **QUICK}}},
+        folder,
+    )
+    return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from selenium import webdriver
+
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync disable-dev-shm-usage"
+    flags += " no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
+    for flag in flags.split():
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver
+
+
+def shown(browser):
+    links = browser.find_elements("css selector", "tr[data-search] th a:first-child")
+    return [link.text for link in links if link.is_displayed()]
+
+
+def test_the_index_sorts_within_groups_by_keyboard_with_the_unknown_last(site, browser):
+    browser.get((site / "index.html").as_uri())
+    button = browser.find_element("xpath", "//button[text()='Recent spawners']")
+    button.send_keys("\n")
+    assert shown(browser) == ["Cèdre", "Alder", "Birch", "Dune", "Elm"]
+    button.send_keys(" ")
+    assert shown(browser) == ["Birch", "Alder", "Cèdre", "Dune", "Elm"]
+    assert button.find_element("xpath", "..").get_attribute("aria-sort") == "descending"
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"), [("cedre", ["Cèdre"]), ("WEST", ["Elm"]), ("east b", ["Birch"]), ("(", [])]
+)
+def test_the_index_searches_names_and_groups(site, browser, typed, found):
+    browser.get((site / "index.html").as_uri())
+    browser.find_element("id", "search").send_keys(typed)
+    assert shown(browser) == found
+    assert browser.find_element("id", "shown").text == f"{len(found)} of 5 shown"
+
+
+def test_a_report_is_reached_by_keyboard_alone(site, browser):
+    from selenium.webdriver import ActionChains, Keys
+
+    browser.get((site / "index.html").as_uri())
+    for _ in range(20):
+        ActionChains(browser).send_keys(Keys.TAB).perform()
+        if browser.switch_to.active_element.text == "Alder":
+            break
+    browser.switch_to.active_element.send_keys(Keys.ENTER)
+    assert browser.find_element("tag name", "h1").text == "Alder"
+
+
+@pytest.mark.parametrize("page", ["index.html", "reports/Alder.html"])
+def test_a_page_fits_a_phone_and_asks_for_nothing_else(site, browser, page):
+    phone = {"width": 360, "height": 740, "deviceScaleFactor": 2, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    try:
+        browser.get((site / page).as_uri())
+        assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert browser.execute_script("return performance.getEntriesByType('resource')") == []
+    assert browser.get_log("browser") == []

@@ -1,0 +1,35 @@
+"""Reports made without Snakemake, and their text."""
+
+import html
+import re
+
+from salmonpva import api
+from salmonpva.base.names import slug
+from salmonpva.base.tables import Tables
+from salmonpva.report.index import render_index
+from salmonpva.report.population import render_report
+
+
+def reports(config, folder=None):
+    """Each population's HTML. With a folder, they and their index are saved there too."""
+    study = api.load_study(config)
+    plan, summaries = study._plan, {name: study._summary(name) for name in study.populations}
+    pages = {
+        name: render_report(summary, plan.front, "0" * 12) for name, summary in summaries.items()
+    }
+    if folder:
+        (folder / "reports").mkdir(parents=True)
+        index = render_index(plan.record, plan.front, Tables(), summaries.values())
+        (folder / "index.html").write_text(index, encoding="utf-8")
+        for name, page in pages.items():
+            (folder / "reports" / f"{slug(name)}.html").write_text(page, encoding="utf-8")
+    return pages
+
+
+def text_of(page):
+    bare = re.sub(r"<(style|script).*?</\1>|<[^>]*>", " ", page, flags=re.DOTALL)
+    return " ".join(html.unescape(bare).split())
+
+
+def first_page(page):
+    return text_of(page[page.index('<section class="first-page"') : page.index("<nav")])
