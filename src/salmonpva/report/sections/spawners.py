@@ -13,6 +13,8 @@ TITLE, ORDER = "Spawners and trend", 10
 
 def build(page: Page) -> Content:
     runs, trend = page.tables.rows("runs"), page.tables.row("trends")
+    if not runs and page.tables.row("stage_counts"):
+        return Content()  # the life cycle's section shows its counts
     if not runs:
         return Content(answers=[("status", "There are no spawner counts for this population.")])
     content = Content(answers=[("status", _latest(runs))])
