@@ -144,6 +144,7 @@ class SpawnerRecruit(Projected, FutureConfig):
     estimator: ClassVar[str]  # a module of `fit.estimators`
     failure_share_of_crt: ClassVar[float] = 0  # what no `failure_below` means
     least_coverage: ClassVar[float] = COMPLETE  # of a brood's ages, for it to be fitted
+    fits_zeros: ClassVar[bool] = False
 
     rrs: Annotated[
         list[Annotated[float, Field(ge=0, le=10)]],

@@ -1,6 +1,12 @@
 """The constants of the dynamic model. `docs/forecasts.md` says how they were chosen."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
 
 CURVE = "beverton_holt"
 DRIFT_RHO = 0.97
@@ -11,12 +17,27 @@ HALF_LIFE = math.log(0.5) / math.log(DRIFT_RHO)  # years for the drift to fade b
 LEAST_COVERAGE = 0.25
 PARTIAL_VARIANCE = 0.3
 
-# The mean and sd of each normal prior.
+
+@dataclass(frozen=True)
+class Prior:
+    """Normal on the scale that `back` undoes, with half its mass on each side of `centre`."""
+
+    centre: float
+    sd_below: float
+    sd_above: float
+    back: Callable[[Floats], Floats] = np.exp
+
+    def at(self, normal: Floats) -> Floats:
+        """The parameter's value at a standard normal deviate."""
+        return self.back(self.centre + normal * np.where(normal < 0, self.sd_below, self.sd_above))
+
+
 PRIORS = {
-    "a": (1.0, 0.9),  # of ln a
-    "b": (0.0, 1.0),  # of ln(b / the median brood's recruits)
-    "sigma": (math.log(0.6), 0.5),  # of ln σ
-    "rho": (0.9, 0.5),  # of artanh ρ
-    "drift_sd": (math.log(0.5), 0.6),  # of ln τ
-    "c": (0.0, 0.5),  # of c × the sd of the covariate's index
+    "a": Prior(1.0, 0.9, 0.9),
+    # In units of the median brood's recruits, which a depleted population's capacity far exceeds.
+    "b": Prior(0.0, 0.8, 2.2),
+    "sigma": Prior(math.log(0.5), 0.5, 0.5),
+    "rho": Prior(1.0, 0.5, 0.5, np.tanh),
+    "drift_sd": Prior(math.log(0.5), 0.6, 0.6),
+    "c": Prior(0.0, 0.5, 0.5, np.asarray),  # for each sd of the covariate's index
 }

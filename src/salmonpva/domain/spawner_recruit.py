@@ -30,6 +30,9 @@ class BroodChoice:
     covariate: Covariate | None = None
     ages: tuple[float, ...] | None = None  # shares by total age, for want of any samples
     least_coverage: float = COMPLETE  # less only for a fit that allows for the error it brings
+    fits_zeros: bool = (
+        False  # take a zero as too few to detect, and not as a reason to drop a brood
+    )
 
 
 @dataclass(frozen=True)

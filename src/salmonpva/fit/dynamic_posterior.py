@@ -1,7 +1,7 @@
 """The posterior of `ln R = ln f(S) + c·index + drift + deviation + error`.
 
 The states integrate out exactly, which leaves five or six parameters to sample. A point holds
-them in the order of `PRIORS`, each in units of its prior's sd about its prior's mean.
+them in the order of `PRIORS`, each as the standard normal deviate of its prior.
 """
 
 from dataclasses import replace
@@ -10,7 +10,7 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.domain.curves import CURVES
-from salmonpva.domain.dynamic import CURVE, DRIFT_RHO, PARTIAL_VARIANCE, PRIORS
+from salmonpva.domain.dynamic import CURVE, DRIFT_RHO, PARTIAL_VARIANCE, PRIORS, Prior
 from salmonpva.domain.spawner_recruit import Draws
 from salmonpva.fit.drift import DriftModel, Surprises
 from salmonpva.fit.sampling import importance_sample
@@ -29,18 +29,17 @@ class DynamicPosterior:
         self.error_variance = PARTIAL_VARIANCE * (1 - coverage) / coverage
 
     def parameters(self, points: Floats) -> Draws:
-        mean, sd = np.array(list(PRIORS.values()))[: self.size].T
-        a, b, sigma, rho, drift_sd, *c = (mean + sd * points).T
+        a, b, sigma, rho, drift_sd, *c = map(Prior.at, PRIORS.values(), points.T)
         count = len(points)
         return Draws(
             CURVE,
-            np.exp(a),
-            np.exp(b) * np.median(self.broods.recruits),
-            np.exp(sigma),
-            np.tanh(rho),
+            a,
+            b * np.median(self.broods.recruits),
+            sigma,
+            rho,
             None if self.index is None else c[0] / self.index.std(),
             None if self.lag is None else np.full(count, float(self.lag)),
-            np.exp(drift_sd),
+            drift_sd,
             np.full(count, DRIFT_RHO),
         )
 

@@ -15,6 +15,7 @@ from salmonpva.reconstruct.runs import Runs
 ZERO_BROOD = "zero spawners or recruits"
 NO_COVARIATE = "no covariate"
 _INCOMPLETE = "returns incomplete"
+_UNDETECTED = "a zero is taken as half the smallest number"
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Broods:
     remarks: list[str]
     sample: Sample
     notes: tuple[Note, ...]
+    flaws: tuple[str, ...]  # one for each brood that does not count towards the minimum
 
 
 def reconstruct_broods(
@@ -49,12 +51,14 @@ def reconstruct_broods(
     notes: list[Note] = []
     recruits, coverage = _recruits(population, runs, choice, notes)
 
+    zero = (spawners == 0) | (recruits == 0)
     reasons = {
         "spawners unknown": np.isnan(spawners),
         _INCOMPLETE: np.isnan(recruits),
         "outside the chosen years": (years < (choice.first or -np.inf))
         | (years > (choice.last or np.inf)),
-        ZERO_BROOD: (spawners == 0) | (recruits == 0),
+        # No recruits from no spawners say nothing of productivity, to any fit.
+        ZERO_BROOD: (spawners == 0) & (recruits == 0) if choice.fits_zeros else zero,
     }
     index: dict[int, Floats] = {}
     if covariate := choice.covariate:
@@ -63,6 +67,16 @@ def reconstruct_broods(
         reasons[NO_COVARIATE] = np.isnan(list(index.values())).any(axis=0)
     remarks = np.select(list(reasons.values()), list(reasons), default="")
     used = remarks == ""
+    if (used & ~zero).any() and (undetected := used & zero).any():
+        spawners, recruits = (
+            np.where(undetected & (fish == 0), fish[used & ~zero].min() / 2, fish)
+            for fish in (spawners, recruits)
+        )
+        message = (
+            "A brood's zero spawners or recruits are taken as too few to detect, and fitted as "
+            "half the smallest number in any other brood."
+        )
+        notes += each_year("warning", message, years[undetected], "escapement")
 
     message = (
         "Broods with zero spawners or recruits cannot be fitted. "
@@ -83,6 +97,8 @@ def reconstruct_broods(
         f"scaled up from {share:.1%} of ages" if partial else str(remark)
         for remark, partial, share in zip(remarks, scaled, coverage, strict=True)
     ]
+    for brood in np.flatnonzero(used & zero):
+        words[brood] = "; ".join(filter(None, (_UNDETECTED, words[brood])))
     sample = Sample(
         years[used],
         spawners[used],
@@ -90,7 +106,9 @@ def reconstruct_broods(
         {lag: x[used] for lag, x in index.items()},
         coverage[used],
     )
-    return Broods(years, spawners, recruits, used, words, sample, tuple(notes))
+    shortcomings = np.where(coverage < COMPLETE - 1e-9, _INCOMPLETE, np.where(zero, ZERO_BROOD, ""))
+    flaws = tuple(flaw for flaw in np.where(used, shortcomings, remarks).tolist() if flaw)
+    return Broods(years, spawners, recruits, used, words, sample, tuple(notes), flaws)
 
 
 def _recruits(
@@ -133,14 +151,12 @@ def shortfall(population: Population, broods: Broods, choice: BroodChoice) -> st
         return "there are no spawner counts"
     if not population.ages.years.size and not choice.ages:
         return "there are no age data"
-    complete = int((np.broadcast_to(sample.coverage, sample.years.shape) >= COMPLETE - 1e-9).sum())
+    complete = broods.years.size - len(broods.flaws)
     if complete < choice.minimum:
         reason = f"it needs {choice.minimum} usable broods and has {complete}"
         if not np.isfinite(population.counts.natural).any():
             return f"{reason}, because the natural fraction is unknown"
-        left_out = [
-            remark for remark, used in zip(broods.remarks, broods.used, strict=True) if not used
-        ] + [_INCOMPLETE] * (sample.years.size - complete)
+        left_out = broods.flaws
         if NO_COVARIATE in left_out:
             gap = next(note.message for note in broods.notes if note.table == "covariates")
             return f"{reason}. {gap.removesuffix('.')}"

@@ -15,6 +15,7 @@ class Dynamic(SpawnerRecruit):
     title: ClassVar[str] = "Drifting productivity"
     estimator: ClassVar[str] = "dynamic"
     least_coverage: ClassVar[float] = LEAST_COVERAGE
+    fits_zeros: ClassVar[bool] = True
 
     method: Literal["dynamic"]
     curves: Annotated[Curves, Field(description=f"Only `{CURVE}`.")] = [CURVE]

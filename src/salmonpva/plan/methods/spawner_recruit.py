@@ -149,6 +149,7 @@ def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
         covariate,
         ages,
         method.least_coverage,
+        method.fits_zeros,
     )
 
 

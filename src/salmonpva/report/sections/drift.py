@@ -1,6 +1,6 @@
 """Productivity through time, and the checks of the model that estimates it."""
 
-import math
+import numpy as np
 
 from salmonpva.base.tables import Row, column
 from salmonpva.domain.dynamic import DRIFT_RHO, HALF_LIFE, LEAST_COVERAGE, PARTIAL_VARIANCE, PRIORS
@@ -103,9 +103,9 @@ def _checks(page: Page, lead: Lead) -> Grid:
 
 def _methods() -> list[Block]:
     def between(name: str) -> str:
-        mean, sd = PRIORS[name]
-        scale = math.tanh if name == "rho" else math.exp
-        return words.span(*(words.digits(scale(mean + z * sd), 2) for z in (-1.96, 1.96)))
+        return words.span(
+            *(words.digits(end, 2) for end in PRIORS[name].at(np.array([-1.96, 1.96])))
+        )
 
     return [
         Heading("Drifting productivity"),
@@ -116,14 +116,17 @@ def _methods() -> list[Block]:
             "The deviation has the same form, with σ for τ and ρ for φ. The drift scales recruits"
             " at every density, and its spread never grows beyond τ. A brood is used once the run"
             f" is known for a share p of its ages of at least {LEAST_COVERAGE}, with an error in ln"
-            f" R of variance {PARTIAL_VARIANCE} (1 − p) / p. Counts are otherwise taken as exact."
+            f" R of variance {PARTIAL_VARIANCE} (1 − p) / p. A brood with zero spawners or zero"
+            " recruits, but not both, takes half the smallest number in any other. Counts are"
+            " otherwise taken as exact."
         ),
         (
-            "The priors are normal on the logarithms of a, b, σ and τ, and on artanh ρ. They put"
-            f" 95% on {between('a')} for a, {between('b')} times the median brood's recruits for b,"
-            f" {between('sigma')} for σ, {between('rho')} for ρ, and {between('drift_sd')} for τ. A"
-            " Kalman filter gives the likelihood, and importance sampling the posterior. Each draw"
-            " is projected from its own drift and deviation at the last brood. A short record says"
-            " little about τ, so risk over 100 years rests in part on that prior."
+            "The priors are normal on the logarithms of a, b, σ and τ, and on artanh ρ; that of b"
+            f" is wider above its median than below. They put 95% on {between('a')} for a,"
+            f" {between('b')} times the median brood's recruits for b, {between('sigma')} for σ,"
+            f" {between('rho')} for ρ, and {between('drift_sd')} for τ. A Kalman filter gives the"
+            " likelihood, and importance sampling the posterior. Each draw is projected from its"
+            " own drift and deviation at the last brood. A short record says little about τ, so"
+            " risk over 100 years rests in part on that prior."
         ),
     ]
