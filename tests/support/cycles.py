@@ -1,0 +1,24 @@
+"""Small life cycles to test on."""
+
+from support.studies import results
+
+
+def chinook(**changes):
+    """Stages whose closed form is easy: 5 spawners for each, up to 1,000, settling at 800."""
+    stages = {
+        "smolts": {"survival": 0.05, "capacity": 25_000, "years": 2},
+        "adults": {"survival": 0.05, "years": 2},
+        "spawners": {"survival": 0.8, "eggs": 5000},
+    }
+    return {name: stages.get(name, {}) | changes.get(name, {}) for name in stages | changes}
+
+
+def cycle(stages, **settings):
+    defaults = {"method": "life_cycle", "start": 100, "years": 40, "replicates": 4}
+    return {"analyses": {"cycle": defaults | {"stages": stages} | settings}}
+
+
+def abundance(config, column="deterministic"):
+    """By scenario, stage, origin and year."""
+    rows = results(config)["life_cycle"]
+    return rows.set_index(["scenario", "stage", "origin", "year"])[column].sort_index()

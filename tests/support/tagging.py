@@ -1,0 +1,34 @@
+"""Tagged fish to test on, and a way to analyse them."""
+
+import runpy
+
+import pandas as pd
+
+from salmonpva.config.load import load_config
+from salmonpva.fit.shared_fit import fit_shared
+from salmonpva.plan.study import plan_study
+from support.studies import ROOT
+
+# The example's script follows one fish at a time, and shares no code with the likelihood.
+SIMULATION = runpy.run_path(str(ROOT / "resources" / "tagging" / "simulate.py"))
+
+
+def tagging(method, **settings):
+    return {"analyses": {"tags": {"method": method, **settings}}}
+
+
+def save(folder, text, name="fish.inp"):
+    (folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return str(folder / name)
+
+
+def as_mark(fish, live_only=False):
+    return "".join(f"{text[:: 1 + live_only]} {count};\n" for text, count in fish.items())
+
+
+def analyse(method, **settings):
+    return fit_shared(plan_study(load_config([], tagging(method, **settings))).shared["tags"], [])
+
+
+def frame(result, table="marks", **where):
+    return pd.DataFrame(result.tables[""].rows(table, **where))
