@@ -1,9 +1,9 @@
 import pytest
-
-from salmonpva import api
 from support.cycles import chinook, cycle
 from support.studies import faults, results, write_tables
 from support.tagging import save
+
+from salmonpva import api
 
 HATCHERY = {"collects": "adults", "releases": "smolts", "age": 2, "young_per_fish": 9}
 HATCHERY |= {"broodstock": 10}
@@ -21,7 +21,11 @@ YEARLY = {"years": 0, "max_years": 2}
         ({"smolts": {"next": {"adults": 0.7, "spawners": 0.5}}}, "add up to 1.2"),
         ({"smolts": {"next": {"adults": 0.7}}}, "add up to only 0.7"),
         (
-            {"smolts": YEARLY | {"next": {"adults": {"female": 0, "male": [0, 1]}, "spawners": 0.5}}},
+            {
+                "smolts": (
+                    YEARLY | {"next": {"adults": {"female": 0, "male": [0, 1]}, "spawners": 0.5}}
+                )
+            },
             "add up to 1.5 for males in year 2",
         ),
         ({"smolts": {"next": "adult"}}, "unknown stage 'adult'. Did you mean 'adults'?"),
@@ -60,7 +64,9 @@ def test_faulty_settings_get_a_clear_message(settings, message):
 
 def resampling(folder, text):
     file = write_tables(folder, sar=text)["sar"]
-    return cycle(chinook(adults={"survival": {"resample": file, "column": "back", "out_of": "out"}}))
+    return cycle(
+        chinook(adults={"survival": {"resample": file, "column": "back", "out_of": "out"}})
+    )
 
 
 def test_a_survival_above_one_in_a_table_is_refused_with_its_row(tmp_path):
@@ -74,7 +80,7 @@ def test_blank_years_are_noted_and_a_population_with_none_is_skipped(tmp_path):
     assert set(found["risk"].population) == {"Alder"}
     notes = found["notes"].set_index("population")
     assert (notes.year["Alder"], notes.row["Alder"]) == (2001, "3")
-    assert "no record of the survival of “adults”" in " ".join(notes.message["Birch"])
+    assert "no record of the survival of “adults”" in notes.message["Birch"]
 
 
 def test_an_interval_beyond_the_tagging_study_is_refused(tmp_path):

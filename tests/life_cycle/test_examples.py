@@ -1,13 +1,13 @@
 import pandas as pd
 import pytest
+from support.cycles import chinook, cycle
+from support.studies import ROOT, example, results
 
 from salmonpva import api
 from salmonpva.base.store import digest
 from salmonpva.report.population import render_report
 from salmonpva.risk.summary import summarise
 from salmonpva.simulate.chunks import simulate_chunk
-from support.cycles import chinook, cycle
-from support.studies import ROOT, example, results
 
 
 def quick(name, **settings):
@@ -40,7 +40,9 @@ def test_the_grande_ronde_hatcheries_stop_and_the_counts_lie_in_the_modelled_ran
     hatchery = rows.query("stage == 'spawners' and origin == 'hatchery'")
     assert (hatchery.query("year <= 103").q50 > 10).all()
     assert (hatchery.query("year > 105").q95 == 0).all()
-    both = found["stage_counts"].merge(rows.query("year == 50"), on=["population", "stage", "origin"])
+    both = found["stage_counts"].merge(
+        rows.query("year == 50"), on=["population", "stage", "origin"]
+    )
     assert len(both) == 2 * 35 + 39
     assert both.fish.between(both.q05, both.q95).mean() > 0.8
     assert "only 7 pairs" in " ".join(found["notes"].query("level == 'warning'").message)

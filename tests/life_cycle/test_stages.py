@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
+from support.cycles import abundance, chinook, cycle
+from support.studies import results, write_tables
+from support.tagging import analyse, frame, save
 
 from salmonpva import api
 from salmonpva.fit.stage_curve import draw_curves
 from salmonpva.simulate.stages import Rates, survivors
-from support.cycles import abundance, chinook, cycle
-from support.studies import results, write_tables
-from support.tagging import analyse, frame, save
 
 SHARE = st.floats(0.05, 1)
 HATCHERY = {"collects": "adults", "releases": "smolts", "age": 2, "young_per_fish": 100}
@@ -62,7 +62,10 @@ def test_without_deaths_every_egg_spawns_once_by_whichever_route(leaving, part, 
             "max_years": 4,
             "next": {
                 "residents": {"female": [0], "male": [part * x for x in (*leaving, 1)]},
-                "spawners": {"female": [*leaving, 1], "male": [(1 - part) * x for x in (*leaving, 1)]},
+                "spawners": {
+                    "female": [*leaving, 1],
+                    "male": [(1 - part) * x for x in (*leaving, 1)],
+                },
             },
         },
         "residents": {"eggs": 1},
@@ -156,7 +159,9 @@ def test_a_curve_from_spawners_is_followed_whatever_the_fecundity(tmp_path):
     spawners = np.array([20, 50, 100, 300, 900, 2000])
     table = pd.DataFrame({"year": range(2000, 2006), "spawners": spawners})
     file = write_tables(tmp_path, t=table.assign(smolts=spawners / (1 / 50 + spawners / 8000)))["t"]
-    counts = {name: {"observed": {"table": file, "column": name}} for name in ("smolts", "spawners")}
+    counts = {
+        name: {"observed": {"table": file, "column": name}} for name in ("smolts", "spawners")
+    }
     counts["smolts"] |= {"survival": {"fitted_from": "spawners"}, "capacity": None}
     fish = abundance(cycle(chinook(**counts), draws=10), "q50")
     assert fish["base", "smolts", "natural", 1] == pytest.approx(100 / (1 / 50 + 1 / 80), rel=0.01)

@@ -1,5 +1,4 @@
 import pytest
-
 from support.studies import command, faults, save_config
 from support.tagging import analyse, frame, save, tagging
 
@@ -63,8 +62,9 @@ def test_faulty_histories_get_a_clear_message(tmp_path, method, text, message):
 
 def test_settings_that_contradict_the_fish_are_refused(tmp_path):
     file = save(tmp_path, "121000 3; 101100 1;")
-    for fixed in ({"r": 0}, {"R": 0}, {"R": 1}, {"F": 0}, {"r": 1}):
+    for fixed in ({"r": 0}, {"R": 0}, {"F": 0}):
         assert "is fixed at" in faults(tagging("barker", histories=file, fixed=fixed))
+    assert "only below 1" in faults(tagging("barker", histories=file, fixed={"R": 1}))
     counts = {"marked": 4, "caught": 5}
     assert "cannot be more" in faults(tagging("lincoln_petersen", **counts, recaptured=5))
     assert "give either" in faults(tagging("lincoln_petersen", **counts))

@@ -49,6 +49,8 @@ def check_histories(source: Source, method: Tagging, notes: list[Note]) -> Histo
     ]
     if faults:
         raise InputError(faults)
+    if not any(record.get("frequency", 1) for record in records):
+        raise refuse("there is no fish in it", "Give frequencies above 0.", table.file)
     if not 2 <= usual // (1 + paired) <= MOST_OCCASIONS:
         problem = f"the histories cover {counted(usual // (1 + paired), 'occasion')}"
         raise refuse(problem, f"Give from 2 to {MOST_OCCASIONS}.", table.file)

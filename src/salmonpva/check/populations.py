@@ -15,8 +15,9 @@ from salmonpva.check.escapement import check_counts
 from salmonpva.check.findings import Findings, Rows
 from salmonpva.check.losses import check_losses
 from salmonpva.check.noaa import split_noaa
-from salmonpva.check.roster import UNNAMED, Roster, names_in
+from salmonpva.check.roster import UNNAMED, Roster, names_in, tidiest
 from salmonpva.check.stage_tables import StageTables, read_stage_tables
+from salmonpva.check.twins import warn_of_twins
 from salmonpva.config.sources import Source
 from salmonpva.config.study import StudyConfig
 from salmonpva.domain.population import Ages, Population, Series
@@ -71,6 +72,8 @@ def check_tables(config: StudyConfig, findings: Findings) -> Checked:
         _population(name, config, tables, split, covariates, findings)
         for name in sorted(roster.names.values())
     ]
+    if not config.data.noaa:
+        everyone = warn_of_twins(everyone)
     return Checked(_selected(everyone, config, roster, findings), roster, parameters, stage_tables)
 
 
@@ -159,7 +162,7 @@ def _population(
 
     def label(column: str) -> str:
         from_counts = [r.get(column, "") for r in split.get("escapement", {}).get(name, [])]
-        return about.get(column, "") or min(filter(None, from_counts), default="")
+        return about.get(column, "") or min(filter(None, from_counts), key=tidiest, default="")
 
     return Population(
         name,

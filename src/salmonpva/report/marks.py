@@ -134,9 +134,9 @@ def _abundance(tables: Tables) -> tuple[list[Block], list[Block]]:
         "M fish are marked. Of C caught later, R carry a mark. The two estimates are",
         Equation("N = M C / R   and   N = (M + 1)(C + 1) / (R + 1) − 1."),
         (
-            "Intervals are lognormal in the number of fish never caught. Both assume that no fish"
-            " arrives between the samples, that no mark is lost, and that marked and unmarked fish"
-            " are equally likely to be caught."
+            "The interval is a transformed logit one, on the fish never caught. Both assume that no"
+            " fish arrives between the samples, that no mark is lost, and that marked and unmarked"
+            " fish are equally likely to be caught."
         ),
     ]
 

@@ -5,6 +5,7 @@ from functools import reduce
 
 from salmonpva.base.tables import Tables
 from salmonpva.domain.analysis import Fitted, Summary
+from salmonpva.risk.levers import tabulate_levers
 from salmonpva.risk.life_cycle import tabulate_stages
 from salmonpva.risk.outcomes import Outcome, tabulate_harvest, tabulate_risk, tabulate_spawners
 from salmonpva.risk.settings import tabulate_settings
@@ -22,6 +23,7 @@ def summarise(fitted: Fitted, chunks: Iterable[Tallies], others: Iterable[Tables
         tables.extend(part)
     for analysis in fitted.assessment.analyses:
         tabulate_settings(analysis, fitted, tables)
+        tabulate_levers(analysis, fitted, tables)
         for rrs in analysis.rrs:
             places = [
                 p

@@ -71,3 +71,9 @@ class Barker(Tagging):
         dict[Literal["r", "R", "R'", "F", "F'"], Annotated[float, Field(ge=0, le=1)]],
         Field(description="Parameters that are known, such as `{r: 0}`."),
     ] = {}
+
+    @model_validator(mode="after")
+    def _some_fish_go_unseen(self) -> Self:
+        if 1 in (self.fixed.get("r"), self.fixed.get("R"), self.fixed.get("R'")):
+            raise ValueError("r, R and R' can be fixed only below 1")
+        return self

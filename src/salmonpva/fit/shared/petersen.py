@@ -16,12 +16,11 @@ def fit(samples: TwoSamples, members: list[History]) -> SharedResult:
     m, c, r = samples.marked, samples.caught, samples.recaptured
     tables, seen = Tables(), m + c - r
     missed = (m - r) * (c - r)
+    lower, upper = _unseen_interval(m - r + 0.5, c - r + 0.5, r + 0.5)
     for model, unseen, variance in (
         ("lincoln_petersen", missed / r, m * c * missed / r**3),
         ("chapman", missed / (r + 1), (m + 1) * (c + 1) * missed / ((r + 1) ** 2 * (r + 2))),
     ):
-        # Lognormal in the fish never seen, so that it cannot fall below those that were.
-        reach = math.exp(_Z * math.sqrt(math.log1p(variance / unseen**2))) if unseen else 1
         tables.add(
             "marks",
             analysis=samples.analysis,
@@ -30,22 +29,24 @@ def fit(samples: TwoSamples, members: list[History]) -> SharedResult:
             occasion=None,
             estimate=seen + unseen,
             se=math.sqrt(variance),
-            lower=seen + unseen / reach,
-            upper=seen + unseen * reach,
+            lower=seen + min(lower, unseen),
+            upper=seen + upper,
         )
     tables.add(
         "mark_counts", analysis=samples.analysis, occasion=[1, 2], new=[m, c - r], recaptured=[0, r]
     )
-    cautions = {
-        f"With only {counted(r, 'recapture')}, the estimate is rough.": (r < _FEW_RECAPTURES),
-        "One sample holds every fish of the other, so the interval has no width.": not missed,
-    }
-    tables.note(
-        *samples.notes,
-        *(
-            Note("warning", text, analysis=samples.analysis)
-            for text, due in cautions.items()
-            if due
-        ),
-    )
+    tables.note(*samples.notes)
+    if r < _FEW_RECAPTURES:
+        message = f"With only {counted(r, 'recapture')}, the estimate is rough."
+        tables.note(Note("warning", message, analysis=samples.analysis))
     return SharedResult(tables={"": tables})
+
+
+def _unseen_interval(first_only: float, second_only: float, both: float) -> tuple[float, float]:
+    """The transformed logit interval of the fish in neither sample, from counts plus a half.
+
+    The estimate ± 1.96 standard errors misses too often, and can fall below the fish seen.
+    """
+    neither = first_only * second_only / both
+    reach = math.exp(_Z * math.sqrt(1 / first_only + 1 / second_only + 1 / both + 1 / neither))
+    return max(neither / reach - 0.5, 0), neither * reach - 0.5

@@ -70,11 +70,9 @@ def _check_encounters(histories: Histories, fixed: dict[str, float], file: str) 
     for contradicted, what in (
         (r == 0 and (between == FOUND_DEAD).any(), "r is fixed at 0, but fish were found dead"),
         (
-            alive == 0
-            and (seen.any() or ((dying == 0 or r == 1) and (between == RESIGHTED).any())),
+            alive == 0 and (seen.any() or (dying == 0 and (between == RESIGHTED).any())),
             "R is fixed at 0, but living fish were resighted",
         ),
-        (alive == 1 and not seen.all(), "R is fixed at 1, but living fish were not resighted"),
         (fixed.get("F") == 0 and _caught_running(histories), "F is fixed at 0, but fish stayed"),
         (
             fixed.get("F") == fixed.get("F'") == 0,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmonpva.base.tables import Row, column
-from salmonpva.domain.life_cycle import Cycle, Paired, Stage
+from salmonpva.domain.life_cycle import SPAWNERS, Cycle, Paired, Stage
 from salmonpva.report import words
 from salmonpva.report.blocks import Block, Equation, Heading, Picture, grid
 from salmonpva.report.drawing import BLUE, GREY, INK, Drawing, style
@@ -60,6 +60,12 @@ def build(page: Page) -> Content:
         content.sources = [_SOURCE]
         if page.is_headline(lead):
             own = next(row for row in curves if row["scenario"] == lead.scenario.name)
+            if counts := page.tables.rows("stage_counts", **lead.where(), stage=SPAWNERS):
+                latest = (
+                    f"The latest count, in {counts[-1]['year']}, was"
+                    f" {words.fish(counts[-1]['fish'])} spawners."
+                )
+                content.answers += [("status", latest)] * (not page.tables.row("runs"))
             content.answers.append(("status", _status(own, bool(cycle.hatchery))))
     return content
 
