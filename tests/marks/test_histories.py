@@ -24,6 +24,12 @@ def test_the_same_fish_written_another_way_give_the_same_estimates(tmp_path, nam
     assert frame(analyse("cjs", histories=save(tmp_path, text, name), **settings)).equals(wanted)
 
 
+def test_a_frequency_column_under_another_name_is_warned_of(tmp_path):
+    file = save(tmp_path, TABLE.replace("frequency", "smolts").replace("010,-2", ""), "a.csv")
+    notes = frame(analyse("cjs", histories=file), "notes", level="warning")
+    assert "Is 'frequency' missing?" in notes.message[0]
+
+
 def test_groups_are_pooled_with_a_note_or_chosen_by_name(tmp_path):
     file = save(tmp_path, GROUPS)
     assert "pooled" in frame(analyse("cjs", histories=file), "notes").message[0]

@@ -7,15 +7,20 @@ rule analysis_report:
         result=jobs.shared_result,
         front=jobs.front,
     output:
-        html=RESULTS / "reports/analyses/{shared}.html",
+        html=report(
+            RESULTS / "reports/analyses/{shared}.html",
+            "../captions/analysis.rst",
+            category="Analyses",
+            labels={"analysis": "{shared}"},
+        ),
         pdf=RESULTS / "reports/analyses/{shared}.pdf",
     log:
         LOGS / "analysis_report/{shared}.log",
     benchmark:
         LOGS / "analysis_report/{shared}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=growing(1000),
+        runtime=growing(10),
     params:
         options=lambda wildcards: jobs.study.shared[jobs.shared_fits[wildcards.shared]].options,
         fingerprint=jobs.shared_fingerprint,

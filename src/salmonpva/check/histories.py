@@ -21,7 +21,7 @@ _LAYOUT = Layout(
     "histories",
     {
         "history": Column("name", ("ch", "capture_history", "encounter_history", "histories")),
-        "frequency": Column("number", ("freq", "count", "n")),
+        "frequency": Column("number", ("freq", "count")),
         "group": Column("name"),
     },
     (("history",),),
@@ -54,6 +54,10 @@ def check_histories(source: Source, method: Tagging, notes: list[Note]) -> Histo
     if not 2 <= usual // (1 + paired) <= MOST_OCCASIONS:
         problem = f"the histories cover {counted(usual // (1 + paired), 'occasion')}"
         raise refuse(problem, f"Give from 2 to {MOST_OCCASIONS}.", table.file)
+
+    if "frequency" not in table.columns and len({r["history"] for r in records}) == len(records):
+        message = "Each row is taken as one fish, though no two are alike. Is 'frequency' missing?"
+        notes.append(Note("warning", message))
 
     fish: Counter[tuple[str, bool]] = Counter()
     for record in records:
