@@ -115,6 +115,7 @@ REFUSED = {
         "year;spawners\n2000;1.234\n2001;2.500\n",
         "row 2: '1.234' could have a decimal mark",
     ),
+    "either mark, with tabs": ("year\tspawners\n2000\t46.441\n", "could have a decimal mark"),
     "both decimal marks": ("year;spawners\n2000;1,5\n2001;2.5\n", "rows 2 and 3"),
     "unquoted thousands": ("year,spawners\n2000,46,441\n", "row 2: the row has 3 cells"),
     "unquoted thousands and a blank": (

@@ -62,12 +62,12 @@ def decimal_mark(
         usual = "," if delimiter == ";" else "."
         if in_thousands and (separator != usual or delimiter == "\t"):
             return "." if separator == "," else ","
-        if delimiter != ";" and not in_thousands:
+        if delimiter != ";" and not in_thousands and (delimiter, separator) != ("\t", "."):
             if "fish" in kinds and (separator == "." or delimiter == "\t"):
-                remark(
-                    f"has numbers such as {example}, read with a decimal point and thousands"
-                    " commas."
-                )
+                meaning = "a decimal point" if separator == "." else "a thousands separator"
+                remark(f"has counts such as {example}, which are read as having {meaning}.")
+            return "."
+        if delimiter == "\t" and "fish" not in kinds:
             return "."
         if in_thousands and delimiter == ";":
             remark(f"has numbers such as {example}, read as thousands.")
