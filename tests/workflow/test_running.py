@@ -17,7 +17,7 @@ COUNT_THREADS = """
 import atexit, os, sys
 
 def note():
-    if ".snakemake" in sys.argv[0]:
+    if "salmonpva.pipeline.job" in sys.modules and "snakemake.cli" not in sys.modules:
         with open("threads.txt", "a") as file:
             print(len(os.listdir("/proc/self/task")), file=file)
 

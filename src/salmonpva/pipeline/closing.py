@@ -47,4 +47,5 @@ def closing_summary(study: Study, summaries: Iterable[Summary], opening: Path) -
 
 
 def _who(names: list[str]) -> str:
-    return ", ".join(names) if len(names) <= 2 else counted(len(names), "population")
+    named = ", ".join(names)
+    return named if len(named) <= _WIDTH // 3 else counted(len(names), "population")

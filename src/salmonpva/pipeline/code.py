@@ -52,19 +52,31 @@ def _inspect(file: Path) -> tuple[str, list[Path]]:
     return digest(text, [_version(name) for name in sorted(set(_LIBRARY.findall(text)))]), imported
 
 
-@cache
-def code_digest(script: str, *plugins: str) -> str:
-    """Of a script, the modules that it loads by name, and all that those import in turn."""
-    pending = [
-        HOME / "scripts" / f"{script}.py",
-        *(file for name in plugins for file in _files(name)),
-    ]
-    seen: dict[Path, str] = {}
+def _reached(*files: Path) -> dict[Path, str]:
+    """These files and all that they import in turn, each with its digest."""
+    pending, seen = list(files), dict[Path, str]()
     while pending:
         if (file := pending.pop()) not in seen:
             seen[file], imported = _inspect(file)
             pending += imported
-    return digest(sorted(seen.values()))
+    return seen
+
+
+@cache
+def code_digest(script: str, *plugins: str) -> str:
+    """Of a script, the modules that it loads by name, and all that those import."""
+    named = (file for name in plugins for file in _files(name))
+    return digest(sorted(_reached(HOME / "scripts" / f"{script}.py", *named).values()))
+
+
+@cache
+def imported_modules(script: Path) -> list[str]:
+    """Those of ours that a script comes to import, aside from any that it loads by name."""
+    return [
+        ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
+        for file in _reached(script)
+        if file != script
+    ]
 
 
 def templates_digest() -> str:

@@ -14,6 +14,7 @@ from salmonpva.pipeline.job import disk_advice
 from salmonpva.pipeline.ledger import Ledger
 from salmonpva.pipeline.lock import lock
 from salmonpva.pipeline.progress import show_progress
+from salmonpva.pipeline.warm import start_jobs_warm
 from salmonpva.pipeline.workflow import Jobs
 
 
@@ -27,6 +28,18 @@ def begin(workflow: Any, jobs: Jobs) -> None:
         sys.exit(disk_advice(error, jobs.results))
     if not (workflow.output_settings.verbose or workflow.output_settings.printshellcmds):
         show_progress(workflow)
+    _tune(workflow)
+
+
+def _tune(workflow: Any) -> None:
+    if workflow.local_exec:
+        # The limit on submissions is for a queue's sake, and no option turns it off. With it, each
+        # finished job leaves a timer that wakes the scheduler every second for the rest of the run.
+        workflow.scheduler.job_rate_limiter = None
+    # Otherwise glibc hands each large array back to the system, and faults in the next one anew.
+    for setting in ("MALLOC_MMAP_THRESHOLD_", "MALLOC_TOP_PAD_"):
+        os.environ.setdefault(setting, str(32 << 20))
+    start_jobs_warm()
     if shlex.quote(sys.executable) != sys.executable:
         # Snakemake puts this path in each job's command without quoting it.
         folder, sys.executable = os.path.split(sys.executable)

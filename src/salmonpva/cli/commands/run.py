@@ -27,4 +27,4 @@ def execute(options: argparse.Namespace) -> int:
     ours = ["--configfile", *map(str, configs), "--snakefile", str(HOME / "Snakefile")]
     if not any(word.startswith(_SETS_CORES) for word in rest):
         ours = ["--cores", "all", *ours]
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *ours, *rest])
+    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *ours, *rest])
