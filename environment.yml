@@ -7,6 +7,7 @@ dependencies:
   - pip
   - pip:
       - charset-normalizer>=3.3
+      - contourpy>=1.2
       - jinja2>=3.1
       - matplotlib>=3.9
       - numpy>=2.0

@@ -13,11 +13,12 @@ from salmonpva.pipeline.home import HOME, PACKAGE
 _FROM = re.compile(r"^ *from (salmonpva[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _WHOLE_FOLDER = re.compile(r'load_all\(\s*"(salmonpva[\w.]*)"')
 _LIBRARY = re.compile(
-    r"^ *(?:from|import) (numpy|scipy|matplotlib|jinja2|plutoprint)\b", re.MULTILINE
+    r"^ *(?:from|import) (numpy|scipy|matplotlib|contourpy|jinja2|plutoprint)\b", re.MULTILINE
 )
 _version = cache(version)
 LIBRARIES = [
     "charset-normalizer",
+    "contourpy",
     "jinja2",
     "matplotlib",
     "numpy",
