@@ -57,5 +57,6 @@ def simulate_chunk(fitted: Fitted, chunk: int, chunks: int) -> Tallies:
                 for scenario in analyses[run.analysis].scenarios:
                     paths = project(run.inputs, scenario.settings, scenario.years, block)
                     counted, key = tally(paths, run, scenario, block), (place, scenario.name)
+                    del paths  # a long life cycle's are too large to hold beside the next ones
                     totals[key] = totals[key] + counted if key in totals else counted
     return totals

@@ -9,7 +9,7 @@ from salmonpva.config.stages import HatcheryChanges, HatcheryConfig, Multiplier,
 from salmonpva.config.strict import Fish, Listed, Name, Strict, one_of, shape_of
 
 # A job holds every year of each stage and origin: as paths for one scenario, and counted for all.
-_MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 8_000, 20_000
+_MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 4_500, 14_000
 _Start: Any = one_of(
     shape_of,
     "Give a number of spawners, or recent",

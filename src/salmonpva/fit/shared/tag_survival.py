@@ -16,6 +16,7 @@ from salmonpva.reconstruct.history import History
 
 _DRAWS = 10_000
 _FEW_RECAPTURES = 30
+_MANY_RELEASES = 5_000  # with fewer, each model's likelihood may have peaks of its own
 # Barker's likelihood can peak both where fish seldom leave and where they seldom return.
 _MOVEMENT_STARTS: tuple[dict[str, float], ...] = (
     {},
@@ -57,12 +58,14 @@ def fit(study: TagStudy, members: list[History]) -> SharedResult:
 
 def _starts(study: TagStudy, model: Model, simpler: list[TagFit]) -> list[Floats]:
     """A richer model also starts from the simpler ones, and so never fits worse."""
-    if simpler:
-        cells = model.design.sum(axis=(1, 2))
-        nested = [simpler[0]] if len(simpler) < 3 else simpler[1:]
-        return [np.tensordot(model.design, s.model.rates(s.values), 2) / cells for s in nested]
+    cells, nested = model.design.sum(axis=(1, 2)), simpler[1:] if len(simpler) > 2 else simpler[:1]
+    starts = [np.tensordot(model.design, s.model.rates(s.values), 2) / cells for s in nested]
+    if simpler and model.spells.fish.sum() > _MANY_RELEASES:
+        return starts
     guesses = _MOVEMENT_STARTS if study.method == "barker" else ({},)
-    return [np.array([guess.get(name, 0.5) for name, _ in model.labels]) for guess in guesses]
+    return starts + [
+        np.array([each.get(name, 0.5) for name, _ in model.labels]) for each in guesses
+    ]
 
 
 def _aicc(found: TagFit, releases: int) -> float:

@@ -71,10 +71,10 @@ def _varying(stage: Stage, years: int, block: Block) -> dict[str, Floats]:
                     name == "eggs",
                     block.chance.generator(f"{purpose} {age}"),
                     (years, block.width),
-                )
+                ).astype(np.float32)
                 for age, (mean, sd) in enumerate(zip(rate.mean, rate.sd, strict=True))
             ]
-            found[name] = np.stack(each, axis=1, dtype=np.float32)
+            found[name] = np.stack(each, axis=1)
         elif isinstance(rate, Estimated) and rate.sigma is not None:
             found["luck"] = np.exp(block.normal(purpose, years) * block.each_path(rate.sigma))
     if len(stage.timing) > 1:
