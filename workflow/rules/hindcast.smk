@@ -13,7 +13,7 @@ rule hindcast:
     benchmark:
         LOGS / "hindcast/{population}.{key}.tsv"
     resources:
-        mem_mb=1000,
-        runtime=30,
+        mem_mb=growing(1000),
+        runtime=growing(30),
     script:
         "../../scripts/hindcast.py"

@@ -30,6 +30,6 @@ def abundance(counts: Counts, known: int, positive: int) -> Abundance | None:
         if counted.sum() >= known and (values > 0).sum() >= positive:
             series = Series(counts.years[counted], values[counted])
             return Abundance("natural" if basis == "natural" else "total", series)
-        if counted.sum() >= known and (counted | np.isnan(counts.total)).all():
+        if counted.sum() >= max(known, np.isfinite(counts.total).sum() / 2):
             return None
     return None
