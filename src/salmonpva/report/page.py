@@ -78,6 +78,11 @@ def event(criterion: Criterion, horizon: int) -> str:
     return criterion.describe() + when
 
 
+def leading(horizons: list[Row]) -> Row:
+    """Of one case's rows of risk, the one with a category, or else the last."""
+    return next((row for row in horizons if row["category"]), horizons[-1])
+
+
 def label(analysis: Analysis) -> str:
     return words.analysis(analysis.name, analysis.title, analysis.method)
 
@@ -116,7 +121,7 @@ class Page:
                 row for row in rows if row[column] == (wanted if wanted in present else present[0])
             ]
         rows = [row for row in rows if row["curve"] == "all"] or rows
-        row = next((row for row in rows if row["category"]), rows[-1])
+        row = leading(rows)
         return Lead(analysis, next(s for s in analysis.scenarios if s.name == row["scenario"]), row)
 
     def disagreement(self) -> str:

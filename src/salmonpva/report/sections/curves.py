@@ -14,6 +14,7 @@ _PARAMETERS = {
     "sigma": "Scatter, σ",
     "rho": "Autocorrelation, ρ",
     "c": "Covariate effect, c",
+    "drift_sd": "Size of the drift, τ",
     "lag": "Lag (years)",
 }
 _ESTIMATORS = {

@@ -16,6 +16,8 @@ def build(page: Page) -> Content:
         }
         for note in grouped_notes(page)
     ]
+    if page.front.caveat:
+        rows.append({"Note": page.front.caveat})
     if not rows:
         return Content(["Nothing was filled, dropped or assumed in the data."])
     caption = "What was filled, dropped or assumed. The table notes.csv adds each file and row."

@@ -9,7 +9,7 @@ from salmonpva.base.tables import Row, column
 from salmonpva.report import words
 from salmonpva.report.blocks import Grid, Heading, Picture, grid
 from salmonpva.report.drawing import BLUE, Drawing, style, year_axis
-from salmonpva.report.page import Content, Lead, Page, Question
+from salmonpva.report.page import Content, Lead, Page, Question, leading
 from salmonpva.risk.probability import CATEGORIES, category
 
 TITLE, ORDER = "Risk", 80
@@ -193,7 +193,7 @@ def _table(page: Page, lead: Lead, criterion: str) -> Grid:
     at_year = lead.scenario.criteria[criterion].rule == "at_year"
     table = []
     for rows in cases.values():
-        last, risks = rows[-1], {row["horizon"]: words.brief(words.risk(row)) for row in rows}
+        last, risks = leading(rows), {row["horizon"]: words.brief(words.risk(row)) for row in rows}
         varied = last["probability_log_prior"]
         table.append(
             {
@@ -204,12 +204,12 @@ def _table(page: Page, lead: Lead, criterion: str) -> Grid:
                 "Error (points)": f"±{words.digits(max(200 * last['mc_se'], 0.1), 1)}",
                 "Across draws": words.brief(words.spread(last)),
                 "Other prior": "" if varied is None else words.brief(words.chance(varied)),
-                "Category": next((row["category"] for row in rows if row["category"]), ""),
+                "Category": last["category"] or "",
             }
         )
     caption = (
         f"The chance of {lead.scenario.criteria[criterion].describe()}. The error is twice the "
-        "simulation's standard error at the last horizon."
+        f"simulation's standard error. It and what follows it are for year {last['horizon']}."
     )
     if lead.row["probability_log_prior"] is not None:
         caption += " The other prior is flat on ln a, and so does not favour high productivity."
