@@ -206,3 +206,10 @@ def test_rows_are_compared_whatever_their_order_and_format(tmp_path):
     ]
     assert lines[0].endswith("observer")
     assert lines[1].endswith("natural 800 → 1")
+
+
+def test_capture_histories_are_compared_line_by_line(tmp_path):
+    (tmp_path / "old.inp").write_text("1101 4;\n1010 2;\n1000 9;\n")
+    (tmp_path / "new.inp").write_text("1010 2;\n1000 9;\n1101 5;\n")
+    lines = changed_rows(*(Source(file=str(tmp_path / name)) for name in ("old.inp", "new.inp")))
+    assert lines == ["removed, row 1: line 1101 4;", "added, row 3: line 1101 5;"]

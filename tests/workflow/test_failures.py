@@ -76,20 +76,26 @@ def test_a_second_run_is_refused_while_the_first_is_alive(tmp_path, undisturbed)
     assert table_bytes(results) == undisturbed
 
 
+def run_with_room_for(size, folder):
+    """As on a disk that is nearly full. Gives the errors."""
+    done = subprocess.run(
+        [sys.executable, "-m", "salmonpva", "run", "--cores", "1"],
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
+    )
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
 def test_a_failed_write_is_explained_and_the_next_run_recovers(study):
     results = study / "results"
     (results / "reports/Alder.html").unlink()
-    done = subprocess.run(
-        [sys.executable, "-m", "salmonpva", "run", "--cores", "1"],
-        cwd=study,
-        capture_output=True,
-        text=True,
-        # As on a disk with room for Snakemake's own files, but not for a report.
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000)),
-    )
-    assert done.returncode == 1
-    assert "Could not read or write results/reports/Alder.html: File too large" in done.stderr
-    assert "Traceback" not in done.stderr
+    assert f"Could not read or write {study}: File too large" in run_with_room_for(0, study)
+    said = run_with_room_for(60_000, study)
+    assert "Could not read or write results/reports/Alder.html: File too large" in said
     assert not [file for file in results.glob("reports/*") if "Alder" in file.name]
     assert not (results / "audit/manifest.json").exists()
     run(study)

@@ -87,7 +87,7 @@ def changed_data(folders: tuple[Path, Path], manifests: tuple[Manifest, Manifest
                 ]
                 try:
                     changes = changed_rows(*sources) or ["the same rows, in another order or form"]
-                except InputError:  # such as a file of capture histories
+                except InputError:  # an earlier version may have read what this one cannot
                     changes = ["changed"]
                 seen |= set() if sources[1].sheet else {pair}
             lines += [f"{new[role].file}: {change}" for change in changes]

@@ -1,10 +1,9 @@
 """Which rows differ between two versions of an input table, whatever their order or format."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
 
 from salmonpva.base.names import listed
 from salmonpva.config.sources import Source
@@ -47,21 +46,21 @@ def changed_rows(old: Source, new: Source) -> list[str]:
         return frozenset(item for item in row.cells.items() if item[0] in shared)
 
     _, before, after = _match(before, after, content)
-    pairs, removed, added = _match(before, after, lambda row: frozenset(row.label))
+    # A row with nothing to identify it by is never taken for another's new version.
+    pairs, removed, added = _match(before, after, lambda row: frozenset(row.label) or id(row))
     for was, now in pairs:
         changes = [
             f"{heading} {was.cells.get(heading, 'empty')} → {now.cells.get(heading, 'empty')}"
             for heading in headings[1]
             if heading in shared and was.cells.get(heading) != now.cells.get(heading)
         ]
-        label = f" ({', '.join(now.label)})" if now.label else ""
-        lines.append(f"changed, {now.place}{label}: {'; '.join(changes)}")
+        lines.append(f"changed, {now.place} ({', '.join(now.label)}): {'; '.join(changes)}")
     lines += [f"removed, {row.place}: {row}" for row in removed]
     return lines + [f"added, {row.place}: {row}" for row in added]
 
 
 def _match(
-    before: list[_Row], after: list[_Row], identity: Any
+    before: list[_Row], after: list[_Row], identity: Callable[[_Row], Hashable]
 ) -> tuple[list[tuple[_Row, _Row]], list[_Row], list[_Row]]:
     """The pairs of rows with one identity, and the rest of each side."""
     waiting = defaultdict(list)
@@ -78,14 +77,20 @@ def _match(
 
 
 def _names_rows(heading: str, cell: str) -> bool:
-    words = "".join(c if c.isalpha() else " " for c in heading.casefold()).split()
+    words = "".join(c if c.isalpha() else " " for c in heading).split()
     is_text = sum(map(str.isalpha, cell)) > 2  # longer than a code such as NA
     return any(word in words for word in _NAMING_WORDS) and (is_text or "year" in words)
 
 
 def _read(source: Source) -> list[_Row]:
     sheets = open_sheets(source, lambda remark: None)
-    if sheets and sheets[0].delimiter:  # one text, split in each of the ways that it might be
+    is_text = bool(sheets and sheets[0].delimiter)
+    if is_text and source.file.lower().endswith(
+        ".inp"
+    ):  # capture histories have no header, and no columns
+        lines = ((n, sheets[0].delimiter.join(cells).strip()) for n, cells in sheets[0].lines())
+        return [_Row("", number, {"line": line}) for number, line in lines if line]
+    if is_text:  # one text, split in each of the ways that it might be
         sheets = [max(sheets, key=_width)]
     return [row for sheet in sheets for row in _rows(sheet)]
 
@@ -106,7 +111,7 @@ def _rows(sheet: Sheet) -> Iterator[_Row]:
     filled = [sum(map(bool, cells)) for _, cells in lines[:_HEADER_WITHIN]]
     # Titles above the header are narrower than the table.
     top = next((i for i, count in enumerate(filled) if 2 * count > max(filled)), 0)
-    headings = dict(enumerate(lines[top][1])) if lines else {}
+    headings = dict(enumerate(map(str.lower, lines[top][1]))) if lines else {}
     for number, cells in lines[top + 1 :]:
         named: dict[str, str] = {}
         for place, cell in enumerate(cells):

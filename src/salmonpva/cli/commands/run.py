@@ -3,10 +3,12 @@
 import argparse
 import os
 import sys
+import tempfile
 from pathlib import Path
 
 from salmonpva.config.load import read_yaml
 from salmonpva.pipeline.home import HOME, default_config
+from salmonpva.pipeline.job import disk_advice
 
 _SETS_CORES = ("-c", "--cores", "-j", "--jobs", "--profile", "--workflow-profile")
 
@@ -27,4 +29,16 @@ def execute(options: argparse.Namespace) -> int:
     ours = ["--configfile", *map(str, configs), "--snakefile", str(HOME / "Snakefile")]
     if not any(word.startswith(_SETS_CORES) for word in rest):
         ours = ["--cores", "all", *ours]
+    if not any(word.startswith(("-d", "--directory")) for word in rest):
+        _require_room()
     os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *ours, *rest])
+
+
+def _require_room() -> None:
+    """Snakemake writes here before it reads the study, and meets a full disk with a traceback."""
+    try:
+        with tempfile.TemporaryFile(dir=".") as probe:
+            probe.write(bytes(1 << 15))
+    except OSError as error:
+        error.filename = None  # the probe's own name would mean nothing
+        sys.exit(disk_advice(error, Path.cwd()))
