@@ -187,6 +187,8 @@ def _inline(svg: str) -> str:
 
     def tag(found: re.Match[str]) -> str:
         text = re.sub(r'^<g id="[^"]*"', "<g", " ".join(found[0].split()))
+        # An element's own opacity makes the PDF draw the whole figure as a bitmap.
+        text = re.sub(r"(?<![\w-])opacity: ([\d.]+)", r"fill-opacity: \1; stroke-opacity: \1", text)
         text = re.sub(r'( id="|href="#|url\(#)', rf"\1f{own}", text)
         return (
             re.sub(r"(\d\.\d\d)\d{3,}", r"\1", text) if text.startswith(("<path", "<use")) else text
