@@ -28,7 +28,16 @@ from salmonpva.risk.summary import summarise
 from salmonpva.risk.targets import tabulate_targets
 from salmonpva.simulate.chunks import simulate_chunk
 
-__all__ = ["InputError", "Study", "fit", "hindcast", "load_study", "project", "reconstruct"]
+__all__ = [
+    "InputError",
+    "Study",
+    "fit",
+    "hindcast",
+    "load_study",
+    "marks",
+    "project",
+    "reconstruct",
+]
 
 
 class Study:
@@ -118,3 +127,15 @@ def project(study: Study, population: str) -> dict[str, pd.DataFrame]:
     """As `fit`, and also `risk`, `projections`, `harvest`, `targets` and the other outcomes."""
     summary = study._summary(population)
     return study._frames(summary.assessment.population.name, summary.tables)
+
+
+def marks(study: Study, analysis: str) -> dict[str, pd.DataFrame]:
+    """The `marks`, `mark_models`, `mark_counts` and `notes` of one analysis of tagged fish."""
+    known = [name for name, shared in study._plan.shared.items() if shared.reported]
+    if analysis not in known:
+        raise refuse(f"there is no tagging analysis '{analysis}'", suggest(analysis, known))
+    tables = rows_for("", study._shared([analysis]))
+    return {
+        name: pd.DataFrame(tables.rows(name), columns=schemas()[name].names)
+        for name in tables.parts
+    }

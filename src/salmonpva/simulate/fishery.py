@@ -1,6 +1,7 @@
 """Apply a rule of harvest or other mortality to a block of paths."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from salmonpva.base.arrays import Floats, Ints
 from salmonpva.domain.harvest import Rule
 from salmonpva.domain.population import Series
 from salmonpva.simulate.chance import Block
+from salmonpva.simulate.histogram import Histogram
 
 
 @dataclass
@@ -73,3 +75,20 @@ class Rates:
             self.realised[year] = self._with_error(self.target[year], year)
             self.escaping[year] = 1 - self.realised[year]
         return self.escaping[year]
+
+    @cached_property
+    def summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:
+        """Distributions and sums over the detailed paths, once every year has been reached."""
+        detailed = self.fishery.block.detailed
+        realised = self.realised[:, :detailed]
+        spread = {"realised_rate": Histogram.of(realised.reshape(1, -1))}
+        target = (
+            spread["realised_rate"]
+            if self.error is None
+            else Histogram.of(self.target[:, :detailed].reshape(1, -1))
+        )
+        sums = {
+            "rate": realised.sum(dtype=float),
+            "rate squared": np.square(realised, dtype=float).sum(),
+        }
+        return {"target_rate": target, **spread}, sums

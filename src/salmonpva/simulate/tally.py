@@ -22,7 +22,7 @@ class Paths:
 
     spawners: Floats  # years × paths
     yearly: dict[Any, Floats] = field(default_factory=dict)  # years × paths; a distribution a year
-    pooled: dict[str, Floats] = field(default_factory=dict)  # one distribution over all years
+    pooled: dict[str, Histogram] = field(default_factory=dict)  # one distribution over all years
     sums: dict[str, float] = field(default_factory=dict)
     counts: dict[str, Ints] = field(default_factory=dict)
 
@@ -66,14 +66,11 @@ def tally(paths: Paths, run: Run, scenario: Scenario, block: Block) -> Tally:
     yearly = (
         {"spawners": paths.spawners[:, : block.detailed], **paths.yearly} if block.detailed else {}
     )
-    # With no error, target and realised rates are one array, which need be counted only once.
-    distinct = {id(values): values for values in paths.pooled.values()}
-    pooled = {same: Histogram.of(values.reshape(1, -1)) for same, values in distinct.items()}
     return Tally(
         by_year,
         by_draw,
         {name: Histogram.of(values) for name, values in yearly.items()},
-        {name: pooled[id(values)] for name, values in paths.pooled.items()},
+        paths.pooled,
         {name: round(float(total) * _UNITS) for name, total in paths.sums.items()},
         paths.counts,
         paths.spawners[:, :EXAMPLE_PATHS].copy() if block.chance.block == 0 else None,

@@ -11,6 +11,7 @@ from salmonpva.domain.spawner_recruit import Future, Stock, age_rows
 from salmonpva.simulate import environment
 from salmonpva.simulate.chance import Block
 from salmonpva.simulate.fishery import Fishery, Rates
+from salmonpva.simulate.histogram import Histogram
 from salmonpva.simulate.tally import Paths
 
 
@@ -101,7 +102,8 @@ def _shares(rows: Floats, seeded: int, years: int, block: Block) -> list[Floats]
         *block.pick("past ages", seeded, len(rows))[::-1],
         *block.pick("ages", years, len(rows)),
     ]
-    return [table.take(row, axis=1, mode="clip") for row in picks]
+    # Every pick is in range; "wrap" is only the quickest mode.
+    return [table.take(row, axis=1, mode="wrap") for row in picks]
 
 
 def _breeding(
@@ -131,27 +133,18 @@ def _breeding(
 def _with_harvest(spawners: Floats, run: Floats, harvest: Rates, detailed: int) -> Paths:
     if not detailed:
         return Paths(spawners)
-    realised = harvest.realised[:, :detailed]
-    catch = run[:, :detailed] * realised
-    target = realised if harvest.error is None else harvest.target[:, :detailed]
+    catch = run[:, :detailed] * harvest.realised[:, :detailed]
+    spreads, sums = harvest.summary
     counts: dict[str, Ints] = {}
     if (cells := harvest.fishery.cells) is not None:
         shape = harvest.fishery.cell_shape
         counts["cells"] = np.bincount(
             cells[:, :detailed].ravel(), minlength=math.prod(shape)
         ).reshape(shape)
+    years_without = float(catch.size - np.count_nonzero(catch > 0))
     return Paths(
         spawners,
-        pooled={
-            "catch": catch,
-            "target_rate": target,
-            "realised_rate": realised,
-        },
-        sums={
-            "catch": catch.sum(dtype=float),
-            "rate": realised.sum(dtype=float),
-            "rate squared": np.square(realised, dtype=float).sum(),
-            "no catch": float(catch.size - np.count_nonzero(catch > 0)),
-        },
+        pooled={"catch": Histogram.of(catch.reshape(1, -1)), **spreads},
+        sums={"catch": catch.sum(dtype=float), "no catch": years_without, **sums},
         counts=counts,
     )
