@@ -40,6 +40,10 @@ def study(folder, settings=None, **tables):
             {"ages": "population,year,age_3\nAldr,2000,1\n"},
             "'Aldr' is unknown. Did you mean 'Alder'?",
         ),
+        ({"ages": "population,year,Age 4_2\nAlder,2000,1\n"}, "'Age 4_2' is not an age"),
+        ({"escapement": COUNTS.replace("population", "Stream")}, "columns: {population: Stream}"),
+        ({"harvest": "Stream,year,rate\nAlder,2000,0.1\n"}, "'Stream' seems to name populations"),
+        ({"harvest": "fishery,year,rate\nSea,2000,0.1\nTotal,2000,0.1\n"}, "counted twice"),
         ({"ages": "year,age_3\n2000,1\n"}, "no column 'population', but the study has 2"),
         ({"ages": "population,brood_year,age_3\nAlder,2000,1\n"}, "no column 'year'"),
         ({"ages": "population,year,age_3,age_45\nAlder,2000,1,0\n"}, "not an age that can be used"),
@@ -174,3 +178,15 @@ def test_two_noaa_series_for_one_population_are_never_merged(tmp_path):
     assert "rows 2 and 3: 'Elk, Fall (E)' has two series" in faults(
         {"data": write_tables(tmp_path, noaa=NOAA + rows)}
     )
+
+
+@pytest.mark.parametrize(
+    ("tables", "warning"),
+    [
+        ({"ages": "population,year,Jacks,age_4\nAlder,2000,1,9\n"}, "'Jacks' that is ignored"),
+        ({"harvest": "year,catch\n2000,5\n"}, "charged in full"),
+    ],
+)
+def test_a_likely_misreading_is_warned_of(tmp_path, tables, warning):
+    notes = results(study(tmp_path, **tables), api.reconstruct)["notes"]
+    assert notes.query("level == 'warning'").message.str.contains(warning).any()

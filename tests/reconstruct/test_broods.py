@@ -21,8 +21,10 @@ def test_a_run_undoes_each_loss_in_its_own_year(tmp_path):
         "escapement": (
             "year,natural,hatchery,broodstock\n2000,700,50,20\n2001,600,0,0\n2002,0,9,0\n"
         ),
-        "harvest": "fishery,year,rate,catch\nsea,2000,0.2,\nriver,2000,0.5,\n"
-        "nets,2000,,100\nsea,2001,0.25,\nnets,2002,,40\n",
+        "harvest": (
+            "fishery,year,rate,catch\nsea,2000,0.2,\nriver,2000,0.5,\n"
+            "nets,2000,,100\nsea,2001,0.25,\nnets,2002,,40\n"
+        ),
         "other_mortality": "year,rate\n2000,0.1\n",
     }
     found = reconstructed(tmp_path, tables)
@@ -153,3 +155,28 @@ def test_a_covariate_that_falls_short_names_the_missing_years(tmp_path, last, wo
     tables = river() | {"covariates": pd.DataFrame({"year": years, "snow": np.sin(years)})}
     analyses = {"x": CAPM["x"] | {"covariate": {"name": "snow", "lag": 0}}}
     assert said(reconstructed(tmp_path, tables, analyses=analyses), words)
+
+
+def test_ages_go_by_many_headings(tmp_path):
+    tables = river()
+    renamed = tables["ages"].rename(columns={"age_3": "% Age 3", "age_4": "4+ yrs"})
+    pd.testing.assert_frame_equal(
+        reconstructed(tmp_path, tables | {"ages": renamed})["broods"],
+        reconstructed(tmp_path, tables)["broods"],
+    )
+
+
+def test_one_year_of_other_mortality_is_not_projected_as_every_year(tmp_path):
+    years = pd.DataFrame({"year": range(1990, 2020)})
+    zeros = years.assign(rate=0.6 * (years.year == 2015))
+    alone, written = (
+        reconstructed(tmp_path, river() | {"other_mortality": rows}, api.project)["projections"]
+        for rows in (zeros.query("rate > 0"), zeros)
+    )
+    pd.testing.assert_frame_equal(alone, written)
+
+
+def test_broodstock_that_is_not_projected_is_warned_of(tmp_path):
+    tables = river()
+    tables["escapement"]["broodstock"] = tables["escapement"].natural
+    assert said(reconstructed(tmp_path, tables), "took 50.0% of recent natural returns")

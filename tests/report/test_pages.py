@@ -204,3 +204,13 @@ def test_any_name_gets_its_own_report_and_stays_text(tmp_path):
     risk = pd.read_csv(folder / "tables" / "risk.csv", dtype=str, keep_default_na=False)
     assert set(risk.population) == {*names[:-1], "'=1+1"}
     assert set(risk.analysis) == {"'=cmd|../y"}
+
+
+def test_a_population_that_has_vanished_is_never_called_safe(tmp_path):
+    tables = river(years=36)
+    tables["escapement"].loc[30:, "natural"] = 0
+    analyses = {name: {"method": name, **QUICK} for name in ("capm", "count_based")}
+    text = first_page(report(tmp_path, tables, analyses))
+    assert text.startswith("Already below the threshold")
+    assert "the record ends in counts of zero" in text
+    assert "lowest category" not in text

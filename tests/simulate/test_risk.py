@@ -157,3 +157,4 @@ def test_a_target_out_of_reach_is_empty_and_says_why(data):
     )["targets"]
     assert row.value.isna().all()
     assert "No value reaches the target" in row.note[0]
+    assert "a harvest rate of 0%" in row.note[0]

@@ -22,6 +22,8 @@ def check_ages(rows: Rows) -> Ages:
     in_fish = not (0.5 <= typical <= 1.5 or 90 <= typical <= 110)
     if in_fish:
         rows.note("The ages are read as numbers of fish sampled.")
+    if european := [f"{name[4:]} as age {total_age(name)}" for name in columns if "." in name]:
+        rows.note(f"Ages are read in European notation: {', '.join(european)}.")
     ever_seen = (cells > 0).any(axis=0)
 
     years, shares = [], []

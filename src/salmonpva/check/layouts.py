@@ -10,10 +10,13 @@ POPULATION = Column("name", ("stock", "pop", "population_name", "stock_name"))
 _RETURN_YEAR = Column("year", ("return_year", "run_year", "spawn_year", "spawning_year", "yr"))
 
 _AGE = re.compile(
-    r"(?P<word>(total[ _-]?)?age|a|x)?[ _.-]*(?P<first>\d{1,3})([.,_](?P<ocean>\d))?\+?"
-    r"([ _(]*(returns|%|percent|pct|share|fish|n)\)?)?",
+    r"(% ?)?(?P<word>(total[ _-]?)?age|a|x)?[ _.-]*(?P<first>\d{1,3})([.,](?P<ocean>\d))?\+?"
+    r"(?P<years>[ _-]*(yrs?|years?)([ _-]olds?)?)?([ _(]*(returns|%|percent|pct|share|fish|n)\)?)?",
     re.IGNORECASE,
 )
+# An age in a form that we do not read. 4_2 is age 4 to Gilbert and Rich, but 7 if it is European.
+_UNREAD_AGE = re.compile(r"(?<![a-z])age[\W_]*\d|^\d+_\d$", re.IGNORECASE)
+_PERHAPS_AN_AGE = r"\d|jack|grilse|adult|msw"
 
 
 def age_columns(headings: list[str]) -> dict[int, str]:
@@ -23,12 +26,12 @@ def age_columns(headings: list[str]) -> dict[int, str]:
     european = any(m["ocean"] not in (None, "0") for m in found.values())
     names = {
         place: f"age_{int(m['first'])}.{m['ocean'] or 0}"
-        if european and (m["ocean"] or not m["word"])
+        if european and (m["ocean"] or not (m["word"] or m["years"]))
         else f"age_{int(m['first'])}"
         for place, m in found.items()
     }
     # Dropping an age that we cannot read would inflate all the others.
-    unread = {p: f"age_?{h}" for p, h in enumerate(headings) if re.match(r"(?i)age[\W_]*\d", h)}
+    unread = {p: f"age_?{h}" for p, h in enumerate(headings) if _UNREAD_AGE.search(h)}
     return unread | names
 
 
@@ -80,7 +83,11 @@ ESCAPEMENT = Layout(
 )
 
 AGES = Layout(
-    "ages", {"population": POPULATION, "year": _RETURN_YEAR}, (("year",), ("age_*",)), age_columns
+    "ages",
+    {"population": POPULATION, "year": _RETURN_YEAR},
+    (("year",), ("age_*",)),
+    age_columns,
+    suspect=_PERHAPS_AN_AGE,
 )
 
 

@@ -10,6 +10,8 @@ from salmonpva.check.findings import Rows
 from salmonpva.domain.population import Losses
 from salmonpva.read.table import Record
 
+_TOTALS = ("total", "grandtotal", "sum", "combined", "allfisheries", "allsources")
+
 
 def cause_of(record: Record) -> str:
     return record.get("fishery", "") or record.get("source", "")
@@ -20,6 +22,11 @@ def check_losses(rows: Rows) -> Losses:
         lambda r: (r["year"], fold(cause_of(r)), bool(r.get("population", ""))), ("rate", "catch")
     )
     causes = {fold(name): name for name in sorted(map(cause_of, records))}
+    if len(causes) > 1 and (
+        total := next((r for r in records if fold(cause_of(r)) in _TOTALS), None)
+    ):
+        problem = f"'{cause_of(total)}' stands beside its parts, so losses would be counted twice"
+        rows.fault(problem, "Remove its rows, or those of the parts.", total)
     by_year = defaultdict(list)
     for record in records:
         by_year[record["year"]].append(record)

@@ -100,7 +100,10 @@ def _read_all(config: StudyConfig, covariates: list[str], findings: Findings) ->
                 problem = (
                     f"the column '{column.removeprefix('age_?')}' is not an age that can be used"
                 )
-                mend = f"Head it like age_4 or 1.2, with a total age from 1 to {limits.OLDEST_AGE}."
+                mend = (
+                    "Head it like age_4, or 1.2 if it is European, with a total age from 1 to"
+                    f" {limits.OLDEST_AGE}."
+                )
                 findings.faults.append(Fault(problem, mend, table.file))
     return tables
 
@@ -157,6 +160,15 @@ def _population(
         if about.get(amount) == 0:
             details.fault(f"'{amount}' is 0", "Give a number above 0, or leave it blank.", about)
     counts, harvest = rows("escapement"), rows("harvest")
+    if len(split.get("escapement", ())) > 1 and any(
+        not record.get("population", "")
+        and math.isnan(record.get("rate"))
+        and record.get("catch") > 0
+        for record in harvest.records
+    ):
+        harvest.note(
+            "A catch that names no population is charged in full to this one.", level="warning"
+        )
     if config.data.noaa and harvest.records:
         harvest.note("NOAA's CATCH is taken as natural fish.")
 

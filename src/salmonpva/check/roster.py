@@ -46,6 +46,14 @@ class Roster:
         if table is None:
             return groups
         only = next(iter(self.names.values())) if len(self.names) == 1 else ""
+        if heading := self._unread_names(table):
+            problem = f"there is no column 'population', but '{heading}' seems to name populations"
+            mend = (
+                f"If so, add columns: {{population: {heading}}} to this table in the config. If"
+                " not, remove it."
+            )
+            self.findings.faults.append(Fault(problem, mend, table.file))
+            return groups
         if "population" not in table.columns and not (only or shareable):
             problem = (
                 f"there is no column 'population', but the study has {len(self.names)} populations"
@@ -74,3 +82,14 @@ class Roster:
                 Fault(problem, mend, table.file, (groups.pop(name)[0].row,))
             )
         return groups
+
+    def _unread_names(self, table: Table) -> str | None:
+        """An ignored column that holds populations' names, or tells a year's counts apart."""
+        years = [record.get("year", None) for record in table.records]
+        repeated = table.name == "escapement" and len(set(years)) < len(years)
+        for heading, texts in table.unused.items():
+            names = [fold(texts.get(record.row, "")) for record in table.records]
+            ours = len(self.names) > 1 and self.names.keys() & set(names)
+            if ours or (repeated and len(set(zip(names, years, strict=True))) == len(years)):
+                return heading
+        return None

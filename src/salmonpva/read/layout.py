@@ -32,6 +32,7 @@ class Layout:
     # Finds a family of columns, such as the ages: our name for each, by its place.
     family: Callable[[list[str]], dict[int, str]] | None = None
     family_kind: Kind = "share"
+    suspect: str = ""  # matches an ignored heading that may belong to the family
     quiet: bool = False  # other columns are expected, so ignoring them needs no note
 
     def kind(self, column: str) -> Kind:

@@ -39,6 +39,8 @@ class Table:
     # Rows with a bad cell, which are not among the records.
     spoilt: list[tuple[Record, Fault]] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    # Where there is no population column: the text of each ignored column, by row number.
+    unused: dict[str, dict[int, str]] = field(default_factory=dict)
 
     def remark(self, message: str, level: Level = "info") -> None:
         self.notes.append(Note(level, f"The {self.name} table {message}", table=self.name))
@@ -55,6 +57,12 @@ def read_table(source: Source, layout: Layout) -> Table:
         raise refuse("there are no rows under the header", "Add the data.", source.file, header_row)
 
     rows = [row for row, _ in lines]
+    if "population" in layout.columns and "population" not in header.places:
+        table.unused = {
+            heading: {row: cells.text_of(line[place]) for row, line in lines if place < len(line)}
+            for place, heading in enumerate(header.headings)
+            if heading and place not in header.places.values()
+        }
     raw = {
         name: numbers.RawColumn(
             header.headings[place],
@@ -168,7 +176,10 @@ def _check_header(header: Header, row: int, source: Source, layout: Layout, tabl
         table.remark(f"has columns that are not used: {listed(ignored)}.")
         absent = layout.columns.keys() - header.places.keys()
         for heading in ignored:
-            if close := nearest(heading, absent, cutoff=0.8):
+            if layout.suspect and re.search(layout.suspect, heading, re.IGNORECASE):
+                advice = "If it should count, name it with 'columns' in the config."
+                table.remark(f"has a column '{heading}' that is ignored. {advice}", "warning")
+            elif close := nearest(heading, absent, cutoff=0.8):
                 table.remark(
                     f"has a column '{heading}' that is ignored. Is it '{close}'?", "warning"
                 )

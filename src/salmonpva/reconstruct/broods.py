@@ -156,6 +156,9 @@ def shortfall(population: Population, broods: Broods, choice: BroodChoice) -> st
         reason = f"it needs {choice.minimum} usable broods and has {complete}"
         if not np.isfinite(population.counts.natural).any():
             return f"{reason}, because the natural fraction is unknown"
+        counts = population.counts
+        if np.isnan(counts.hatchery[np.isfinite(counts.natural)]).mean() > 0.5:
+            return f"{reason}, because hatchery spawners are blank; write 0 where there were none"
         left_out = broods.flaws
         if NO_COVARIATE in left_out:
             gap = next(note.message for note in broods.notes if note.table == "covariates")

@@ -65,6 +65,10 @@ def reconstruct_runs(population: Population) -> Runs:
         notes += each_year("info", message, years[rates >= 1], table)
 
     other_record = _record(other, years, other_rate)
+    if other_record.years.size:
+        # A year with no row had none. Left out, one bad year would be projected as every year.
+        every = np.union1d(other_record.years, np.setdiff1d(years, other.years))
+        other_record = Series(every, at_years(other_record.years, other_record.values, every, 0.0))
     return Runs(counts, harvest_rate, other_rate, run, harvest_record, other_record, tuple(notes))
 
 

@@ -91,7 +91,8 @@ def _entry(page: Page, analyses: list[str]) -> Entry:
         else:
             cells.append(Cell("not run", None, reasons[name].partition(" (")[0]))
     warnings = len(warnings_of(page))
-    remarks = ["Methods disagree on the category"] * bool(page.disagreement())
+    remarks = ["Already below the threshold"] * page.already_below
+    remarks += ["Methods disagree on the category"] * bool(page.disagreement())
     remarks += [f"{warnings} warning{'s' * (warnings > 1)}"] * bool(warnings)
     title = population.name.removesuffix(f" ({population.group})")
     return Entry(population.name, title, slug(population.name), _sparkline(page), cells, remarks)

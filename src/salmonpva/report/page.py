@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, Protocol, TypeAlias
 
+import numpy as np
+
 from salmonpva.base.tables import Row, Tables, distinct
 from salmonpva.domain.analysis import Analysis, Assessment, Criterion, Scenario
 from salmonpva.domain.front import FrontMatter
@@ -109,6 +111,19 @@ class Page:
     @property
     def headline(self) -> Lead | None:
         return next(iter(self.leads), None)
+
+    @cached_property
+    def already_below(self) -> bool:
+        """Whether the latest counts meet the headline's criterion, whatever is projected."""
+        if self.headline is None or (criterion := self.headline.criterion).rule == "at_year":
+            return False
+        counts = self.population.counts
+        recent = np.fmin(counts.natural, counts.total)[-criterion.window :]
+        if recent.size < criterion.window:
+            return False
+        return bool(
+            (recent.mean() if criterion.rule == "average" else recent.max()) < criterion.threshold
+        )
 
     def is_headline(self, lead: Lead) -> bool:
         return lead is self.leads[0]

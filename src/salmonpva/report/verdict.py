@@ -49,4 +49,11 @@ def verdict(page: Page) -> Verdict:
         detail += f" Across the parameter values that the data allow, the risk is {spread}."
     if page.front.headline.analysis not in (None, lead.analysis.name):
         detail += " The analysis that this study usually leads with could not run here."
+    if page.already_below:
+        # A projection may start from elsewhere, or expect a rebound. The counts come first.
+        detail = (
+            f"The latest counts meet this study's criterion now. As projected: {answer.lower()}."
+            f" {detail}"
+        )
+        return Verdict("Already below the threshold", detail, "very high")
     return Verdict(answer, detail, row["category"] or "")

@@ -8,7 +8,7 @@ from salmonpva.domain.harvest import FixedRate
 from salmonpva.domain.spawner_recruit import Future
 from salmonpva.risk.trial import Trial
 
-IMPROVEMENT = 1.25
+IMPROVEMENT = 1.25  # the report calls this "a quarter"
 LEVER_PATHS = 8_000
 
 

@@ -49,7 +49,7 @@ def search(trial: Trial, target: Target) -> tuple[float | None, str]:
     if not found:
         # Near an end of the range, the few paths may have misled.
         pilot = trial.along(vary, coarse, PILOT_PATHS)
-        ends = everywhere[[0, max(1, int(pilot.argmin()))]]
+        ends = everywhere[[0, max(1, np.flatnonzero(pilot == pilot.min())[-1])]]
         risks = trial.along(vary, values_at(ends))
         if risks[0] <= target.risk or risks[1] > target.risk:
             return None, _why_not(target, values_at(ends), risks)

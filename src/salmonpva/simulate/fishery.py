@@ -52,10 +52,12 @@ class Rates:
     """
 
     def __init__(self, rule: Rule, fishery: Fishery, cv: float = 0, cap: float = 1) -> None:
-        self.fishery, self.cap = fishery, cap
+        self.detailed, self.cap = fishery.block.detailed, cap
         shape = (fishery.years, fishery.block.width)
         self.error = 1 + cv * fishery.block.normal("harvest error", fishery.years) if cv else None
         targets = rule.targets(fishery)
+        # The block keeps these rates. Holding it in turn would leave its memory to the collector.
+        self.cells, self.cell_shape = fishery.cells, fishery.cell_shape
         self.feedback = targets if callable(targets) else None
         if callable(targets):
             self.target, self.realised, self.escaping = np.empty((3, *shape), np.float32)
@@ -79,7 +81,7 @@ class Rates:
     @cached_property
     def summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:
         """Distributions and sums over the detailed paths, once every year has been reached."""
-        detailed = self.fishery.block.detailed
+        detailed = self.detailed
         realised = self.realised[:, :detailed]
         spread = {"realised_rate": Histogram.of(realised.reshape(1, -1))}
         target = (

@@ -11,7 +11,7 @@ from salmonpva.domain.population import Population
 from salmonpva.domain.spawner_recruit import generation
 from salmonpva.plan.context import Context, Planner, Unsupported, targets
 from salmonpva.plan.hindcast import cut_years
-from salmonpva.reconstruct.abundance import abundance
+from salmonpva.reconstruct.abundance import Abundance, abundance
 from salmonpva.reconstruct.runs import reconstruct_runs
 
 _PATHS = 100_000
@@ -43,8 +43,12 @@ def planner(name: str, method: CountBased, context: Context) -> Planner:
                 else f"{natural} of natural spawners ({total} of all)"
             )
             raise Unsupported(f"it needs {FEWEST_COUNTS} counts above zero and has {has}")
-        if any(s.start == "recent" for s in scenarios.values()) and not abundance(counts, 1, 1):
-            raise Unsupported("it has no count above zero to start from, and no 'start' is stated")
+        if any(scenario.start == "recent" for scenario in scenarios.values()):
+            _check_start(
+                abundance(counts, 1, 1)
+                if growth
+                else abundance(counts, FEWEST_COUNTS, FEWEST_COUNTS)
+            )
         mean_age = generation(population.ages.shares) if population.ages.years.size else None
         hindcast = None
         if method.hindcast:
@@ -68,3 +72,11 @@ def planner(name: str, method: CountBased, context: Context) -> Planner:
         )
 
     return plan
+
+
+def _check_start(found: Abundance | None) -> None:
+    if found is None:
+        raise Unsupported("it has no count above zero to start from, and no 'start' is stated")
+    # Zeros are left out, so the projection would go on from before the population vanished.
+    if not found.series.values[-2:].any():
+        raise Unsupported("the record ends in counts of zero, from which it cannot project")

@@ -15,7 +15,7 @@ from salmonpva.config.harvest import as_rule
 from salmonpva.config.methods.spawner_recruit import BayesianRicker, Given
 from salmonpva.config.spawner_recruit import FutureConfig, SpawnerRecruit
 from salmonpva.domain.analysis import Analysis, Scenario, SharedFit
-from salmonpva.domain.harvest import Recorded
+from salmonpva.domain.harvest import RECENT_YEARS, Recorded
 from salmonpva.domain.hindcast import Hindcast
 from salmonpva.domain.population import Population, Series
 from salmonpva.domain.spawner_recruit import (
@@ -36,6 +36,7 @@ from salmonpva.reconstruct.broods import reconstruct_broods, shortfall
 from salmonpva.reconstruct.runs import Runs, reconstruct_runs
 
 _GIVEN_PATHS = 20_000
+_NOTABLE_TAKE = 0.02
 
 
 def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
@@ -82,6 +83,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         ):
             raise Unsupported(f"the covariate {choice.covariate.name} has fewer than two values")
 
+        notes += _unprojected(population, list(scenarios.values()), choice)
         curves = tuple(getattr(method, "curves", None) or ())
         sizes = [draws.a.size for found in given.values() for draws in found]
         sizes = sizes or [method.draws] * len(curves) * len(each_rrs)
@@ -112,6 +114,33 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         )
 
     return plan
+
+
+def _unprojected(
+    population: Population, scenarios: list[SpawnerRecruit], choice: BroodChoice
+) -> list[Note]:
+    """What a user might expect a projection to carry forward, though it does not."""
+    counts, notes = population.counts, []
+    taken, spawned = (
+        counts.broodstock[-RECENT_YEARS:].sum(),
+        np.nansum(counts.natural[-RECENT_YEARS:]),
+    )
+    if taken:
+        share = taken / (taken + spawned)
+        message = (
+            f"Broodstock took {share:.1%} of recent natural returns, but projections take none. "
+            "If the take goes on, add it to other mortality in a scenario."
+        )
+        notes.append(Note("warning" if share > _NOTABLE_TAKE else "info", message))
+    changed = any(s.covariate_shift or s.covariate_trend for s in scenarios)
+    if choice.covariate and changed and counts.years.size:
+        last = population.covariates[choice.covariate.name].years[-1]
+        if last > counts.years[-1] + RECENT_YEARS:
+            message = (
+                f"The covariate has values up to {last}. Its shift and trend apply only after that."
+            )
+            notes.append(Note("warning", message))
+    return notes
 
 
 def _conditions(runs: Runs, each_rrs: tuple[float, ...]) -> dict[str, Floats]:

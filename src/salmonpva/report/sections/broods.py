@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column
 from salmonpva.report import sources, words
-from salmonpva.report.blocks import Equation, Grid, Heading, Picture, grid
+from salmonpva.report.blocks import Equation, Heading, Picture, grid
 from salmonpva.report.drawing import BLUE, GREY, INK, Drawing
 from salmonpva.report.page import Content, Lead, Page
 
@@ -12,30 +13,31 @@ TITLE, ORDER = "Broods", 40
 
 
 def build(page: Page) -> Content:
-    content, shown = Content(), []
-    productivity: list[tuple[str, dict[str, str]]] = []
+    content = Content()
     fitted = [lead for lead in page.leads if page.tables.row("productivity", **lead.where("rrs"))]
-    # Analyses often fit the very same broods, which are then shown once.
-    tables = {
-        lead.label: [
-            list(row.values())[2:] for row in page.tables.rows("broods", **lead.where("rrs"))
-        ]
-        for lead in fitted
-    }
-    differ = len({str(rows) for rows in tables.values()}) > 1
-    for lead in fitted:
-        for row in page.tables.rows("productivity", **lead.where()):
-            cells = _productivity(row)
-            if cells not in [known for _, known in productivity]:
-                productivity.append((lead.label if differ else "", cells))
-        if tables[lead.label] not in shown:
-            shown.append(tables[lead.label])
-            content.blocks += [Heading(lead.label)] * differ
-            content.blocks += [_density_picture(page, lead), _brood_table(page, lead)]
     if not fitted:
         return content
 
-    rows = [{"Analysis": label} | cells for label, cells in productivity]
+    # Analyses mostly fit the same broods, so only the first is shown whole.
+    shown: list[dict[str, str]] = []
+    content.blocks.append(_density_picture(page, fitted[0]))
+    for lead in fitted:
+        if fresh := [row for row in _brood_rows(page, lead) if row not in shown]:
+            which = "The broods that differ under" if shown else "The broods of"
+            caption = (
+                f"{which} {lead.label}, with hatchery spawners' success set to {lead.row['rrs']:g}."
+            )
+            content.blocks.append(grid(caption, fresh, prose=["Fitted"]))
+            shown += fresh
+
+    labels: dict[tuple[tuple[str, str], ...], list[str]] = {}
+    for lead in fitted:
+        for row in page.tables.rows("productivity", **lead.where()):
+            labels.setdefault(tuple(_productivity(row).items()), []).append(lead.label)
+    alike = len({tuple(each) for each in labels.values()}) == 1
+    rows = [
+        {"Analyses": "" if alike else listed(each)} | dict(cells) for cells, each in labels.items()
+    ]
     caption = (
         "Recruits per spawner in the fitted broods. A small p is evidence that crowding matters."
     )
@@ -62,7 +64,7 @@ def build(page: Page) -> Content:
         Equation("R[t] = Σ run[t + age] × share of that age in year t + age."),
         (
             "A brood is used if the ages whose run is known usually make up at least 90% of it, and"
-            " is then scaled up for the rest."
+            " is then scaled up for the rest. The settings say where an analysis uses less."
         ),
     ]
     content.sources = [sources.FALCY]
@@ -80,8 +82,8 @@ def _productivity(row: Row) -> dict[str, str]:
     }
 
 
-def _brood_table(page: Page, lead: Lead) -> Grid:
-    rows = [
+def _brood_rows(page: Page, lead: Lead) -> list[dict[str, str]]:
+    return [
         {
             "Brood year": f"{row['brood_year']}",
             "Spawners": words.fish(row["spawners"]),
@@ -97,11 +99,6 @@ def _brood_table(page: Page, lead: Lead) -> Grid:
         }
         for row in page.tables.rows("broods", **lead.where("rrs"))
     ]
-    caption = (
-        "Each brood's spawners and the recruits they left, with hatchery spawners' success set to"
-        f" {lead.row['rrs']:g}."
-    )
-    return grid(caption, rows, prose=["Fitted"])
 
 
 def _density_picture(page: Page, lead: Lead) -> Picture:

@@ -4,15 +4,14 @@ from salmonpva.base.names import listed
 from salmonpva.report import words
 from salmonpva.report.blocks import grid
 from salmonpva.report.page import Content, Page
-from salmonpva.risk.levers import IMPROVEMENT
 
 TITLE, ORDER = "What would change the risk", 95
 
 _CHANGES = {
     "none": "no change",
     "harvest": "no harvest",
-    "survival": f"{IMPROVEMENT - 1:.0%} better survival",
-    "capacity": f"{IMPROVEMENT - 1:.0%} more habitat",
+    "survival": "a quarter better survival",
+    "capacity": "a quarter more habitat",
 }
 _NOTICEABLE = 0.02  # well above the error of a difference on these few paths
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from salmonpva.base.tables import column
 from salmonpva.report.drawing import BLUE, RED, Drawing, year_axis
-from salmonpva.report.page import Content, Page
+from salmonpva.report.page import Content, Page, Question
 
 TITLE, ORDER = "Harvest and other mortality", 30
 
@@ -42,6 +42,15 @@ def build(page: Page) -> Content:
     caption = (
         "Rates of loss by year and against the size of the run. Other mortality acts after harvest."
     )
-    return Content(
-        [drawing.finish(caption, f"Yearly rates of loss, which reach {highest:.0f} percent.")]
-    )
+    picture = drawing.finish(caption, f"Yearly rates of loss, which reach {highest:.0f} percent.")
+    return Content([picture], _projected(page))
+
+
+def _projected(page: Page) -> list[tuple[Question, str]]:
+    if not (lead := page.headline):
+        return []
+    return [
+        ("drivers", f"Other mortality is {row['value']}.")
+        for row in page.tables.rows("settings", **lead.where(), setting="Other mortality")
+        if row["scenario"] in ("", lead.scenario.name) and not row["value"].startswith("none")
+    ]

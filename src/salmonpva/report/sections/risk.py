@@ -20,7 +20,6 @@ def build(page: Page) -> Content:
     if page.headline is None:
         return Content()
     content = Content(answers=[*_certainty(page, page.headline), *_scenarios(page, page.headline)])
-    content.answers += _already_below(page, page.headline)
     if len(page.leads) > 1:
         content.blocks.append(_side_by_side(page))
     for lead in page.leads:
@@ -41,16 +40,6 @@ def build(page: Page) -> Content:
     return content
 
 
-def _already_below(page: Page, lead: Lead) -> list[tuple[Question, str]]:
-    runs = page.tables.rows("runs")
-    recent = np.fmin(column(runs, "natural"), column(runs, "total"))[-lead.criterion.window :]
-    if recent.size < lead.criterion.window or not (recent < lead.criterion.threshold).all():
-        return []
-    counts = "count is" if recent.size == 1 else f"{recent.size} counts are"
-    threshold = words.fish(lead.criterion.threshold)
-    return [("status", f"The last {counts} already below the threshold of {threshold}.")]
-
-
 def _side_by_side(page: Page) -> Grid:
     rows = [
         {
@@ -66,7 +55,8 @@ def _side_by_side(page: Page) -> Grid:
 
 def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
     row, sentences = lead.row, []
-    ends = [category(max(row["probability"] + side * 2 * row["mc_se"], 0)) for side in (-1, 1)]
+    error = max(2 * row["mc_se"], 3 / row["paths"])
+    ends = [category(max(row["probability"] + side * error, 0)) for side in (-1, 1)]
     if row["category"] and ends[0] != ends[1]:
         sentences.append(
             f"Simulation error alone could put the category anywhere from {ends[0]} to {ends[1]}."
@@ -125,7 +115,7 @@ def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
                 ),
             )
         )
-    elif row["category"] == "very low":
+    elif row["category"] == "very low" and not page.already_below:
         answers.append(("remedies", "The risk is in the lowest category already."))
     elif len(rows) > 1:
         answers.append(("remedies", "No other scenario of this analysis lowers it."))

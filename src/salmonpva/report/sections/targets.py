@@ -72,7 +72,7 @@ def _value(row: Row) -> str:
 
 def _sentence(lead: Lead, row: Row) -> str:
     goal, value = f"the risk to {row['risk'] * 100:g}%", row["value"]
-    if row["criterion"] != lead.row["criterion"]:
+    if _event(lead, row) != lead.event:
         goal = f"to {row['risk'] * 100:g}% the chance of {_event(lead, row)}"
     if value is None:
         return f"On holding {goal} through {row['vary']}: {row['note'][0].lower()}{row['note'][1:]}"

@@ -136,8 +136,8 @@ def _with_harvest(spawners: Floats, run: Floats, harvest: Rates, detailed: int) 
     catch = run[:, :detailed] * harvest.realised[:, :detailed]
     spreads, sums = harvest.summary
     counts: dict[str, Ints] = {}
-    if (cells := harvest.fishery.cells) is not None:
-        shape = harvest.fishery.cell_shape
+    if (cells := harvest.cells) is not None:
+        shape = harvest.cell_shape
         counts["cells"] = np.bincount(
             cells[:, :detailed].ravel(), minlength=math.prod(shape)
         ).reshape(shape)
