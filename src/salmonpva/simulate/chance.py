@@ -14,6 +14,7 @@ from salmonpva.base.arrays import Floats, Ints
 from salmonpva.base.streams import stream
 
 BLOCK = 4096  # paths; small enough that a year's arrays stay in the processor's cache
+_CACHED_YEARS = 10
 T = TypeVar("T")
 
 # Freeing one large array makes glibc keep smaller ones on its heap. Otherwise it returns each
@@ -22,14 +23,17 @@ np.empty(30_000_000, np.uint8)
 
 
 def _normals(random: np.random.Generator, years: int) -> Floats:
-    """By Box and Muller's exact method, which vectorises and so beats NumPy's own threefold."""
-    bits = random.bit_generator.random_raw((years, BLOCK // 2)).view(np.uint32)
-    pairs = bits.astype(np.float32).reshape(years, 2, BLOCK // 2)
-    radius = np.sqrt(-2 * np.log((pairs[:, 0] + 0.5) * 2.0**-32))
-    angle = pairs[:, 1] * (2 * np.pi * 2.0**-32)
-    np.multiply(radius, np.cos(angle), out=pairs[:, 0])
-    np.multiply(radius, np.sin(angle), out=pairs[:, 1])
-    return pairs.reshape(years, BLOCK)
+    """By Box and Muller's exact method, which vectorises and so is far quicker than NumPy's own."""
+    normals = np.empty((years, 2, BLOCK // 2), np.float32)
+    for first in range(0, years, _CACHED_YEARS):
+        pairs = normals[first : first + _CACHED_YEARS]
+        bits = random.bit_generator.random_raw(pairs.size // 2).view(np.uint32)
+        pairs[:] = bits.reshape(pairs.shape)
+        radius = np.sqrt(-2 * np.log((pairs[:, 0] + 0.5) * 2.0**-32))
+        angle = pairs[:, 1] * (2 * np.pi * 2.0**-32)
+        np.multiply(radius, np.cos(angle), out=pairs[:, 0])
+        np.multiply(radius, np.sin(angle), out=pairs[:, 1])
+    return normals.reshape(years, BLOCK)
 
 
 @dataclass

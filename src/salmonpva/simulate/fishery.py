@@ -27,7 +27,7 @@ class Fishery:
 
     def resample(self, rates: Floats) -> Floats:
         return rates.astype(np.float32).take(
-            self.block.pick(self.purpose, self.years, rates.size), mode="clip"
+            self.block.pick(self.purpose, self.years, rates.size), mode="wrap"
         )
 
     def full_seeding(self) -> Floats:

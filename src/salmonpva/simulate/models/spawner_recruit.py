@@ -64,23 +64,21 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
 
     spawners = np.empty((seeded + years, block.width), np.float32)
     spawners[:seeded] = _start(stock, future, seeded, block)
-    run = np.zeros((2 * seeded + years, block.width), np.float32)
+    recruits, run = np.empty_like(spawners), np.empty((years, block.width), np.float32)
     for brood in range(seeded + years):
         year, fish = brood - seeded, spawners[brood]
         if year >= 0:
-            np.multiply(
-                run[brood],
-                harvest.escaping_in(year, run[brood], spawners[brood - modal_age]),
-                out=fish,
-            )
+            # The sum over ages of each earlier brood's recruits × its share at that age.
+            np.einsum("ap,ap->p", shares[year], recruits[year : brood - youngest + 1], out=run[year])
+            escaping = harvest.escaping_in(year, run[year], spawners[brood - modal_age])
+            np.multiply(run[year], escaping, out=fish)
             fish *= other.escaping[year]
         if ceiling is not None:
             np.minimum(fish, ceiling, out=fish)
-        if year < years - youngest:
-            if 0 <= year < len(future.hatchery):
-                fish = fish + future.hatchery[year]
-            run[brood + youngest : brood + seeded + 1] += shares[brood] * breed(fish, luck[brood])
-    return _with_harvest(spawners[seeded:], run[seeded : seeded + years], harvest, block.detailed)
+        if 0 <= year < len(future.hatchery):
+            fish = fish + future.hatchery[year]
+        breed(fish, luck[brood], recruits[brood])
+    return _with_harvest(spawners[seeded:], run, harvest, block.detailed)
 
 
 def _start(stock: Stock, future: Future, seeded: int, block: Block) -> Floats | float:
@@ -93,31 +91,31 @@ def _start(stock: Stock, future: Future, seeded: int, block: Block) -> Floats | 
     return future.start
 
 
-def _shares(rows: Floats, seeded: int, years: int, block: Block) -> list[Floats]:
-    """For each brood, its shares by age: ages × paths, or ages × 1 where all paths agree."""
-    table = np.ascontiguousarray(rows.T, np.float32)
+def _shares(rows: Floats, seeded: int, years: int, block: Block) -> Floats:
+    """The share of each brood that returns in each year: years × broods, oldest first, × paths."""
+    table = np.ascontiguousarray(rows.T[::-1], np.float32)
     if len(rows) == 1:
-        return [table] * (seeded + years)
-    picks = [
-        *block.pick("past ages", seeded, len(rows))[::-1],
-        *block.pick("ages", years, len(rows)),
-    ]
-    # Every pick is in range; "wrap" is only the quickest mode.
-    return [table.take(row, axis=1, mode="wrap") for row in picks]
+        return np.broadcast_to(table, (years, len(table), block.width))
+    past, future = block.pick("past ages", seeded, len(rows)), block.pick("ages", years, len(rows))
+    picks = np.concatenate([past[::-1], future], dtype=np.intp)
+    shares = np.empty((len(table), years, block.width), np.float32)
+    for place, column in enumerate(table):
+        # Every pick is in range; "wrap" is only the quickest mode.
+        column.take(picks[place : place + years], out=shares[place], mode="wrap")
+    return shares.transpose(1, 0, 2)
 
 
 def _breeding(
     stock: Stock, future: Future, ceiling: Floats | None, block: Block
-) -> Callable[[Floats, Floats], Floats]:
-    """Recruits from spawners and luck."""
+) -> Callable[[Floats, Floats, Floats], None]:
+    """A function that fills in recruits, from spawners and luck."""
     shape, draws = CURVES[stock.draws.curve].shape, stock.draws
     crowding = block.each_path(draws.a / (draws.capacity * future.capacity))
     scale = block.each_path(draws.capacity * (future.capacity * future.survival))
     depensation = future.depensation_below or 0
 
-    def breed(spawners: Floats, luck: Floats) -> Floats:
-        recruits = shape(spawners * crowding)
-        recruits *= scale
+    def breed(spawners: Floats, luck: Floats, recruits: Floats) -> None:
+        np.multiply(shape(spawners * crowding), scale, out=recruits)
         recruits *= luck
         if future.failure_below:
             recruits *= spawners >= future.failure_below
@@ -125,7 +123,8 @@ def _breeding(
             # 95% of the usual recruits at one spawner short of the threshold.
             lost = np.exp(spawners * (math.log(0.05) / (depensation - 1)))
             recruits *= 1 - lost * (spawners < depensation)
-        return recruits if ceiling is None else np.minimum(recruits, ceiling)
+        if ceiling is not None:
+            np.minimum(recruits, ceiling, out=recruits)
 
     return breed
 
