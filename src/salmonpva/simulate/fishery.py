@@ -68,15 +68,16 @@ class Rates:
                 np.broadcast_to(rates, shape) for rates in (target, realised, 1 - realised)
             )
 
-    def _with_error(self, target: Floats, years: int | slice) -> Floats:
+    def _with_error(self, target: Floats, years: slice) -> Floats:
         return target if self.error is None else np.clip(target * self.error[years], 0, self.cap)
 
-    def escaping_in(self, year: int, run: Floats, parents: Floats) -> Floats:
+    def escaping_in(self, years: slice, run: Floats, parents: Floats) -> Floats:
         if self.feedback:
-            self.target[year] = self.feedback(year, run, parents)
-            self.realised[year] = self._with_error(self.target[year], year)
-            self.escaping[year] = 1 - self.realised[year]
-        return self.escaping[year]
+            for year in range(years.start, years.stop):
+                self.target[year] = self.feedback(year, run[year], parents[year])
+            self.realised[years] = self._with_error(self.target[years], years)
+            self.escaping[years] = 1 - self.realised[years]
+        return self.escaping[years]
 
     @cached_property
     def summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:

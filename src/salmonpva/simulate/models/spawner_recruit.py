@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from salmonpva.base.arrays import Floats, Ints
 from salmonpva.domain.curves import CURVES
@@ -62,22 +63,22 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     ceiling = None if future.ceiling is None else future.ceiling * equilibrium
     breed = _breeding(stock, future, ceiling, block)
 
-    spawners = np.empty((seeded + years, block.width), np.float32)
+    spawners, recruits = np.empty((2, seeded + years, block.width), np.float32)
+    run = np.empty((years, block.width), np.float32)
     spawners[:seeded] = _start(stock, future, seeded, block)
-    recruits, run = np.empty_like(spawners), np.empty((years, block.width), np.float32)
-    for brood in range(seeded + years):
-        year, fish = brood - seeded, spawners[brood]
-        if year >= 0:
-            # The sum over ages of each earlier brood's recruits × its share at that age.
-            np.einsum("ap,ap->p", shares[year], recruits[year : brood - youngest + 1], out=run[year])
-            escaping = harvest.escaping_in(year, run[year], spawners[brood - modal_age])
-            np.multiply(run[year], escaping, out=fish)
-            fish *= other.escaping[year]
-        if ceiling is not None:
-            np.minimum(fish, ceiling, out=fish)
-        if 0 <= year < len(future.hatchery):
-            fish = fish + future.hatchery[year]
-        breed(fish, luck[brood], recruits[brood])
+    breed(spawners[:seeded], luck[:seeded], recruits[:seeded], ())
+    # Views, by projected year, of the broods that return in it and of their parents.
+    returning = sliding_window_view(recruits, shares.shape[1], axis=0).transpose(0, 2, 1)
+    parents = spawners[seeded - modal_age :]
+    # No fish returns sooner than the youngest age, so that many years can be taken in one step.
+    for first in range(0, years, youngest):
+        now = slice(first, min(first + youngest, years))
+        np.einsum("yap,yap->yp", shares[now], returning[now], out=run[now])
+        fish = np.multiply(
+            run[now], harvest.escaping_in(now, run, parents), out=spawners[seeded:][now]
+        )
+        fish *= other.escaping[now]
+        breed(fish, luck[seeded:][now], recruits[seeded:][now], future.hatchery[now])
     return _with_harvest(spawners[seeded:], run, harvest, block.detailed)
 
 
@@ -107,14 +108,21 @@ def _shares(rows: Floats, seeded: int, years: int, block: Block) -> Floats:
 
 def _breeding(
     stock: Stock, future: Future, ceiling: Floats | None, block: Block
-) -> Callable[[Floats, Floats, Floats], None]:
-    """A function that fills in recruits, from spawners and luck."""
+) -> Callable[[Floats, Floats, Floats, tuple[float, ...]], None]:
+    """A function that caps some years' spawners, and fills in their recruits."""
     shape, draws = CURVES[stock.draws.curve].shape, stock.draws
     crowding = block.each_path(draws.a / (draws.capacity * future.capacity))
     scale = block.each_path(draws.capacity * (future.capacity * future.survival))
     depensation = future.depensation_below or 0
 
-    def breed(spawners: Floats, luck: Floats, recruits: Floats) -> None:
+    def breed(
+        spawners: Floats, luck: Floats, recruits: Floats, hatchery: tuple[float, ...]
+    ) -> None:
+        if ceiling is not None:
+            np.minimum(spawners, ceiling, out=spawners)
+        if hatchery:
+            spawners = spawners.copy()
+            spawners[: len(hatchery)] += np.array(hatchery, np.float32)[:, None]
         np.multiply(shape(spawners * crowding), scale, out=recruits)
         recruits *= luck
         if future.failure_below:
