@@ -17,6 +17,6 @@ dependencies:
       - python-calamine>=0.4
       - pyyaml>=6.0
       - scipy>=1.13
-      - snakemake>=9.27,<10
+      - snakemake>=9.27,<9.28
       - snakemake-executor-plugin-slurm>=2.8
       - --editable .

@@ -15,6 +15,12 @@ DrawCount = Annotated[int, Field(ge=1, le=limits.DRAWS)]
 Threshold: Any = one_of(
     shape_of, "Give a number of spawners, qet or crt", number=Fish, word=Literal["qet", "crt"]
 )
+RecentOrNumber: Any = one_of(
+    shape_of,
+    "Give a number of spawners, or recent",
+    number=Annotated[Fish, Field(gt=0)],
+    word=Literal["recent"],
+)
 Window: Any = one_of(
     shape_of,
     "Give a number of years, or generation",

@@ -6,6 +6,7 @@ from typing import Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 
+from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, Tables, distinct
 from salmonpva.domain.analysis import Analysis, Assessment, Criterion, Scenario
 from salmonpva.domain.front import FrontMatter
@@ -146,7 +147,10 @@ class Page:
             if lead.row["category"]:
                 by_criterion.setdefault(lead.criterion, []).append(lead)
         for leads in by_criterion.values():
-            if len({lead.row["category"] for lead in leads}) > 1:
-                each = "; ".join(f"{lead.row['category']} by {lead.label}" for lead in leads)
+            categories: dict[str, list[str]] = {}
+            for lead in leads:
+                categories.setdefault(lead.row["category"], []).append(lead.label)
+            if len(categories) > 1:
+                each = "; ".join(f"{name} by {listed(by)}" for name, by in categories.items())
                 return f"The methods disagree on the category of risk: {each}."
         return ""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from salmonpva.report import words
-from salmonpva.report.page import Page
+from salmonpva.report.page import Lead, Page
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,9 @@ def verdict(page: Page) -> Verdict:
     detail += f" The figure is from the analysis {lead.label}{lead.conditions}."
     if on_total(page, lead.analysis.name):
         detail += " It rests on total spawners, so hatchery fish may hide a decline."
-    if spread := words.spread(row):
-        detail += f" Across the parameter values that the data allow, the risk is {spread}."
+    if row["draws"] > 1:
+        detail += f" Across the parameter values that the data allow, it is {words.spread(row)}."
+    detail += _others(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):
         detail += " The analysis that this study usually leads with could not run here."
     if page.already_below:
@@ -57,3 +58,18 @@ def verdict(page: Page) -> Verdict:
         )
         return Verdict("Already below the threshold", detail, "very high")
     return Verdict(answer, detail, row["category"] or "")
+
+
+def _others(page: Page, lead: Lead) -> str:
+    rows = sorted((other.row for other in page.leads[1:]), key=lambda row: row["probability"])
+    if not rows:
+        return ""
+    figures = " to ".join(dict.fromkeys(words.risk(row) for row in (rows[0], rows[-1])))
+    caveat = (
+        ""
+        if all(other.event == lead.event for other in page.leads)
+        else ", not all by the same definition"
+    )
+    return (
+        f" The other {'analysis gives' if len(rows) == 1 else 'analyses give'} {figures}{caveat}."
+    )

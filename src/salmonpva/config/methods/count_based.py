@@ -1,18 +1,11 @@
 """Viability from counts alone."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmonpva.config.method import HindcastSetting, Projected, Years
-from salmonpva.config.strict import Fish, Name, Strict, one_of, shape_of
-
-_Start: Any = one_of(
-    shape_of,
-    "Give a number of spawners, or recent",
-    number=Annotated[Fish, Field(gt=0)],
-    word=Literal["recent"],
-)
+from salmonpva.config.method import HindcastSetting, Projected, RecentOrNumber, Years
+from salmonpva.config.strict import Name, Strict
 
 
 class GrowthConfig(Strict):
@@ -26,7 +19,9 @@ class WalkConfig(Strict):
     """The settings that a count-based scenario may change."""
 
     years: Years = 100
-    start: Annotated[_Start, Field(description="Spawners now: `recent`, or a number.")] = "recent"
+    start: Annotated[RecentOrNumber, Field(description="Spawners now: `recent`, or a number.")] = (
+        "recent"
+    )
 
 
 class CountBased(Projected, WalkConfig):

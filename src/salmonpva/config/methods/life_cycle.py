@@ -1,21 +1,15 @@
 """Viability from a model of every stage of life."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmonpva.config.method import DrawCount, Projected, Years
+from salmonpva.config.method import DrawCount, Projected, RecentOrNumber, Years
 from salmonpva.config.stages import HatcheryChanges, HatcheryConfig, Multiplier, StageConfig
-from salmonpva.config.strict import Fish, Listed, Name, Strict, one_of, shape_of
+from salmonpva.config.strict import Listed, Name, Strict
 
 # A job holds every year of each stage and origin: as paths for one scenario, and counted for all.
 _MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 4_500, 14_000
-_Start: Any = one_of(
-    shape_of,
-    "Give a number of spawners, or recent",
-    number=Annotated[Fish, Field(gt=0)],
-    word=Literal["recent"],
-)
 
 
 class CycleProjection(Strict):
@@ -23,7 +17,7 @@ class CycleProjection(Strict):
 
     years: Years = 100
     start: Annotated[
-        _Start,
+        RecentOrNumber,
         Field(description="Past spawners: a number, or `recent`, from the last five counts."),
     ] = "recent"
 

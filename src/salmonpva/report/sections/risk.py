@@ -61,22 +61,11 @@ def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
         sentences.append(
             f"Simulation error alone could put the category anywhere from {ends[0]} to {ends[1]}."
         )
-    if others := sorted(
-        (other.row for other in page.leads[1:]), key=lambda other: other["probability"]
-    ):
-        figures = " to ".join(dict.fromkeys(words.risk(other) for other in (others[0], others[-1])))
-        alike = all(
-            (o.criterion, o.row["horizon"]) == (lead.criterion, row["horizon"]) for o in page.leads
-        )
-        subject = "analysis gives" if len(others) == 1 else "analyses give"
-        sentences.append(
-            f"The other {subject} {figures}{'' if alike else ', not all by the same definition'}."
-        )
-    elif row["draws"] == 1:
+    if row["draws"] == 1:
         sentences.append(
             "The parameters are taken as known, so the real uncertainty is wider than shown."
         )
-    else:
+    if len(page.leads) == 1:
         sentences.append("Only one analysis ran, so there is no other to check it against.")
     if disagreement := page.disagreement():
         sentences.append(disagreement)
@@ -86,6 +75,16 @@ def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
         sentences.append(
             "With a prior that does not favour high productivity, the risk is"
             f" {words.chance(other)}."
+        )
+    if (
+        len(page.leads) > 1
+        and len({other.row["category"] for other in page.leads}) == 1
+        and row["category"]
+    ):
+        sentences.append("Every analysis gives the same category.")
+    if not sentences:
+        sentences.append(
+            f"Simulation error is about {words.digits(max(100 * error, 0.1), 1)} in a hundred."
         )
     return [("certainty", sentence) for sentence in sentences]
 
