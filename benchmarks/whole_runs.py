@@ -144,3 +144,28 @@ def populations() -> Iterator[Result]:
     usual, large = run(2), run(20)
     detail = f"{large.seconds:.0f} s against {usual.seconds:.0f} s"
     yield Result("60 populations", "time of 6", large.seconds / usual.seconds, 11, False, detail)
+
+
+def cores_in_turns() -> Iterator[Result]:
+    """One ESU, in short alternating runs, so that a machine whose speed drifts favours neither."""
+    speed = share = None
+    details = ["set NOAA_FILE to NOAA's file"] * 2
+    if NOAA.exists():
+        select = {"groups": "Middle Columbia River Steelhead DPS"}
+        config = {"data": {"noaa": str(NOAA.resolve())}, "select": select}
+        first, one, second = (_run(config, cores) for cores in (2, 1, 2))
+        work, two = _work_alone(config), (first.seconds + second.seconds) / 2
+        speed, share = one.seconds / two, 1 - work / one.cpu
+        details = [
+            (
+                f"{first.seconds:.0f} s and {second.seconds:.0f} s against {one.seconds:.0f} s; "
+                f"CPU {first.cpu:.0f} s and {second.cpu:.0f} s against {one.cpu:.0f} s"
+            ),
+            f"the work alone takes {work:.0f} s",
+        ]
+    yield Result(
+        "15 NOAA populations on two cores", "speed on one core", speed, 1.8, True, details[0]
+    )
+    yield Result(
+        "imports and scheduling on one core", "its whole CPU time", share, 1 / 3, False, details[1]
+    )
