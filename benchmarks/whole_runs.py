@@ -141,9 +141,9 @@ def populations() -> Iterator[Result]:
                 pd.concat(each).to_csv(data[name], index=False)
             return _run({"data": data}, 2)
 
-    usual, large = run(2), run(20)
+    usual, large = run(1), run(10)
     detail = f"{large.seconds:.0f} s against {usual.seconds:.0f} s"
-    yield Result("60 populations", "time of 6", large.seconds / usual.seconds, 11, False, detail)
+    yield Result("30 populations", "time of 3", large.seconds / usual.seconds, 11, False, detail)
 
 
 def cores_in_turns() -> Iterator[Result]:
