@@ -17,6 +17,7 @@ from salmonpva.fit.population import fit_analysis
 from salmonpva.hindcast.score import late_mean, score, score_no_change
 from salmonpva.reconstruct.cut import history_until
 from salmonpva.reconstruct.history import History
+from salmonpva.risk.outcomes import POOL
 from salmonpva.simulate.chance import BLOCK, Chance
 from salmonpva.simulate.chunks import block_of, model_of
 
@@ -61,7 +62,7 @@ def tabulate_hindcast(history: History, shared: Sequence[SharedResult] = ()) -> 
                     if run.rrs == rrs
                 }
                 if len(curves) > 1:
-                    curves["all"] = np.concatenate(list(curves.values()))
+                    curves[POOL] = np.concatenate(list(curves.values()))
                 for curve, forecasts in curves.items():
                     tables.add(
                         "hindcast",
