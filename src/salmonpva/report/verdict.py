@@ -46,7 +46,9 @@ def verdict(page: Page) -> Verdict:
     if on_total(page, lead.analysis.name):
         detail += " It rests on total spawners, so hatchery fish may hide a decline."
     if row["draws"] > 1:
-        detail += f" Across the parameter values that the data allow, it is {words.spread(row)}."
+        detail += (
+            f" Across the parameter values that the data allow, the risk is {words.spread(row)}."
+        )
     detail += _others(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):
         detail += " The analysis that this study usually leads with could not run here."
