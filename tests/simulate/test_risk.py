@@ -21,6 +21,37 @@ def data(tmp_path):
     return write_tables(tmp_path, **river(**AT_RISK))
 
 
+def test_only_a_criterion_that_means_extinction_has_a_category(tmp_path):
+    yearly = {"rule": "consecutive", "window": 1}
+    criteria = {
+        "gone": {"threshold": 50, **yearly},
+        "named": {"threshold": "qet", **yearly},
+        "marked": {"threshold": 400, "extinction": False, **yearly},
+        "goal": {"threshold": 1000, **yearly},
+        "insisted": {"threshold": 1000, "extinction": True, **yearly},
+        "one_year": {"threshold": 50, "rule": "at_year", "year": 100},
+    }
+    walk = {"method": "count_based", "growth": {"mean": 0, "sd": 0.3}, "start": 2000}
+    data = write_tables(tmp_path, populations="population,recovery_goal,qet\nP,1000,1000\n")
+    risk = last_risk({"data": data, "analyses": {"x": walk | {"criteria": criteria}}})
+    assert set(risk.criterion[risk.category.notna()]) == {"gone", "named", "insisted"}
+
+
+def test_levers_of_several_criteria_are_those_of_each_alone(data):
+    criteria = {
+        "soon": {"threshold": 300, "rule": "average", "window": 3, "year": 20},
+        "ever": {"threshold": 100, "rule": "consecutive", "window": 4},
+    }
+
+    def levers(*names):
+        chosen = {"criteria": {name: criteria[name] for name in names}}
+        found = results({"data": data, "analyses": {"x": RICKER | QUICK | chosen}})["levers"]
+        return found.set_index(["criterion", "change"]).probability.to_dict()
+
+    assert levers("soon", "ever") == levers("soon") | levers("ever")
+    assert len(set(levers("soon", "ever").values())) > 4
+
+
 def test_a_random_walk_agrees_with_its_closed_form(tmp_path):
     criteria = {"low": {"threshold": 500, "rule": "at_year", "year": 20}}
     analysis = {

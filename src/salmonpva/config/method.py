@@ -43,11 +43,21 @@ class CriterionConfig(Strict):
     year: Annotated[
         ProjectedYear | None, Field(description="The last projected year that counts.")
     ] = None
+    extinction: Annotated[
+        bool | None,
+        Field(
+            description="`false` for a threshold that is a goal, so that its risk is not called"
+            " extinction and gets no category. By default that is so where the threshold is a"
+            " number that reaches the population's `recovery_goal`."
+        ),
+    ] = None
 
     @model_validator(mode="after")
     def _fits_its_rule(self) -> Self:
         if self.rule == "at_year" and (self.year is None or self.window is not None):
             raise ValueError("the rule at_year needs a 'year' and takes no 'window'")
+        if self.rule == "at_year" and self.extinction:
+            raise ValueError("the rule at_year cannot mean extinction, as a path may recover")
         if self.rule != "at_year" and self.window is None:
             raise ValueError(f"the rule {self.rule} needs a 'window'")
         return self

@@ -21,6 +21,7 @@ class Criterion:
     rule: Literal["consecutive", "average", "at_year"]
     window: int = 1
     year: int | None = None
+    extinction: bool = True  # and not merely a count that is too low
 
     def horizons(self, years: int) -> list[int]:
         if self.year is not None:
@@ -153,8 +154,10 @@ class Fitted:
     runs: tuple[Run, ...]
     tables: Tables
 
-    def runs_of(self, analysis: Analysis, rrs: float | None) -> list[Run]:
-        return [run for run in self.runs if (run.analysis, run.rrs) == (analysis.name, rrs)]
+    def runs_of(self, analysis: Analysis, rrs: float | None) -> dict[int, Run]:
+        """One for each curve, by its place in `runs`."""
+        wanted = (analysis.name, rrs)
+        return {p: run for p, run in enumerate(self.runs) if (run.analysis, run.rrs) == wanted}
 
 
 @dataclass(frozen=True)

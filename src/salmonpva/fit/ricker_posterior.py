@@ -1,7 +1,7 @@
 """The posterior of `ln R ~ N(ln(aS) − bS + c·index, σ)` under uniform priors on a, b, c and σ.
 
 Given σ the model is a linear regression in ln a, b and c. So c and ln a integrate out exactly,
-which leaves a density of σ and b that a fine grid resolves. Draws are independent.
+which leaves a density of σ and b that a fine grid resolves. There is no chain to converge.
 """
 
 from dataclasses import dataclass

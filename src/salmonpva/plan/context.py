@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from salmonpva.base.tables import Note
 from salmonpva.check.findings import Findings
 from salmonpva.check.populations import Checked
-from salmonpva.config.method import Projected
+from salmonpva.config.method import CriterionConfig, Projected
 from salmonpva.config.study import DEFAULT_QET, StudyConfig
 from salmonpva.domain.analysis import Analysis, Criterion, SharedFit, Target
 from salmonpva.domain.population import Population
@@ -49,8 +49,18 @@ class Context:
             if window > (stated.year or method.years):
                 raise Unsupported(f"a generation of {window} years is longer than the projection")
             threshold = self.threshold(stated.threshold, method, population)
-            criteria[name] = Criterion(threshold, stated.rule, window, stated.year)
+            extinction = _means_extinction(stated, population.recovery_goal)
+            criteria[name] = Criterion(threshold, stated.rule, window, stated.year, extinction)
         return criteria
+
+
+def _means_extinction(stated: CriterionConfig, goal: float | None) -> bool:
+    if stated.extinction is not None:
+        return stated.extinction
+    is_goal = (
+        goal is not None and not isinstance(stated.threshold, str) and stated.threshold >= goal
+    )
+    return stated.rule != "at_year" and not is_goal
 
 
 def targets(method: Projected) -> dict[str, Target]:

@@ -58,7 +58,8 @@ def verdict(page: Page) -> Verdict:
             f"The latest counts meet this study's criterion now. As projected: {answer.lower()}."
             f" {detail}"
         )
-        return Verdict("Already below the threshold", detail, "very high")
+        shade = "very high" if criterion.extinction else ""
+        return Verdict("Already below the threshold", detail, shade)
     return Verdict(answer, detail, row["category"] or "")
 
 

@@ -23,8 +23,9 @@ def tabulate_levers(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
                 "capacity": {"capacity": future.capacity * IMPROVEMENT},
                 "harvest": {"harvest": FixedRate(0)},
             }
-            for criterion in scenario.criteria:
-                trial = Trial(fitted, analysis, fitted.runs_of(analysis, rrs), scenario, criterion)
+            criteria, trial = list(scenario.criteria), Trial(fitted, analysis, rrs, scenario)
+            risks = trial.risks(criteria, list(changes.values()), LEVER_PATHS)
+            for criterion, probability in zip(criteria, risks, strict=True):
                 tables.add(
                     "levers",
                     analysis=analysis.name,
@@ -32,5 +33,5 @@ def tabulate_levers(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
                     scenario=scenario.name,
                     criterion=criterion,
                     change=list(changes),
-                    probability=trial.risks(list(changes.values()), LEVER_PATHS),
+                    probability=probability,
                 )

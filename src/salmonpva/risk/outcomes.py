@@ -58,7 +58,7 @@ def tabulate_risk(outcome: Outcome, tables: Tables) -> None:
                 mc_se=risk.error,
                 **risk.spread(),
                 category=category(risk.probability)
-                if lasting and horizon == CATEGORY_HORIZON
+                if criterion.extinction and horizon == CATEGORY_HORIZON
                 else None,
                 median_year=half[0] + 1 if lasting and half.size else None,
                 probability_log_prior=risk.under_other_prior(),

@@ -10,7 +10,7 @@ DESCRIPTIONS = "salmonpva.risk.describe"
 
 def tabulate_settings(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
     """A setting on which the scenarios agree is listed once, under no scenario."""
-    runs = fitted.runs_of(analysis, analysis.rrs[0])
+    runs = list(fitted.runs_of(analysis, analysis.rrs[0]).values())
     words = plugins.load(DESCRIPTIONS, analysis.model)
     draws = listed(dict.fromkeys(f"{run.draws:,}" for run in runs))
     fixed = {

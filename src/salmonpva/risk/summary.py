@@ -25,11 +25,7 @@ def summarise(fitted: Fitted, chunks: Iterable[Tallies], others: Iterable[Tables
         tabulate_settings(analysis, fitted, tables)
         tabulate_levers(analysis, fitted, tables)
         for rrs in analysis.rrs:
-            places = [
-                p
-                for p, run in enumerate(fitted.runs)
-                if (run.analysis, run.rrs) == (analysis.name, rrs)
-            ]
+            places = list(fitted.runs_of(analysis, rrs))
             groups = [[place] for place in places] + ([places] if len(places) > 1 else [])
             for scenario in analysis.scenarios:
                 for group in groups:

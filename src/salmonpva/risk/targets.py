@@ -33,7 +33,7 @@ def search(trial: Trial, target: Target) -> tuple[float | None, str]:
 
     def narrowed(places: Floats, paths: int | None) -> tuple[Floats, Floats] | None:
         """The first two neighbouring places whose risks lie either side of the target."""
-        risks = trial.along(vary, values_at(places), paths)
+        risks = trial.along(target, values_at(places), paths)
         first = int(np.argmax(risks <= target.risk))
         return (places[first - 1 : first + 1], risks[first - 1 : first + 1]) if first else None
 
@@ -48,9 +48,9 @@ def search(trial: Trial, target: Target) -> tuple[float | None, str]:
                 break
     if not found:
         # Near an end of the range, the few paths may have misled.
-        pilot = trial.along(vary, coarse, PILOT_PATHS)
+        pilot = trial.along(target, coarse, PILOT_PATHS)
         ends = everywhere[[0, max(1, np.flatnonzero(pilot == pilot.min())[-1])]]
-        risks = trial.along(vary, values_at(ends))
+        risks = trial.along(target, values_at(ends))
         if risks[0] <= target.risk or risks[1] > target.risk:
             return None, _why_not(target, values_at(ends), risks)
         found = (ends, risks)
@@ -61,7 +61,7 @@ def search(trial: Trial, target: Target) -> tuple[float | None, str]:
     ):
         places, risks = found
         middle = places.mean(keepdims=True)
-        risk = trial.along(vary, values_at(middle))
+        risk = trial.along(target, values_at(middle))
         kept = 0 if risk[0] <= target.risk else 1
         order = slice(None, None, 1 - 2 * kept)
         found = (np.append(places[kept], middle)[order], np.append(risks[kept], risk)[order])
@@ -90,13 +90,11 @@ def tabulate_targets(fitted: Fitted) -> Tables:
     tables = Tables()
     for analysis in fitted.assessment.analyses:
         for rrs in analysis.rrs if analysis.targets else ():
-            runs = fitted.runs_of(analysis, rrs)
             for scenario in analysis.scenarios:
                 labels = {"analysis": analysis.name, "rrs": rrs, "scenario": scenario.name}
+                trial = Trial(fitted, analysis, rrs, scenario)
                 for name, target in analysis.targets.items():
-                    value, note = search(
-                        Trial(fitted, analysis, runs, scenario, target.criterion), target
-                    )
+                    value, note = search(trial, target)
                     asked = {
                         "vary": target.vary,
                         "criterion": target.criterion,
@@ -105,11 +103,11 @@ def tabulate_targets(fitted: Fitted) -> Tables:
                     tables.add("targets", **labels, target=name, **asked, value=value, note=note)
                 if hasattr(scenario.settings, "survival"):
                     criterion = next(iter(analysis.targets.values())).criterion
-                    _viability(Trial(fitted, analysis, runs, scenario, criterion), labels, tables)
+                    _viability(trial, criterion, labels, tables)
     return tables
 
 
-def _viability(trial: Trial, labels: dict[str, Any], tables: Tables) -> None:
+def _viability(trial: Trial, criterion: str, labels: dict[str, Any], tables: Tables) -> None:
     """Risk over a grid of survival and capacity, around the scenario's own values."""
     settings = trial.scenario.settings
     grid = np.meshgrid(
@@ -120,11 +118,11 @@ def _viability(trial: Trial, labels: dict[str, Any], tables: Tables) -> None:
         {"survival": s, "capacity": c}
         for s, c in zip(survival.tolist(), capacity.tolist(), strict=True)
     ]
-    risks = trial.risks(changes, PILOT_PATHS)
+    risks = trial.risks([criterion], changes, PILOT_PATHS)[0]
     tables.add(
         "viability",
         **labels,
-        criterion=trial.criterion,
+        criterion=criterion,
         survival=survival,
         capacity=capacity,
         probability=risks,

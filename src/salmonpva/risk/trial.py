@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.domain.analysis import Analysis, Fitted, Run, Scenario
+from salmonpva.domain.analysis import Analysis, Fitted, Scenario, Target
 from salmonpva.domain.harvest import FixedRate
 from salmonpva.simulate.chance import BLOCK, Chance
 from salmonpva.simulate.chunks import block_of, first_replicates, model_of
@@ -17,32 +17,36 @@ from salmonpva.simulate.criteria import met_by_year, paths_in
 
 @dataclass(frozen=True)
 class Trial:
-    """One scenario and criterion, pooled over the curves, to be tried under changed settings."""
+    """One scenario, pooled over the curves, to be tried under changed settings."""
 
     fitted: Fitted
     analysis: Analysis
-    runs: list[Run]
+    rrs: float | None
     scenario: Scenario
-    criterion: str
 
-    def risks(self, changes: Sequence[dict[str, Any]], paths: int | None = None) -> Floats:
-        """At the last horizon, from every path or from about the first `paths`."""
+    def risks(
+        self, criteria: Sequence[str], changes: Sequence[dict[str, Any]], paths: int | None = None
+    ) -> Floats:
+        """Criteria × changes, at the last horizon, from every path or about the first `paths`."""
         assessment, project = self.fitted.assessment, model_of(self.analysis)
-        criterion, years = self.scenario.criteria[self.criterion], self.scenario.years
-        sizes = [first_replicates(run, paths or run.paths) for run in self.runs]
-        met = np.zeros((len(self.runs), len(changes)), dtype=np.int64)
+        runs = self.fitted.runs_of(self.analysis, self.rrs).values()
+        asked = [self.scenario.criteria[name] for name in criteria]
+        years = max(criterion.year or self.scenario.years for criterion in asked)
+        sizes = [first_replicates(run, paths or run.paths) for run in runs]
+        met = np.zeros((len(runs), len(asked), len(changes)), dtype=np.int64)
         for number in range(math.ceil(max(sizes) / BLOCK)):
             chance = Chance(assessment.seed, assessment.population.name, number)
-            for place, run in enumerate(self.runs):
+            for place, run in enumerate(runs):
                 if block := block_of(run, chance, sizes[place]):
                     for trial, change in enumerate(changes):
                         settings = replace(self.scenario.settings, **change)
-                        spawners = project(
-                            run.inputs, settings, criterion.year or years, block
-                        ).spawners
-                        met[place, trial] += paths_in(met_by_year(criterion, spawners)[-1])
-        return (met / np.array(sizes)[:, None]).mean(axis=0)
+                        spawners = project(run.inputs, settings, years, block).spawners
+                        met[place, :, trial] += [
+                            paths_in(met_by_year(criterion, spawners)[-1]) for criterion in asked
+                        ]
+        return (met / np.array(sizes)[:, None, None]).mean(axis=0)
 
-    def along(self, vary: str, values: Floats, paths: int | None = None) -> Floats:
+    def along(self, target: Target, values: Floats, paths: int | None = None) -> Floats:
+        vary = target.vary
         settings = [FixedRate(value) if vary == "harvest" else value for value in values.tolist()]
-        return self.risks([{vary: setting} for setting in settings], paths)
+        return self.risks([target.criterion], [{vary: setting} for setting in settings], paths)[0]

@@ -38,7 +38,7 @@ def _describe(assessment: Assessment) -> list[str]:
     counts = history.runs.counts
     known = counts.years[np.isfinite(np.fmax(counts.natural, counts.total))]
     usable = reconstruct_broods(population, history.runs, 1.0, BroodChoice()).used.sum()
-    years = f"counts for {year_ranges(known.tolist())}" if known.size else "no counts"
+    years = f"counts for {year_ranges(known.tolist())}" if known.size else "no escapement counts"
     lines = [f"{population.name}: {years}; {counted(usable, 'usable brood')}"]
     for analysis in assessment.analyses:
         sample = history.samples.get((analysis.name, analysis.rrs[0]))

@@ -21,8 +21,8 @@ _ESTIMATORS = {
     "bayesian_ricker": (
         (
             "The Bayesian Ricker follows Falcy (2018), with the uniform priors listed in the"
-            " settings. Its posterior is drawn directly, so the 20,000 or more draws behind each"
-            " summary are independent. WAIC is on the density of R."
+            " settings. Its posterior is sampled directly from a fine grid, with no Markov chain,"
+            " and 20,000 or more draws stand behind each summary. WAIC is on the density of R."
         ),
         sources.FALCY,
     ),
