@@ -62,15 +62,22 @@ def projection() -> Iterator[Result]:
         f"{further * nanoseconds:.1f} ns",
     )
 
-    ratio, detail = None, "R is absent"
-    if peer := _project_in_r(one):
-        ours = simulate_chunk(one, 0, 1)[0, "s0"].by_year["qet"][-1] / one.runs[0].paths
-        assert abs(ours - peer[1]) < 0.01, f"R's risk is {peer[1]}, and ours {ours}"
-        ratio, detail = (
-            peer[0] / first,
-            f"{first:.2f} s against {peer[0]:.2f} s; risks {ours:.3f} and {peer[1]:.3f}",
-        )
-    yield Result("that projection", "speed of vectorised R", ratio, 4, True, detail)
+    yield _against_r(one)
+
+
+def _against_r(fitted: Fitted) -> Result:
+    ours, theirs = [], []
+    for _ in range(3):
+        if not (peer := _project_in_r(fitted)):
+            return Result("that projection", "speed of vectorised R", None, 4, True, "R is absent")
+        theirs.append(peer[0])
+        ours += least_times(lambda: simulate_chunk(fitted, 0, 1), rounds=3)  # as many as R's
+    risk = simulate_chunk(fitted, 0, 1)[0, "s0"].by_year["qet"][-1] / fitted.runs[0].paths
+    assert abs(risk - peer[1]) < 0.01, f"R's risk is {peer[1]}, and ours {risk}"
+    detail = f"{min(ours):.2f} s against {min(theirs):.2f} s; risks {risk:.3f} and {peer[1]:.3f}"
+    return Result(
+        "that projection", "speed of vectorised R", min(theirs) / min(ours), 4, True, detail
+    )
 
 
 def _project_in_r(fitted: Fitted) -> list[float] | None:
@@ -91,20 +98,23 @@ def _project_in_r(fitted: Fitted) -> list[float] | None:
 def posterior() -> Iterator[Result]:
     sample, count = _mckenzie().samples["x", 1.0], 20_000
 
-    def draw() -> np.ndarray:
+    def draw(seed: int = 0) -> np.ndarray:
         ricker = RickerPosterior(
             sample.spawners, sample.recruits, None, Priors((0.001, 20), (0, 0.1), (0, 4))
         )
-        return ricker.draw(sigma_grid([ricker]), count, np.random.default_rng(0))[0]
+        return np.array(ricker.draw(sigma_grid([ricker]), count, np.random.default_rng(seed))[:3])
 
-    ours = count / least_times(draw)[0]  # the draws are independent, so all are effective
+    # As many independent draws as would give the same error of the mean, and no more than we made.
+    means = np.array([draw(seed).mean(axis=1) for seed in range(200)])
+    effective = min(count, *(draw().var(axis=1) / means.var(axis=0, ddof=1)))
+    ours = effective / least_times(draw)[0]
     with tempfile.TemporaryDirectory() as folder:
         broods = Path(folder, "broods.csv")
         pd.DataFrame({"spawners": sample.spawners, "recruits": sample.recruits}).to_csv(broods)
         peer = run_r("posterior.R", broods, package="rjags")
     ratio, detail = None, "JAGS is absent"
     if peer:
-        assert abs(np.median(draw()) / peer[1] - 1) < 0.03, f"JAGS's median a is {peer[1]}"
+        assert abs(np.median(draw()[0]) / peer[1] - 1) < 0.03, f"JAGS's median a is {peer[1]}"
         ratio, detail = ours / peer[0], f"{ours:,.0f} against {peer[0]:,.0f} a second"
     yield Result("Ricker posterior", "effective draws a second of JAGS", ratio, 100, True, detail)
 

@@ -14,7 +14,6 @@ PARTS = {
     "posterior": models.posterior,
     "bootstrap": models.bootstrap,
     "noaa": whole_runs.noaa,
-    "turns": whole_runs.cores_in_turns,
     "replicates": whole_runs.replicates,
     "populations": whole_runs.populations,
 }

@@ -36,6 +36,8 @@ rule report:
         LOGS / "report/{population}.log",
     benchmark:
         LOGS / "report/{population}.tsv"
+    # Reports are left till last, so that they keep the other cores busy while the tables are written.
+    priority: -1
     resources:
         mem_mb=growing(1000),
         runtime=growing(10),

@@ -9,6 +9,10 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Flags: TypeAlias = NDArray[np.bool_]
 
+# Freeing one large array makes glibc keep smaller ones on its heap. Otherwise it returns each
+# to the system, and faulting that memory back in takes a quarter of a simulation's time.
+np.empty(30_000_000, np.uint8)
+
 
 def at_years(years: Ints, values: Floats, wanted: Ints, absent: float = np.nan) -> Floats:
     """The rows of `values` for the `wanted` years, matched by year and never by position."""

@@ -10,5 +10,6 @@ from salmonpva.base.names import fold
 
 def stream(seed: int, population: str, *purpose: str | int) -> np.random.Generator:
     label = json.dumps([seed, fold(population), *purpose])
-    entropy = int.from_bytes(hashlib.sha256(label.encode()).digest())
+    # One large number, least word first. NumPy is slow to split a Python integer itself.
+    entropy = np.frombuffer(hashlib.sha256(label.encode()).digest()[::-1], "<u4")
     return np.random.Generator(np.random.PCG64(entropy))

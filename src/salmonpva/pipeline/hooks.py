@@ -36,9 +36,6 @@ def _tune(workflow: Any) -> None:
         # The limit on submissions is for a queue's sake, and no option turns it off. With it, each
         # finished job leaves a timer that wakes the scheduler every second for the rest of the run.
         workflow.scheduler.job_rate_limiter = None
-    # Otherwise glibc hands each large array back to the system, and faults in the next one anew.
-    for setting in ("MALLOC_MMAP_THRESHOLD_", "MALLOC_TOP_PAD_"):
-        os.environ.setdefault(setting, str(32 << 20))
     start_jobs_warm()
     if shlex.quote(sys.executable) != sys.executable:
         # Snakemake puts this path in each job's command without quoting it.

@@ -17,10 +17,6 @@ BLOCK = 4096  # paths; small enough that a year's arrays stay in the processor's
 _CACHED_YEARS = 10
 T = TypeVar("T")
 
-# Freeing one large array makes glibc keep smaller ones on its heap. Otherwise it returns each
-# block's memory to the system, and faulting that back in takes a quarter of the time.
-np.empty(30_000_000, np.uint8)
-
 
 def _normals(random: np.random.Generator, years: int) -> Floats:
     """By Box and Muller's exact method, which vectorises and so is far quicker than NumPy's own."""
