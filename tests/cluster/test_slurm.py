@@ -1,8 +1,10 @@
 import os
+import shlex
 import signal
 from contextlib import suppress
 
 import pytest
+from support.reader import shows
 from support.runs import RICKER, make_study, run, start, wait_for
 from support.studies import table_bytes
 
@@ -12,23 +14,47 @@ pytestmark = pytest.mark.slurm
 
 NAMES = ("Alder", "Birch", "Cedar Creek")
 ANALYSES = {
-    "ricker": RICKER
-    | {"replicates": 100, "shared_sigma": True, "targets": {"low": {"vary": "start", "risk": 0.5}}}
+    "ricker": (
+        RICKER
+        | {
+            "replicates": 100,
+            "shared_sigma": True,
+            "targets": {"low": {"vary": "start", "risk": 0.5}},
+        }
+    )
 }
-OPTIONS = """
-    --workflow-profile slurm --default-resources slurm_partition=test
-    --slurm-no-account --slurm-status-command squeue
-    --slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2
-"""
+PAGE = "docs/cluster.md"
+RUN, NO_DATABASE = "salmonpva run --workflow-profile slurm *", "--slurm-no-account *"
+IMPATIENT = "--slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2"
 TIME_LIMIT = 900  # seconds
 
 
-def test_slurm_gives_the_local_tables_even_after_a_job_is_cancelled(slurm, tmp_path):
-    local = make_study(tmp_path / "local", *NAMES, analyses=ANALYSES)
-    cluster = make_study(tmp_path / "on slurm", *NAMES, analyses=ANALYSES, chunk_paths=5000)
+def submission(reader, *options):
+    """The page's command, for a cluster with no accounting database."""
+    line = reader.take(RUN, ACCOUNT="root", PARTITION="test")
+    return " ".join([line, *map(reader.take, (NO_DATABASE, *options)), IMPATIENT])
+
+
+def jobs_of(slurm):
+    """Each one's state and memory, in the order of their submission."""
+    listing = slurm("squeue", "--noheader", "--states=all", "--sort=i", "--format=%T %m")
+    print(listing)
+    return [(state, megabytes(memory)) for state, memory in map(str.split, listing.splitlines())]
+
+
+def megabytes(memory):
+    return float(memory[:-1]) * {"M": 1, "G": 1024}[memory[-1]]
+
+
+@shows({PAGE: ["salmonpva check", RUN, NO_DATABASE, "--jobs *"]})
+def test_slurm_gives_the_local_tables_even_after_a_job_is_cancelled(reader, slurm):
+    local = make_study(reader.folder / "local", *NAMES, analyses=ANALYSES)
+    cluster = make_study(reader.folder / "on slurm", *NAMES, analyses=ANALYSES, chunk_paths=5000)
     run(local, "tables")
 
-    process = start(cluster, *OPTIONS.split())
+    reader.folder = cluster
+    assert "The study can run: 3 populations" in reader.run("salmonpva check")
+    process = start(cluster, *shlex.split(submission(reader, "--jobs *"))[2:])
     try:
         wait_for(lambda: any(cluster.glob("results/work/*/fit.*")) or process.poll(), TIME_LIMIT)
         [victim] = slurm("squeue", "--noheader", "--format=%i").split()
@@ -43,14 +69,27 @@ def test_slurm_gives_the_local_tables_even_after_a_job_is_cancelled(slurm, tmp_p
     assert len(list(cluster.glob("results/reports/*.pdf"))) == len(NAMES)
     assert main(["verify", str(cluster / "results")]) == 0
 
-    listing = slurm("squeue", "--noheader", "--states=all", "--sort=i", "--format=%i %T %m")
-    print(listing)
-    jobs = [line.split() for line in listing.splitlines()]
+    states, memory = zip(*jobs_of(slurm), strict=True)
     # The shared fits, the populations twice over, the tables and the index.
-    assert sorted(state for _, state, _ in jobs) == ["CANCELLED"] + ["COMPLETED"] * 4
-    cancelled, retried = (megabytes(memory) for _, _, memory in jobs[1:3])
-    assert retried == 2 * cancelled
+    assert sorted(states) == ["CANCELLED"] + ["COMPLETED"] * 4
+    assert memory[2] == 2 * memory[1]
 
 
-def megabytes(memory):
-    return float(memory[:-1]) * {"M": 1, "G": 1024}[memory[-1]]
+@shows({PAGE: [RUN, NO_DATABASE, "--group-components *"]})
+def test_more_populations_go_into_one_job(reader, slurm):
+    make_study(reader.folder, *NAMES, "Dogwood", "Elm")  # one more than the profile's four
+    reader.shell(submission(reader, "--group-components *"))
+    assert len(list(reader.folder.glob("results/reports/*.pdf"))) == 5
+    # The populations, the tables and the index.
+    assert [state for state, _ in jobs_of(slurm)] == ["COMPLETED"] * 3
+
+
+@shows({PAGE: [RUN, NO_DATABASE, "--groups *", "--set-resources *"]})
+def test_each_chunk_gets_a_job_of_its_own_with_the_memory_asked_for(reader, slurm):
+    make_study(
+        reader.folder, "Alder", analyses={"x": RICKER | {"replicates": 80}}, chunk_paths=4096
+    )
+    reader.shell(submission(reader, "--groups *", "--set-resources *"))
+    assert len(list(reader.folder.glob("results/work/Alder/simulate.*"))) == 2
+    assert jobs_of(slurm).count(("COMPLETED", 4000)) == 2
+    assert main(["verify", str(reader.folder / "results")]) == 0

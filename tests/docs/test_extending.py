@@ -1,19 +1,20 @@
-import re
 import shutil
 
 import pandas as pd
 import pytest
+from support.reader import BLOCKS, shows
 from support.reports import text_of
 from support.studies import QUICK, ROOT, command, river, save_config, write_tables
 
 
-def test_a_curve_a_rule_and_a_section_each_take_one_piece_in_one_place(tmp_path):
-    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-    curve, rule, section = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+@shows({"docs/architecture.md": [BLOCKS]})
+def test_a_curve_a_rule_and_a_section_each_take_one_piece_in_one_place(reader):
+    curve, rule, section = map(reader.take, reader.commands)
+    home = reader.folder
     for folder in ("src", "scripts", "workflow", "profiles"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    shutil.copy(ROOT / "Snakefile", tmp_path)
-    package = tmp_path / "src" / "salmonpva"
+        shutil.copytree(ROOT / folder, home / folder)
+    shutil.copy(ROOT / "Snakefile", home)
+    package = home / "src" / "salmonpva"
 
     def edit(file, old, new):
         text = (package / file).read_text(encoding="utf-8")
@@ -26,15 +27,15 @@ def test_a_curve_a_rule_and_a_section_each_take_one_piece_in_one_place(tmp_path)
     (package / "report" / "sections" / "length.py").write_text(section)
 
     analysis = {"method": "capm", "curves": "tanh", "harvest": {"escapement_goal": 500}, **QUICK}
-    save_config(tmp_path, {"data": write_tables(tmp_path, **river()), "analyses": {"x": analysis}})
-    command(tmp_path, "salmonpva", "run", "--cores", "1", env={"PYTHONPATH": str(tmp_path / "src")})
+    save_config(home, {"data": write_tables(home, **river()), "analyses": {"x": analysis}})
+    command(home, "salmonpva", "run", "--cores", "1", env={"PYTHONPATH": str(home / "src")})
 
-    report = text_of((tmp_path / "results" / "reports" / "Alder.html").read_text(encoding="utf-8"))
+    report = text_of((home / "results" / "reports" / "Alder.html").read_text(encoding="utf-8"))
     for words in (
         "R = b tanh(a S / b)",
         "all of the run beyond 500 fish",
         "The counts span 30 years.",
     ):
         assert words in report
-    fan = pd.read_csv(tmp_path / "results" / "tables" / "projections.csv")
+    fan = pd.read_csv(home / "results" / "tables" / "projections.csv")
     assert fan.q50.to_numpy() == pytest.approx(500, rel=0.02)

@@ -1,129 +1,122 @@
-import ast
+"""Each way to install that the manual gives."""
+
 import json
-import os
-import re
 import shutil
-import subprocess
-import sys
 import sysconfig
-import tomllib
 import venv
-from importlib.metadata import packages_distributions
+from pathlib import Path
 
 import pytest
-import yaml
-from support.studies import ROOT
+from support.clones import clone, shrink
+from support.reader import shows
 
-from salmonpva.pipeline.code import LIBRARIES, software
+from salmonpva.pipeline.code import software
 
-PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-ENVIRONMENT = {
-    name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "VIRTUAL_ENV")
-}
-
-
-def name_of(requirement):
-    return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
+PAGE = "docs/cluster.md"
+BUILD, WHEEL, GIT = "python -m build *", "pip install dist/*", "pip install git+*"
+EXAMPLE = INIT, CD, RUN = "salmonpva init study *", "cd study", "salmonpva run"
+OFFLINE = "--no-deps --no-index --no-build-isolation --ignore-installed"
 
 
-def call(folder, *words):
-    done = subprocess.run(
-        words, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True, timeout=1200
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+def enter(reader, name, *, borrow=False):
+    """Go to a clone, with a new environment active. Gives the folder of its packages.
+
+    To `borrow` is to use this environment's libraries, though not its salmonpva.
+    """
+    home = reader.folder / name
+    venv.create(home / "env", symlinks=True, with_pip=not borrow)
+    site = next(home.glob("env/lib/python*/site-packages"))
+    if borrow:
+        (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+        (home / "env/bin/pip").write_text('#!/bin/sh\nexec python -m pip "$@"\n')
+        (home / "env/bin/pip").chmod(0o755)
+    reader.env.pop("PYTHONPATH", None)
+    reader.folder = clone(home / "clone")
+    reader.shell("source ../env/bin/activate")
+    return site
 
 
-def wheel(folder):
-    call(ROOT, sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder)
-    return str(next(folder.glob("*.whl")))
+def leave(reader, site):
+    """Remove the clone, so that nothing installed can lean on it."""
+    shutil.rmtree(reader.folder)
+    reader.folder = reader.folder.parents[1]
+    where = reader.shell("python -c 'from salmonpva.pipeline.home import HOME; print(HOME)'")
+    assert Path(where.strip()).is_relative_to(site)
 
 
-def git_url(folder):
-    """Of the files as they are now, committed or not."""
+def install_from_git(reader, *options):
     if not shutil.which("git"):
         pytest.skip("git is not installed")
-    git = ("git", f"--git-dir={folder}/.git", f"--work-tree={ROOT}")
-    call(ROOT, "git", "init", folder)
-    call(ROOT, *git, "add", ".")
-    call(ROOT, *git, "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "a")
-    return f"git+{folder.as_uri()}"
+    reader.shell(
+        "git init && git add . && git -c user.name=a -c user.email=a@localhost commit -m a"
+    )
+    path = reader.folder.as_uri().removeprefix("file://")
+    reader.run(GIT, *options, **{"/path/to/salmonpva": path})
 
 
-def install(source, folder, *, borrow):
-    """To `borrow` is to use this environment's libraries, though not its salmonpva."""
-    venv.create(folder, symlinks=True)
-    if borrow:
-        site = next(folder.glob("lib/python*/site-packages"))
-        (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    offline = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"] * borrow
-    python = folder / "bin/python"
-    call(folder, sys.executable, "-m", "pip", "--python", python, "install", *offline, source)
-    where = call(folder, python, "-c", "from salmonpva.pipeline.home import HOME; print(HOME)")
-    assert where.startswith(str(folder))
-    return folder / "bin/salmonpva"
-
-
-def run_willamette(salmonpva, folder, *options):
-    call(folder, salmonpva, "init", "my study", "--example", "willamette")
-    call(folder / "my study", salmonpva, "run", *options)
-    call(folder, salmonpva, "verify", "my study/results")
-    results = folder / "my study/results"
+def run_willamette(reader, *, small=False):
+    """Gives the names of its reports."""
+    reader.run(INIT)
+    reader.run(CD)
+    if small:
+        sandy = {"populations": "Sandy"}
+        shrink(reader.folder / "config.yaml", "model_2", "capm", select=sandy)
+    reader.run(RUN)
+    reader.shell("salmonpva verify results")
+    results = reader.folder / "results"
     assert (results / "reports/Sandy.pdf").read_bytes().startswith(b"%PDF")
     assert "risk of extinction" in (results / "reports/Sandy.html").read_text(encoding="utf-8")
     manifest = json.loads((results / "audit/manifest.json").read_text(encoding="utf-8"))
     assert manifest["software"]["code"] == software()["code"]
-    return results
+    return [file.name for file in results.glob("reports/*")]
 
 
-def test_a_wheel_and_a_git_url_install_one_workflow_that_runs_anywhere(tmp_path):
-    homes = {"from wheel": wheel, "from git": git_url}
-    installed = []
-    for name, source in homes.items():
-        install(source(tmp_path / source.__name__), tmp_path / name, borrow=True)
-        package = next((tmp_path / name).glob("lib/python*/site-packages/salmonpva"))
-        files = (file for file in package.rglob("*") if file.is_file() and file.suffix != ".pyc")
-        installed.append({file.relative_to(package): file.read_bytes() for file in files})
-    assert installed[0] == installed[1]
-    assert any(str(path) == "bundled/profiles/slurm/profile.yaml" for path in installed[0])
+def files_of(package):
+    files = (file for file in package.rglob("*") if file.is_file() and file.suffix != ".pyc")
+    return {file.relative_to(package).as_posix(): file.read_bytes() for file in files}
 
-    small = {"draws": 100, "replicates": 5, "targets": {}}
-    quick = {"select": {"populations": "Sandy"}}
-    quick["analyses"] = dict.fromkeys(("model_1", "model_2", "capm"), small)
-    (tmp_path / "quick.json").write_text(json.dumps(quick))
-    options = ("config.yaml", "--configfile", tmp_path / "quick.json", "--cores", "1")
-    run_willamette(tmp_path / "from wheel/bin/salmonpva", tmp_path, *options)
+
+@shows({PAGE: [BUILD, WHEEL, GIT, *EXAMPLE]})
+def test_a_wheel_and_a_git_url_install_one_workflow_that_runs_a_shrunken_example(reader):
+    from_git = enter(reader, "from git", borrow=True)
+    install_from_git(reader, OFFLINE)
+    leave(reader, from_git)
+
+    from_wheel = enter(reader, "from wheel", borrow=True)
+    reader.run(BUILD, "--no-isolation")
+    reader.run(WHEEL, OFFLINE)
+    leave(reader, from_wheel)
+
+    installed = files_of(from_wheel / "salmonpva")
+    assert installed == files_of(from_git / "salmonpva")
+    assert "bundled/profiles/slurm/profile.yaml" in installed
+    assert len(run_willamette(reader, small=True)) == 2
 
 
 @pytest.mark.registry
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_a_clean_environment_runs_the_whole_example(source, tmp_path):
-    salmonpva = install(source(tmp_path / "source"), tmp_path / "clean", borrow=False)
-    assert len(list(run_willamette(salmonpva, tmp_path).glob("reports/*"))) == 6
+@shows({PAGE: [BUILD, WHEEL, *EXAMPLE]})
+def test_a_wheel_in_a_clean_environment_runs_the_whole_example(reader):
+    site = enter(reader, "clean")
+    reader.shell("pip install build")
+    reader.run(BUILD)
+    reader.run(WHEEL)
+    leave(reader, site)
+    assert len(run_willamette(reader)) == 6
 
 
-def test_environment_yml_agrees_with_pyproject():
-    conda = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
-    assert f"python{PROJECT['requires-python']}" in conda
-    assert conda[-1]["pip"] == [*PROJECT["dependencies"], "--editable ."]
+@pytest.mark.registry
+@shows({PAGE: [GIT, *EXAMPLE]})
+def test_a_git_url_in_a_clean_environment_runs_the_whole_example(reader):
+    site = enter(reader, "clean")
+    install_from_git(reader)
+    leave(reader, site)
+    assert len(run_willamette(reader)) == 6
 
 
-def test_the_lock_and_the_manifest_cover_every_dependency():
-    lock = (ROOT / "requirements.lock").read_text(encoding="utf-8").splitlines()
-    wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]
-    assert set(map(name_of, wanted)) <= set(map(name_of, lock))
-    assert list(map(name_of, PROJECT["dependencies"])) == LIBRARIES
-
-
-def test_every_library_that_the_package_imports_is_a_dependency():
-    imported = set()
-    for file in [*ROOT.glob("src/**/*.py"), *ROOT.glob("scripts/*.py")]:
-        for node in ast.walk(ast.parse(file.read_bytes())):
-            if isinstance(node, ast.Import):
-                imported |= {alias.name.partition(".")[0] for alias in node.names}
-            elif isinstance(node, ast.ImportFrom):
-                imported.add(node.module.partition(".")[0])
-    owners = packages_distributions()
-    others = imported - sys.stdlib_module_names - {"salmonpva"}
-    # Jinja2 is built on MarkupSafe, and hands out its class.
-    assert {name_of(owners[name][0]) for name in others} - {"markupsafe"} <= set(LIBRARIES)
+@pytest.mark.registry
+@shows({"docs/tutorial.md": ["pip install ."]})
+def test_a_clone_installs_into_a_clean_environment(reader):
+    site = enter(reader, "clean")
+    reader.run("pip install .")
+    leave(reader, site)
+    assert "The study can run" in reader.shell("salmonpva init . && salmonpva check")

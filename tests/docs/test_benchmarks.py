@@ -1,0 +1,61 @@
+"""The benchmarks' commands, at small sizes. No figure in the manual is checked here."""
+
+import re
+
+import pandas as pd
+from support.clones import set_up_clone
+from support.reader import shows
+from support.studies import ROOT, river
+
+SOME_PARTS = "make benchmark ARGS=*"
+
+
+@shows({"docs/performance.md": ["make benchmark", SOME_PARTS]})
+def test_make_benchmark_prints_the_row_of_its_quickest_part_and_knows_the_parts_named(reader):
+    reader.folder = set_up_clone(reader.folder / "clone")
+    assert re.search(r"(?m)^\| .*bootstrap.* \| \d", reader.run("make benchmark", "ARGS=bootstrap"))
+
+    # The parts named take minutes, so they are only looked up in the command's own help.
+    [parts] = re.findall(r'ARGS="(.*)"', reader.take(SOME_PARTS))
+    usage = reader.run(SOME_PARTS, **{parts: f"{parts} --help"}).partition("usage:")[2]
+    assert set(parts.split()) <= set(re.findall(r"[\w-]+", usage))
+
+
+@shows({"docs/forecasts.md": ["python benchmarks/hindcast.py *"]})
+def test_the_hindcast_benchmark_scores_every_method_on_one_simulated_population(reader):
+    reader.folder = set_up_clone(reader.folder / "clone")
+    counts, ages, _ = river(years=28).values()
+    noaa = {
+        "ESU": "Simulated",
+        "COMMON_POPULATION_NAME": "Alder",
+        "SPECIES": "Chinook",
+        "RUN_TIMING": "Fall-run",
+        "BROOD_YEAR": counts.year,
+        "NUMBER_OF_SPAWNERS": counts.natural,
+        "FRACWILD": 1,
+        "AGE_3_RETURNS": ages.age_3,
+        "AGE_4_RETURNS": ages.age_4,
+    }
+    pd.DataFrame(noaa).to_csv(reader.folder / "PNW_Listed_Salmonids_2016.csv", index=False)
+    scored = re.findall(r"(?m)^\| all \| 1 \| (.*?) \| \d", reader.run("python *"))
+    assert scored == ["`dynamic`", "`bayesian_ricker`", "`capm`", "`count_based`", "no change"]
+
+
+@shows({"docs/forecasts.md": ["python benchmarks/calibration.py"]})
+def test_the_calibration_benchmark_runs_on_three_populations(reader):
+    reader.folder = ROOT
+    said = reader.run("python *", "--populations 3")
+    assert re.match(r"[123] populations", said)
+    assert re.search(r"(?m)^capacity +[01]\.\d", said)
+
+
+@shows({"docs/tagging.md": ["python benchmarks/marks.py"]})
+def test_the_tagging_benchmark_times_both_methods_on_a_thousand_fish(reader):
+    reader.folder = set_up_clone(reader.folder / "clone")
+    script = reader.folder / "benchmarks/marks.py"
+    text = script.read_text(encoding="utf-8")
+    for full, small in {"FISH = 100_000": "FISH = 1000", "(6, 11, 21)": "(6,)"}.items():
+        assert full in text
+        text = text.replace(full, small)
+    script.write_text(text, encoding="utf-8")
+    assert re.findall(r"(?m)^(\w+) 6 \| \d", reader.run("python *")) == ["cjs", "barker"]

@@ -1,0 +1,68 @@
+"""The commands that are typed in a clone, on shrunken examples."""
+
+import re
+
+from support.clones import set_up_clone, shrink
+from support.reader import shows
+
+SNAKEMAKE, OTHER = "snakemake --cores *", "--configfile *"
+
+
+@shows(
+    {
+        "README.md": [SNAKEMAKE, OTHER],
+        "docs/audit.md": ["snakemake --report *"],
+        "docs/cluster.md": ["snakemake --lint"],
+    }
+)
+def test_plain_snakemake_runs_the_examples(reader):
+    home = reader.folder = set_up_clone(reader.folder / "clone")
+    shrink(home / "config/config.yaml", "model_2", select={"populations": "Sandy"})
+    shrink(home / "config/coho.yaml", select={"populations": "Grays"})
+
+    reader.run(SNAKEMAKE)
+    assert (home / "results/willamette/reports/Sandy.pdf").exists()
+    reader.run(SNAKEMAKE, reader.take(OTHER))
+    assert (home / "results/coho/reports/Grays.pdf").exists()
+
+    reader.run("snakemake --report *")
+    page = (home / "report.html").read_text(encoding="utf-8")
+    for words in ("Sandy.html", "risk.csv", "manifest.json", "Every population side by side"):
+        assert words in page
+    asked = re.findall(r"(?m)^    \* (.*):$", reader.run("snakemake --lint", status=1))
+    assert set(asked) == {"Specify a conda environment or container for each rule."}
+
+
+@shows({"docs/architecture.md": ["make docs"]})
+def test_make_docs_fills_every_generated_part(reader):
+    home = reader.folder = set_up_clone(reader.folder / "clone")
+    shrink(home / "config/config.yaml", "model_1", "model_2", select={"populations": "Sandy"})
+    shrink(home / "config/coho.yaml", select={"populations": "Clackamas"})
+    shrink(home / "config/maine.yaml")
+    part = re.compile(r"(<!-- (?!end )\w+ -->\n).*?(<!-- end -->)", re.DOTALL)
+    pages = {page: page.read_text(encoding="utf-8") for page in home.glob("docs/*.md")}
+    for page, text in pages.items():
+        page.write_text(part.sub(r"\1STALE\n\2", text), encoding="utf-8")
+
+    reader.run("make docs")
+    filled = {page.name: page.read_text(encoding="utf-8") for page in pages}
+    assert not [name for name, text in filled.items() if "STALE" in text]
+    assert filled["settings.md"] == pages[home / "docs/settings.md"]
+    assert "| Sandy |" in filled["validation.md"]
+
+
+@shows({"docs/tagging.md": ["pytest *"], "docs/life-cycle.md": ["pytest *"]})
+def test_a_folder_of_tests_runs_alone(reader):
+    """One test stands for each folder, as the suite runs the rest."""
+    reader.folder = set_up_clone(reader.folder / "clone")
+    for command in reader.commands:
+        assert "1 passed" in reader.run(command, "-k 'three_occasions or repeat_spawners_rejoin'")
+
+
+@shows({"docs/cluster.md": ["make test-slurm", "make test-install"]})
+def test_the_slow_targets_each_choose_their_own_tests(reader):
+    """They are only collected, as these targets are what runs them."""
+    reader.folder = set_up_clone(reader.folder / "clone")
+    reader.env["PYTEST_ADDOPTS"] = "--collect-only -q tests/cluster tests/install"
+    for command, folder in {"make test-slurm": "cluster", "make test-install": "install"}.items():
+        assert set(re.findall(r"(?m)^tests/(\w+)/.*::", reader.run(command))) == {folder}
