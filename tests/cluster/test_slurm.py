@@ -80,8 +80,8 @@ def test_more_populations_go_into_one_job(reader, slurm):
     make_study(reader.folder, *NAMES, "Dogwood", "Elm")  # one more than the profile's four
     reader.shell(submission(reader, "--group-components *"))
     assert len(list(reader.folder.glob("results/reports/*.pdf"))) == 5
-    # The populations, the tables and the index.
-    assert [state for state, _ in jobs_of(slurm)] == ["COMPLETED"] * 3
+    # Two for the five smoothers, then one each for the populations, the tables and the index.
+    assert [state for state, _ in jobs_of(slurm)] == ["COMPLETED"] * 5
 
 
 @shows({PAGE: [RUN, NO_DATABASE, "--groups *", "--set-resources *"]})

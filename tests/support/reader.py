@@ -54,6 +54,7 @@ class Reader:
         self.taken, self.names = set(), {}
         self.env = {name: v for name, v in os.environ.items() if not name.startswith(_OUTER)}
         self.env["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{self.env['PATH']}"
+        self.env["PYTEST_DEBUG_TEMPROOT"] = str(folder)  # or it clears out other runs' folders
 
     def take(self, command, **placeholders):
         """The page's own text of a command, given as a pattern or as one of `commands`."""
