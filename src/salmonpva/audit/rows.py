@@ -7,7 +7,8 @@ from itertools import islice
 
 from salmonpva.base.names import listed
 from salmonpva.config.sources import Source
-from salmonpva.read.sheets import Sheet, open_sheets
+from salmonpva.read.cells import Sheet
+from salmonpva.read.sheets import open_sheets
 
 _HEADER_WITHIN = 30  # rows
 _NAMING_WORDS = ("year", "population", "name", "esu", "run", "fishery", "source", "curve")

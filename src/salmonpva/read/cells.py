@@ -3,11 +3,16 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
+from salmonpva.base import limits
 from salmonpva.base.names import FORMULA
 
+Line: TypeAlias = tuple[int, list[Any]]  # the row number that the user sees, and its cells
+
+TOO_LONG = f"it has more than {limits.ROWS:,} rows, which is the limit"
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "-", "--", "–", "—", "-99"}
 MISSING_NUMBER = -99
 
@@ -21,6 +26,24 @@ _NUMBER = {
     )
     for mark, other in (".,", ",.")
 }
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One sheet of a workbook, or a text file as split by one delimiter."""
+
+    lines: Callable[[], Iterator[Line]]
+    name: str = ""
+    delimiter: str = ""
+    hidden: bool = False
+
+
+class Percentage(float):
+    """A proportion that its workbook shows with a percent sign."""
+
+
+class Unresolved(str):
+    """A workbook's error, or a formula of which it holds no result."""
 
 
 def text_of(cell: Any) -> str:

@@ -82,6 +82,8 @@ def numbers(column: RawColumn, mark: str, complain: Callable[[int, str, str], No
     values, signed = [], []
     for place, cell in enumerate(column.cells):
         value, percent = _read(cell, mark)
+        if column.in_percent and isinstance(cell, cells.Percentage):
+            value, percent = 100 * cell, True  # as the workbook shows it
         if value is None or (percent and column.kind in ("fish", "year")):
             mend = "Give a plain number, or leave the cell blank if it is unknown."
             complain(

@@ -3,19 +3,14 @@
 import csv
 import io
 import re
-import zipfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
 
 from salmonpva.base import limits
 from salmonpva.base.faults import refuse
-from salmonpva.base.names import fold, suggest
 from salmonpva.config.sources import Source
-
-Line: TypeAlias = tuple[int, list[Any]]  # the row number that the user sees, and its cells
+from salmonpva.read.cells import TOO_LONG, Line, Sheet
 
 _DELIMITERS = ",;\t|"
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -26,16 +21,6 @@ _ENCODING_MARKS = {
     b"\xff\xfe": "utf-16",
     b"\xfe\xff": "utf-16",
 }
-_TOO_LONG = f"it has more than {limits.ROWS:,} rows, which is the limit"
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """One sheet of a workbook, or a text file as split by one delimiter."""
-
-    lines: Callable[[], Iterator[Line]]
-    name: str = ""
-    delimiter: str = ""
 
 
 def read_bytes(file: str) -> bytes:
@@ -57,12 +42,14 @@ def read_bytes(file: str) -> bytes:
 def open_sheets(source: Source, remark: Callable[[str], None]) -> list[Sheet]:
     content = read_bytes(source.file)
     if content.startswith(_WORKBOOK_MARKS):
-        return _workbook_sheets(source, content)
+        from salmonpva.read.workbook import workbook_sheets
+
+        return workbook_sheets(source, content, remark)
     if source.sheet:
         raise refuse("it is not a workbook, so it has no sheets", "Remove 'sheet'.", source.file)
     text = decode(source, content, remark)
     if max(text.count("\n"), text.count("\r")) > limits.ROWS + 1:
-        raise refuse(_TOO_LONG, "Split the study.", source.file)
+        raise refuse(TOO_LONG, "Split the study.", source.file)
     return [Sheet(partial(_split, text, d, source.file), delimiter=d) for d in _DELIMITERS]
 
 
@@ -131,51 +118,3 @@ def _split(text: str, delimiter: str, file: str) -> Iterator[Line]:
             number = reader.line_num + 1
     except csv.Error as error:
         raise refuse(str(error), "Look for a stray quotation mark.", file, number) from None
-
-
-def _workbook_sheets(source: Source, content: bytes) -> list[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    file = source.file
-    try:
-        if content.startswith(b"PK"):
-            _refuse_oversized(zipfile.ZipFile(io.BytesIO(content)), file)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [
-            name
-            for name in book.sheet_names
-            if not source.sheet or fold(name) == fold(source.sheet)
-        ]
-        if not names:
-            advice = suggest(source.sheet or "", book.sheet_names)
-            raise refuse(f"there is no sheet '{source.sheet}'", advice, file)
-        return [Sheet(partial(_cells, book.get_sheet_by_name(name), file), name) for name in names]
-    except (CalamineError, zipfile.BadZipFile) as error:
-        mend = "Open it, remove any password, and save it again as XLSX or CSV."
-        raise refuse(f"the workbook cannot be read ({error})", mend, file) from None
-
-
-def _refuse_oversized(archive: zipfile.ZipFile, file: str) -> None:
-    """A sheet is loaded as a full rectangle, so one far-flung cell could exhaust the memory."""
-    mend = "Delete the unused rows and columns, or save the table alone."
-    if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
-        raise refuse("it unpacks to over the limit of 1 GB", mend, file)
-    for entry in archive.namelist():
-        if entry.startswith("xl/worksheets/") and entry.endswith(".xml"):
-            filled = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', archive.read(entry))
-            rows = max((int(row) for _, row in filled), default=0)
-            letters = max((len(column) for column, _ in filled), default=0)
-            if rows > limits.ROWS or (letters > 2 and rows > 5_000):
-                raise refuse("a sheet reaches beyond the limit on rows and columns", mend, file)
-
-
-def _cells(sheet: Any, file: str) -> Iterator[Line]:
-    if sheet.height > limits.ROWS:
-        raise refuse(_TOO_LONG, "Split the study.", file)
-    rows = sheet.to_python(skip_empty_area=False) if sheet.height else []
-    # A name merged down a column belongs to each of those rows.
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        if left == right and top < len(rows) and left < len(rows[top]):
-            for row in rows[top + 1 : bottom + 1]:
-                row[left] = rows[top][left] if isinstance(rows[top][left], str) else row[left]
-    return enumerate(rows, 1)

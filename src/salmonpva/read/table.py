@@ -1,6 +1,7 @@
 """Read one table: find its header, and give back typed rows with their row numbers."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -11,8 +12,9 @@ from salmonpva.base.names import fold, listed, nearest, suggest
 from salmonpva.base.tables import Level, Note
 from salmonpva.config.sources import Source
 from salmonpva.read import cells, numbers
+from salmonpva.read.cells import Line, Sheet
 from salmonpva.read.layout import Header, Layout, key, match
-from salmonpva.read.sheets import Line, Sheet, open_sheets
+from salmonpva.read.sheets import open_sheets
 
 _HEADER_WITHIN = 100  # rows
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average)\W*", re.IGNORECASE)
@@ -49,7 +51,12 @@ class Table:
 def read_table(source: Source, layout: Layout) -> Table:
     """Raises InputError where the file as a whole cannot be read."""
     table = Table(layout.name.replace("_", " "), source.file)
-    sheet, header_row, header = _find_header(open_sheets(source, table.remark), source, layout)
+    sheets = open_sheets(source, table.remark)
+    sheet, header_row, header = _find_header(sheets, source, layout)
+    if sheet.hidden and not source.sheet:
+        table.remark(f"is read from the hidden sheet '{sheet.name}'.", "warning")
+    elif sheet.name and len(sheets) > 1:
+        table.remark(f"is read from the sheet '{sheet.name}'.")
     _check_header(header, header_row, source, layout, table)
     table.columns = list(header.places)
     lines = _data_lines(sheet, header_row, header, table)
@@ -83,6 +90,7 @@ def read_table(source: Source, layout: Layout) -> Table:
         _check_widths(lines, len(header.headings), complain)
     typed: dict[str, list[Any]] = {}
     for name, column in raw.items():
+        _check_resolved(column, complain)
         if column.kind in ("name", "label"):
             texts = map(cells.text_of, column.cells)
             typed[name] = [
@@ -100,9 +108,21 @@ def read_table(source: Source, layout: Layout) -> Table:
     return table
 
 
+def _check_resolved(column: numbers.RawColumn, complain: Callable[[int, str, str], None]) -> None:
+    """Complain of a workbook's errors and unsaved formulas, and blank them."""
+    for place, cell in enumerate(column.cells):
+        if isinstance(cell, cells.Unresolved):
+            if not cells.is_missing(cell):
+                mend = (
+                    "Mend its formula, or type its value, and save it from a spreadsheet program."
+                )
+                complain(place, f"'{cell[:40]}' in '{column.heading}' has no value", mend)
+            column.cells[place] = ""
+
+
 def _without_echoes(faults: list[Fault]) -> list[Fault]:
-    """A year that is not a number would be reported twice."""
-    unreadable = any(fault.problem.endswith("not a number") for fault in faults)
+    """A year that cannot be read would be reported twice."""
+    unreadable = any(fault.problem.endswith(("not a number", "no value")) for fault in faults)
     return [f for f in faults if not (unreadable and f.problem.endswith("not a year"))]
 
 
@@ -125,6 +145,7 @@ def _find_header(sheets: list[Sheet], source: Source, layout: Layout) -> tuple[S
         except InputError:
             if sheet is sheets[0]:  # a wrong delimiter may make nonsense of the quotes
                 raise
+    found = [choice for choice in found if not choice[0].hidden] or found
     if len(found) > 1 and not found[0][0].delimiter:
         named = [choice for choice in found if key(choice[0].name) == key(layout.name)]
         if not named:
@@ -213,7 +234,9 @@ def _data_lines(sheet: Sheet, header_row: int, header: Header, table: Table) -> 
 def _holds_data(line: list[Any], year: int | None) -> bool:
     if year is None:
         return sum(bool(str(cell).strip()) for cell in line) > 1
-    return year < len(line) and cells.text_of(line[year])[:1].isdigit()
+    text = cells.text_of(line[year]) if year < len(line) else ""
+    # A year that is a spreadsheet's error is a fault to report, and no comment.
+    return bool(re.match(r"\d|=\w|#[A-Z/0]+[!?]$", text))
 
 
 def _check_widths(lines: list[Line], width: int, complain: Any) -> None:
