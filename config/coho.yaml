@@ -9,6 +9,7 @@ report:
     Two inputs differ from the 2010 report as printed. The high reference's critical threshold is
     100, not 300, as its figures require. The last survival share is 0.098, not 0.099, so that the
     shares sum to 1. The harvest cap and the index's correlation are inferred from its tables.
+headline: {scenario: matrix} # the rule that managers used
 analyses:
   fishery:
     method: given

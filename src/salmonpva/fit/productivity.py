@@ -41,16 +41,17 @@ def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables
         "density_band", **labels, spawners=shown, log_rs=line, lower=line - half, upper=line + half
     )
 
-    doubts = []
-    if slope >= 0 or p > 0.05:
-        doubts.append("show no clear density dependence")
-    if replacing < _SELDOM * count:
-        doubts.append("seldom replace themselves")
     name = labels["analysis"]
-    if doubts:
+    if slope >= 0 or p > 0.05:
         message = (
-            f"The broods {' and '.join(doubts)}, yet the curve assumes that survival rises when "
-            "spawners are few. If it does not, the risk is higher."
+            "The broods show no clear density dependence, yet the curve assumes that survival "
+            "rises when spawners are few. If it does not, the risk is higher."
+        )
+        tables.note(Note("warning", message, analysis=name))
+    if replacing < _SELDOM * count:
+        message = (
+            "The broods seldom replace themselves, so any recovery from low numbers is the "
+            "curve's assumption."
         )
         tables.note(Note("warning", message, analysis=name))
     if count < FEW_BROODS:

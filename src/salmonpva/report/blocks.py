@@ -2,7 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
+
+_SHORT_TABLE = 12  # rows
+_PAGE_LETTERS, _PROSE_LETTERS = 96, 30  # across a printed table, and kept for a column of prose
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,29 @@ class Grid:
     rows: Sequence[Sequence[str]]
     labels: int = 1
     prose: Sequence[int] = ()
+
+    @property
+    def long(self) -> bool:
+        """Whether it should run over a page's end, sooner than leave much of the page blank."""
+        return len(self.rows) > _SHORT_TABLE
+
+    @cached_property
+    def unbroken(self) -> int:
+        """Cells of up to this many letters are kept on one line, as far as the page has room."""
+
+        def width(limit: int) -> int:
+            return sum(
+                2 + max(_widest(heading, 0), *(_widest(row[n], limit) for row in self.rows), 0)
+                for n, heading in enumerate(self.headings)
+            )
+
+        prose = any(len(cell) > 40 for row in self.rows for cell in row)
+        room = _PAGE_LETTERS - _PROSE_LETTERS * prose
+        return next((limit for limit in (28, 20, 14) if width(limit) <= room), 0)
+
+
+def _widest(text: str, unbroken: int) -> int:
+    return len(text) if len(text) <= unbroken else max(map(len, text.split(" ")))
 
 
 Block: TypeAlias = (

@@ -59,7 +59,7 @@ def style(number: int) -> dict[str, Any]:
 
 
 def short(number: float, _: object = None) -> str:
-    for size, word in ((1e9, " bn"), (1e6, " m")):
+    for size, word in ((1e9, "bn"), (1e6, "M")):
         if abs(number) >= size:
             return f"{number / size:,.4g}{word}"
     return f"{number + 0.0:,.6g}".replace("-", "−")

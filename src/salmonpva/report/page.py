@@ -57,6 +57,11 @@ class Lead:
         return label(self.analysis)
 
     @property
+    def named(self) -> str:
+        """The analysis, within a sentence."""
+        return f"the analysis “{self.label}”"
+
+    @property
     def event(self) -> str:
         return event(self.criterion, self.row["horizon"])
 
@@ -125,6 +130,10 @@ class Page:
         return bool(
             (recent.mean() if criterion.rule == "average" else recent.max()) < criterion.threshold
         )
+
+    @property
+    def has_hatchery_fish(self) -> bool:
+        return bool((self.population.counts.hatchery > 0).any())
 
     def is_headline(self, lead: Lead) -> bool:
         return lead is self.leads[0]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from salmonpva.base.names import counted
 from salmonpva.report import words
 from salmonpva.report.page import Lead, Page
 
@@ -26,29 +27,30 @@ def verdict(page: Page) -> Verdict:
             )
         return Verdict("No risk was estimated", "This study gives trend and status alone.")
     row, criterion = lead.row, lead.criterion
-    chance = words.roughly(row)
+    chance, total = words.roughly(row), on_total(page, lead.analysis.name)
+    event = criterion.describe() + ("" if total else ", counting natural-origin fish only")
     if row["category"]:
         answer = (
             f"{words.capital(row['category'])} risk of extinction: {chance} in {row['horizon']}"
             " years"
         )
-        detail = f"Extinction here means {criterion.describe()}."
+        detail = f"Extinction here means {event}."
     else:
         when = "" if criterion.rule == "at_year" else f" within {row['horizon']} years"
         answer = f"Risk{when}: {chance}"
         detail = (
-            f"This is the chance of {criterion.describe()}. Only a risk of extinction over 100"
-            " years has a category."
+            f"This is the chance of {event}. Only a risk of extinction over 100 years has a"
+            " category."
         )
+    first = page.tables.rows("projections", **lead.where("rrs", "curve", "scenario"))[0]
+    if first["year"] != first["years_ahead"]:
+        detail += f" The projection starts in {first['year']}."
     if row["median_year"]:
-        detail += f" Half of the simulated futures reach that point by year {row['median_year']}."
-    detail += f" The figure is from the analysis {lead.label}{lead.conditions}."
-    if on_total(page, lead.analysis.name):
+        within = counted(row["median_year"], "year")
+        detail += f" Half of the simulated futures fall that low within {within}."
+    detail += f" The figure is from {lead.named}{lead.conditions}."
+    if total:
         detail += " It rests on total spawners, so hatchery fish may hide a decline."
-    if row["draws"] > 1:
-        detail += (
-            f" Across the parameter values that the data allow, the risk is {words.spread(row)}."
-        )
     detail += _others(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):
         detail += " The analysis that this study usually leads with could not run here."

@@ -3,7 +3,7 @@
 from salmonpva.base import plugins
 from salmonpva.base.names import listed
 from salmonpva.base.tables import Tables
-from salmonpva.domain.analysis import Analysis, Fitted
+from salmonpva.domain.analysis import Analysis, Criterion, Fitted
 
 DESCRIPTIONS = "salmonpva.risk.describe"
 
@@ -23,7 +23,7 @@ def tabulate_settings(analysis: Analysis, fitted: Fitted, tables: Tables) -> Non
         scenario.name: {
             "Years projected": f"{scenario.years}",
             **words.of_scenario(scenario.settings, runs[0].inputs),
-            "Criteria": "; ".join(criterion.describe() for criterion in scenario.criteria.values()),
+            "Criteria": "; ".join(map(_criterion, scenario.criteria.values())),
         }
         for scenario in analysis.scenarios
     }
@@ -37,3 +37,8 @@ def tabulate_settings(analysis: Analysis, fitted: Fitted, tables: Tables) -> Non
         tables.add(
             "settings", analysis=analysis.name, scenario=scenario, setting=setting, value=value
         )
+
+
+def _criterion(criterion: Criterion) -> str:
+    limited = criterion.year and criterion.rule != "at_year"
+    return criterion.describe() + (f", up to year {criterion.year}" if limited else "")

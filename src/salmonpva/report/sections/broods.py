@@ -23,20 +23,20 @@ def build(page: Page) -> Content:
     content.blocks.append(_density_picture(page, fitted[0]))
     for lead in fitted:
         if fresh := [row for row in _brood_rows(page, lead) if row not in shown]:
-            which = "The broods that differ under" if shown else "The broods of"
-            caption = (
-                f"{which} {lead.label}, with hatchery spawners' success set to {lead.row['rrs']:g}."
-            )
+            which = "The broods that differ in" if shown else "The broods of"
+            success = f", with hatchery spawners' success set to {lead.row['rrs']:g}"
+            caption = f"{which} {lead.named}{success * page.has_hatchery_fish}."
             content.blocks.append(grid(caption, fresh, prose=["Fitted"]))
             shown += fresh
 
     labels: dict[tuple[tuple[str, str], ...], list[str]] = {}
     for lead in fitted:
         for row in page.tables.rows("productivity", **lead.where()):
-            labels.setdefault(tuple(_productivity(row).items()), []).append(lead.label)
+            labels.setdefault(tuple(_productivity(page, row).items()), []).append(lead.label)
     alike = len({tuple(each) for each in labels.values()}) == 1
     rows = [
-        {"Analyses": "" if alike else listed(each)} | dict(cells) for cells, each in labels.items()
+        {"Analyses": "" if alike else listed(dict.fromkeys(each))} | dict(cells)
+        for cells, each in labels.items()
     ]
     caption = (
         "Recruits per spawner in the fitted broods. A small p is evidence that crowding matters."
@@ -71,9 +71,9 @@ def build(page: Page) -> Content:
     return content
 
 
-def _productivity(row: Row) -> dict[str, str]:
+def _productivity(page: Page, row: Row) -> dict[str, str]:
     return {
-        "Hatchery spawners' success": f"{row['rrs']:g}",
+        "Hatchery success": f"{row['rrs']:g}" * page.has_hatchery_fish,
         "Broods": f"{row['broods']}",
         "Median": words.fixed(row["median_rs"]),
         "Standard deviation": words.fixed(row["sd_rs"]),

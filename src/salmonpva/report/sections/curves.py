@@ -111,9 +111,11 @@ def _picture(page: Page, lead: Lead) -> Picture:
         drawing.panels[1].set_ylabel("Residual of ln(recruits)")
         year_axis(drawing.panels[1], "Brood year", 4)
         caption += " At right, how far each brood fell above or below the curve."
+    if page.tables.row("fits", **where, parameter="c"):
+        caption += " The curve is for an average environment."
     if len(lead.analysis.rrs) > 1:
         caption += f" Hatchery spawners' success is {lead.row['rrs']:g}."
-    return drawing.finish(caption, f"Recruits against spawners under the analysis {lead.label}.")
+    return drawing.finish(caption, f"Recruits against spawners in {lead.named}.")
 
 
 def _parameters(page: Page, lead: Lead) -> Grid:
@@ -124,9 +126,9 @@ def _parameters(page: Page, lead: Lead) -> Grid:
         rows.append(
             {
                 "Hatchery success": f"{row['rrs']:g}" if len(lead.analysis.rrs) > 1 else "",
-                "Curve": words.curve(row["curve"]),
+                "Curve": words.curve(row["curve"]) if lead.row["curve"] == "all" else "",
                 "Parameter": _meaning(row),
-                "Median": (
+                "Median" if lead.row["draws"] > 1 else "Value": (
                     words.fixed(row["median"], 0)
                     if row["parameter"] == "lag"
                     else words.digits(row["median"])
@@ -145,7 +147,7 @@ def _parameters(page: Page, lead: Lead) -> Grid:
             }
         )
     scored = " A lower score means a better fit to the same broods." if scores else ""
-    return grid(f"Parameters of {lead.label}.{scored}", rows, labels=3)
+    return grid(f"Parameters of {lead.named}.{scored}", rows, labels=3)
 
 
 def _meaning(row: Row) -> str:

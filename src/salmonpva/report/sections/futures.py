@@ -84,9 +84,9 @@ def _fan(page: Page, lead: Lead) -> Picture:
     log_axis(axes, min(column(fan, "q05").min(), known.min()) / 1.5, top)
     axes.set_ylabel(f"{words.capital(basis)} spawners (log scale)")
     axes.margins(x=0.01)
-    year_axis(axes, "Year" if dated else "Years from now")
+    year_axis(axes, "Year" if dated else "Years ahead")
     cut = " The top of the fan is cut off." if top < column(fan, "q95").max() else ""
     return drawing.finish(
-        f"Simulated spawners under {lead.label}{lead.conditions}.{cut}",
+        f"Simulated spawners, by {lead.named}{lead.conditions}.{cut}",
         f"A fan of projected spawners, whose median ends near {words.about(fan[-1]['q50'])}.",
     )

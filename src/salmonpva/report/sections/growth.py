@@ -68,7 +68,7 @@ def build(page: Page) -> Content:
             (
                 "A count-based analysis carries past growth and its swings forward. It has no"
                 " density dependence: nothing helps a small population or limits a large one. Its"
-                " risks over 100 years therefore run high, and the top of its projections is not a"
+                " long-term risks therefore run high, and the top of its projections is not a"
                 " forecast."
             ),
             grid("The yearly change in the logarithm of spawners.", rows, labels=2),

@@ -68,12 +68,13 @@ def build(page: Page) -> Content:
             ]
             content.sources = [sources.COHO]
     if rows:
-        content.blocks.insert(
-            0,
-            grid(
-                "Yearly harvest in the projections, and the risk that goes with it.", rows, labels=2
-            ),
+        caption = (
+            "Yearly harvest in the projections, beside the risk in the terms of each analysis's"
+            " main result. Years with no catch include those after a collapse."
         )
+        several = len(page.leads) > 1
+        rows = [row | {"Analysis": row["Analysis"] * several} for row in rows]
+        content.blocks.insert(0, grid(caption, rows, labels=2))
     return content
 
 
@@ -127,7 +128,7 @@ def _trade_off(lead: Lead, harvests: list[Row], risks: dict[str, Row]) -> Pictur
 def _distributions(page: Page, lead: Lead) -> Picture:
     names = [scenario.name for scenario in lead.analysis.scenarios][:_MOST_ROWS]
     labels = [words.name(name) for name in names]
-    drawing = Drawing((1,) * 4, height=0.8 + 0.19 * len(names), left=room_for(labels), gap=0.25)
+    drawing = Drawing((1,) * 4, height=0.8 + 0.19 * len(names), left=room_for(labels), gap=0.35)
     for axes, (quantity, title) in zip(drawing.panels, _QUANTITIES.items(), strict=True):
         rows = page.tables.rows("distributions", **lead.where("rrs", "curve"), quantity=quantity)[
             : len(names)
@@ -157,6 +158,7 @@ def _cells(scenario: str, cells: list[Row]) -> Grid:
         )
         row[f"Survival class {cell['survival_class']}"] = words.chance(cell["share"])
     return grid(
-        f"The share of years in each cell of the matrix, in the scenario “{words.name(scenario)}”.",
+        f"The share of years in each cell of the matrix, in the scenario “{words.name(scenario)}”."
+        " Survival runs from poor to good.",
         list(rows.values()),
     )

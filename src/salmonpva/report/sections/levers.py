@@ -36,8 +36,8 @@ def build(page: Page) -> Content:
             content.answers.append(("remedies", _sentence(risks)))
     if table:
         caption = (
-            "The risk under one change at a time. These figures rest on fewer paths than the"
-            " others, so they may differ from them by a point or so."
+            "Each analysis's main result under one change at a time. These figures rest on fewer"
+            " paths than the others, so they may differ from them by a point or so."
         )
         content.blocks.append(grid(caption, table))
     return content

@@ -39,9 +39,9 @@ def build(page: Page) -> Content:
     for axes in drawing.panels:
         axes.set(ylabel="Share of fish lost (%)", ylim=(0, 1.08 * highest))
     year_axis(drawing.panels[0], ticks=5)
-    caption = (
-        "Rates of loss by year and against the size of the run. Other mortality acts after harvest."
-    )
+    caption = "Rates of loss by year and against the size of the run."
+    if page.population.other_mortality.years.size:
+        caption += " Other mortality acts after harvest."
     picture = drawing.finish(caption, f"Yearly rates of loss, which reach {highest:.0f} percent.")
     return Content([picture], _projected(page))
 

@@ -12,7 +12,7 @@ def build(page: Page) -> Content:
         {
             "Note": ("Warning: " if note["level"] == "warning" else "") + note["message"],
             "Years": note["years"],
-            "Analyses": note["analyses"],
+            "Analyses": note["analyses"] * (len(page.leads) > 1),
         }
         for note in grouped_notes(page)
     ]

@@ -26,15 +26,18 @@ def build(page: Page) -> Content:
         content.blocks += [Heading(lead.label), *_picture(page, lead)]
         content.blocks += [_table(page, lead, criterion) for criterion in lead.scenario.criteria]
     bounds = listed(f"{name} up to {most:.0%}" for name, most in list(CATEGORIES.items())[:-1])
+    drawn = (
+        " Its simulation error counts the variation between parameter draws as well as between"
+        " paths. The range across draws holds the risks of 95% of single draws, and shows how"
+        " little the data settle."
+    ) * any(lead.row["draws"] > 1 for lead in page.leads)
     content.methods = [
         Heading("Risk"),
         (
             "Risk is the share of all simulated paths that meet a criterion within the projected"
-            " years. Its simulation error counts the variation between parameter draws as well as"
-            " between paths. The range across draws holds the risks of 95% of single draws, and"
-            f" shows how little the data settle. A risk of extinction over 100 years is {bounds};"
-            " above that it is very high. All of it assumes that the past is a guide to the"
-            " future, aside from what a scenario changes."
+            f" years.{drawn} A risk of extinction over 100 years is {bounds}; above that it is very"
+            " high. All of it assumes that the past is a guide to the future, aside from what a"
+            " scenario changes."
         ),
     ]
     return content
@@ -54,16 +57,18 @@ def _side_by_side(page: Page) -> Grid:
 
 
 def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
-    row, sentences = lead.row, []
+    row, spread = lead.row, words.spread(lead.row)
+    sentences = [
+        "Across 95% of the parameter values that the data allow, the risk"
+        f" {'ranges from' if ' to ' in spread else 'stays'} {spread}."
+        if spread
+        else "The parameters are taken as known, so the real uncertainty is wider than shown."
+    ]
     error = max(2 * row["mc_se"], 3 / row["paths"])
     ends = [category(max(row["probability"] + side * error, 0)) for side in (-1, 1)]
     if row["category"] and ends[0] != ends[1]:
         sentences.append(
             f"Simulation error alone could put the category anywhere from {ends[0]} to {ends[1]}."
-        )
-    if row["draws"] == 1:
-        sentences.append(
-            "The parameters are taken as known, so the real uncertainty is wider than shown."
         )
     if len(page.leads) == 1:
         sentences.append("Only one analysis ran, so there is no other to check it against.")
@@ -73,7 +78,7 @@ def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
         other - row["probability"]
     ) >= 0.01:
         sentences.append(
-            "With a prior that does not favour high productivity, the risk is"
+            "The model starts out favouring high productivity; without that, the risk is"
             f" {words.chance(other)}."
         )
     if (
@@ -82,10 +87,6 @@ def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
         and row["category"]
     ):
         sentences.append("Every analysis gives the same category.")
-    if not sentences:
-        sentences.append(
-            f"Simulation error is about {words.digits(max(100 * error, 0.1), 1)} in a hundred."
-        )
     return [("certainty", sentence) for sentence in sentences]
 
 
@@ -99,7 +100,7 @@ def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
             (
                 "drivers",
                 (
-                    f"The worst scenario, “{words.name(worst['scenario'])}”, raises it to"
+                    f"The worst scenario, “{words.name(worst['scenario'])}”, raises the risk to"
                     f" {words.roughly(worst)}."
                 ),
             )
@@ -109,7 +110,7 @@ def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
             (
                 "remedies",
                 (
-                    f"The best scenario, “{words.name(best['scenario'])}”, lowers it to"
+                    f"The best scenario, “{words.name(best['scenario'])}”, lowers the risk to"
                     f" {words.roughly(best)}."
                 ),
             )
@@ -117,7 +118,7 @@ def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
     elif row["category"] == "very low" and not page.already_below:
         answers.append(("remedies", "The risk is in the lowest category already."))
     elif len(rows) > 1:
-        answers.append(("remedies", "No other scenario of this analysis lowers it."))
+        answers.append(("remedies", "None of this analysis's other scenarios lowers the risk."))
     elif not (lead.analysis.targets or page.tables.row("levers", **lead.where())):
         answers.append(
             (
@@ -147,7 +148,7 @@ def _picture(page: Page, lead: Lead) -> list[Picture]:
             drawing.key(words.name(scenario.name), line)
     highest = column(over_time, "probability").max()
     axes.set(ylabel="Risk (%)", ylim=(0, min(100, max(1, 110 * highest))), xlim=(0, None))
-    year_axis(axes, "Years from now", 5)
+    year_axis(axes, "Years ahead", 5)
     caption = f"The chance of {lead.criterion.describe()}, as the years pass."
     if highest < 0.0002:
         caption += " The line stays at the bottom, as hardly any simulated future comes to that."
@@ -164,12 +165,11 @@ def _picture(page: Page, lead: Lead) -> list[Picture]:
         axes.set_xticks(np.arange(len(rows)), names, fontsize=7)
         axes.set(xlabel="Risk under one draw (%)", ylabel="Share of draws (%)", ylim=(0, 100))
         caption += (
-            f" At right, how the last year's risk varies across parameter draws{lead.conditions}."
+            f" At right, how the risk by year {rows[0]['horizon']} varies across parameter"
+            f" draws{lead.conditions}."
         )
     return [
-        drawing.finish(
-            caption, f"Risk over time under {lead.label}, reaching {words.risk(lead.row)}."
-        )
+        drawing.finish(caption, f"Risk over time in {lead.named}, reaching {words.risk(lead.row)}.")
     ]
 
 
@@ -198,8 +198,10 @@ def _table(page: Page, lead: Lead, criterion: str) -> Grid:
         )
     caption = (
         f"The chance of {lead.scenario.criteria[criterion].describe()}. The error is twice the "
-        f"simulation's standard error. It and what follows it are for year {last['horizon']}."
+        "simulation's standard error."
     )
+    if len(horizons) > 1:
+        caption += f" Columns from the error on are for {last['horizon']} years."
     if lead.row["probability_log_prior"] is not None:
         caption += " The other prior is flat on ln a, and so does not favour high productivity."
     return grid(caption, table, labels=3, prose=["Category"])

@@ -21,8 +21,9 @@ def build(page: Page) -> Content:
         content.blocks.append(_picture(lead, rows))
         if page.is_headline(lead):
             text = (
-                f"Spawners respond most to “{_label(rows[0])}”: by about "
-                f"{words.digits(abs(rows[0]['index']), 2)}% for each 1% of change."
+                f"Spawner numbers respond most to the stage “{words.name(rows[0]['stage'])}”"
+                f" ({_rate(rows[0])}): by about {words.digits(abs(rows[0]['index']), 2)}% for each"
+                " 1% of change."
             )
             capacities = [row for row in rows if row["rate"] == "capacity"]
             if len(capacities) > 1:
@@ -48,18 +49,16 @@ def build(page: Page) -> Content:
     return content
 
 
-def _label(row: Row) -> str:
+def _rate(row: Row) -> str:
     rate = _RATES.get(row["rate"], words.name(row["rate"]))
     years = f", {words.name(row['years'])}" if row["years"] else ""
-    return (
-        f"{words.capital(words.name(row['stage']))}:"
-        f" {'share ' * rate.startswith('to ')}{rate}{years}"
-    )
+    return f"{'share ' * rate.startswith('to ')}{rate}{years}"
 
 
 def _picture(lead: Lead, rows: list[Row]) -> Picture:
     shown = rows[:_MOST_BARS]
-    names, index = [_label(row) for row in shown], column(shown, "index")
+    names = [f"{words.capital(words.name(row['stage']))}: {_rate(row)}" for row in shown]
+    index = column(shown, "index")
     drawing = Drawing(height=0.7 + 0.23 * len(shown), left=room_for(names))
     axes = drawing.panels[0]
     bars = axes.barh(range(len(shown)), index, 0.7)
@@ -76,6 +75,6 @@ def _picture(lead: Lead, rows: list[Row]) -> Picture:
     )
     cut = f" The largest {_MOST_BARS} are drawn." * (len(rows) > _MOST_BARS)
     return drawing.finish(
-        f"How far natural spawners follow each rate under {lead.label}{scenario}.{cut}",
+        f"How far natural spawners follow each rate, by {lead.named}{scenario}.{cut}",
         f"Ranked sensitivities, led by {names[0]}.",
     )

@@ -67,7 +67,7 @@ def _over_time(lead: Lead, series: dict[tuple[str, str], list[Row]]) -> Picture:
             drawing.key("Hatchery stops", axes.axvline(stop, color=INK, linestyle=":", linewidth=1))
         axes.set(ylabel="Fish", xlim=(0, years[-1]), ylim=(0, None))
         axes.set_title(_title(stage, origin))
-        year_axis(axes, "Years from now" * (number >= len(series) - 2), 4)
+        year_axis(axes, "Years ahead" * (number >= len(series) - 2), 4)
     caption = f"The fish that come through each stage{lead.conditions}."
     if stop is not None:
         when = f"takes its last broodstock in year {stop}" if stop else "takes no more broodstock"

@@ -20,6 +20,10 @@ _BANDED = {
 
 def build(page: Page) -> Content:
     content, tables = Content(), page.tables
+    if trend := tables.row("status", metric="trend_15"):
+        content.blocks.append(_recent_trend(page, trend))
+        if turn := _turn(page, trend):
+            content.answers.append(("status", turn))
     if goal := tables.row("status", metric="percent_of_goal"):
         sentence = (
             f"Over {goal['first_year']}–{goal['last_year']}, natural spawners averaged"
@@ -28,22 +32,16 @@ def build(page: Page) -> Content:
         )
         content.blocks.append(sentence)
         content.answers.append(("status", sentence))
-    if trend := tables.row("status", metric="trend_15"):
-        value, lower, upper = (
-            words.fixed(trend[name], 3, "+") for name in ("value", "lower", "upper")
-        )
-        content.blocks.append(
-            "The 15-year trend in the logarithm of smoothed natural spawners,"
-            f" {trend['first_year']}–{trend['last_year']}, is {value} a year ({lower} to {upper})."
-            " That interval takes the smoothed values as exact, so it is too narrow."
-        )
     if smoothed := tables.rows("smoothed"):
         content.blocks.append(_picture(page, smoothed))
         _add_methods(tables.rows("smoother")[0], content)
 
+    # Where every fish is natural, the totals would only repeat them.
+    mixed = any(row["natural"] != row["total"] for row in tables.rows("runs"))
+    shown = [*_BANDED, "fraction_natural"] if mixed else [m for m in _BANDED if "natural" in m]
     bands: dict[int, dict[str, str]] = {}
     for row in tables.rows("status"):
-        if row["metric"] in (*_BANDED, "fraction_natural"):
+        if row["metric"] in shown:
             blank = dict.fromkeys([*_BANDED.values(), "Natural share"], "")
             band = bands.setdefault(
                 row["last_year"], {"Years": f"{row['first_year']}–{row['last_year']}"} | blank
@@ -56,6 +54,31 @@ def build(page: Page) -> Content:
         caption = "Geometric mean spawners in five-year bands, from at least two counts above zero."
         content.blocks.append(grid(caption, list(bands.values())))
     return content
+
+
+def _recent_trend(page: Page, trend: Row) -> str:
+    value, lower, upper = (words.fixed(trend[name], 3, "+") for name in ("value", "lower", "upper"))
+    first = max(trend["first_year"], page.tables.rows("runs")[0]["year"])
+    stated = (
+        f"The trend in the logarithm of smoothed natural spawners, {first}–{trend['last_year']},"
+        f" is {value} a year"
+    )
+    if lower == upper:
+        return f"{stated}. The smoothed values lie on a straight line, and so give no interval."
+    return (
+        f"{stated} ({lower} to {upper}). That interval takes the smoothed values as exact, so it is"
+        " too narrow."
+    )
+
+
+def _turn(page: Page, recent: Row) -> str:
+    """A sentence, where the recent trend runs against a clear one over a longer record."""
+    whole = page.tables.row("trends")
+    if not whole or whole["basis"] != "natural" or whole["first_year"] >= recent["first_year"]:
+        return ""
+    rose, fell = whole["upper"] < 0 < recent["lower"], recent["upper"] < 0 < whole["lower"]
+    verb = "risen" if rose else "fallen"
+    return f"Since {recent['first_year']}, though, they have {verb} on the whole." * (rose or fell)
 
 
 def _picture(page: Page, smoothed: list[Row]) -> Picture:
@@ -84,7 +107,7 @@ def _picture(page: Page, smoothed: list[Row]) -> Picture:
         axes.plot(column(runs, "year"), 100 * fraction, "o", color=BLUE, clip_on=False)
         axes.plot(years, 100 * column(smoothed, "fraction_natural"), "--", color=BLUE)
         axes.set(ylabel="Natural share (%)", ylim=(0, 100))
-        year_axis(axes, ticks=3)
+        year_axis(axes, ticks=4)
         caption += " At right, the share of spawners that are natural."
     return drawing.finish(
         caption, f"Counted and smoothed spawners from {years[0]:.0f} to {years[-1]:.0f}."

@@ -3,9 +3,10 @@
 import numpy as np
 from contourpy import LineType, contour_generator
 
+from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column, distinct
 from salmonpva.report import words
-from salmonpva.report.blocks import Block, Heading, grid
+from salmonpva.report.blocks import Block, Grid, Heading, grid
 from salmonpva.report.drawing import INK, Drawing, style
 from salmonpva.report.page import Content, Lead, Page, event
 
@@ -25,37 +26,45 @@ def build(page: Page) -> Content:
     for lead in page.leads:
         if not (targets := page.tables.rows("targets", **lead.where())):
             continue
-        rows = [
-            {
-                "Hatchery success": f"{row['rrs']:g}" if len(lead.analysis.rrs) > 1 else "",
-                "Scenario": words.name(row["scenario"]) if len(lead.analysis.scenarios) > 1 else "",
-                "Target": (f"a {row['risk'] * 100:g}% chance of {_event(lead, row)}"),
-                "Setting": _VARIED[row["vary"]],
-                "Value": _value(row),
-                "Note": row["note"],
-            }
-            for row in targets
-        ]
-        table = grid(
-            "The value of one setting that gives the risk asked for.",
-            rows,
-            labels=4,
-            prose=["Note"],
-        )
+        table = _table(lead, targets)
         content.blocks += [Heading(lead.label), table, *_viability(page, lead)]
         if not content.answers:
-            source = "" if page.is_headline(lead) else f"By {lead.label}: "
+            source = "" if page.is_headline(lead) else f" That is by {lead.named}."
             own = page.tables.rows("targets", **lead.where("rrs", "scenario"))
-            content.answers = [("remedies", source + _sentence(lead, row)) for row in own[:3]]
+            content.answers = [("remedies", " ".join(_sentence(lead, r) for r in own[:3]) + source)]
     if content.blocks:
         content.methods = [
             Heading("Targets"),
-            (
-                "Each target is found by projecting again on the same random numbers, with one"
-                " setting changed. Survival and capacity are multipliers of their fitted values."
-            ),
+            "Each target is found by projecting again on the same random numbers, with one"
+            " setting changed."
+            + " Survival and capacity are multipliers of their fitted values."
+            * bool(page.tables.row("viability")),
         ]
     return content
+
+
+def _table(lead: Lead, targets: list[Row]) -> Grid:
+    """Scenarios that give the same answer share a row."""
+    scenarios: dict[tuple[str, ...], list[str]] = {}
+    for row in targets:
+        success = f"{row['rrs']:g}" if len(lead.analysis.rrs) > 1 else ""
+        target = f"a {row['risk'] * 100:g}% chance of {_event(lead, row)}"
+        answer = (success, target, _VARIED[row["vary"]], _value(row), row["note"])
+        scenarios.setdefault(answer, []).append(words.name(row["scenario"]))
+    every, asked = len(lead.analysis.scenarios), list({answer[1] for answer in scenarios})
+    rows = [
+        {
+            "Hatchery success": success,
+            "Scenario": (listed(names) if len(names) < every else "all") * (every > 1),
+            "Target": target * (len(asked) > 1),
+            "Setting": setting,
+            "Value": value,
+            "Note": note,
+        }
+        for (success, target, setting, value, note), names in scenarios.items()
+    ]
+    caption = f"The value of one setting that gives {'each target' if asked[1:] else asked[0]}."
+    return grid(caption, rows, labels=4, prose=["Note"])
 
 
 def _event(lead: Lead, row: Row) -> str:
@@ -124,7 +133,12 @@ def _viability(page: Page, lead: Lead) -> list[Block]:
     )
     for axis, values in ((axes.xaxis, capacity), (axes.yaxis, survival[::3])):
         axis.set_ticks(values, [f"× {2**value:.3g}" for value in values])
-    axes.set(xlabel="Capacity", ylabel="Survival", xlim=capacity[[0, -1]], ylim=survival[[0, -1]])
+    axes.set(
+        xlabel="Capacity (times the fitted)",
+        ylabel="Survival (times the fitted)",
+        xlim=capacity[[0, -1]],
+        ylim=survival[[0, -1]],
+    )
     caption = (
         f"Viability curves{lead.conditions}: the survival and capacity that give each chance of"
         f" {criterion}."

@@ -24,11 +24,13 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
     broods, words = options.broods, {}
     words["Curves"] = listed(CURVES[run.curve].title for run in runs)
     words["Hatchery spawners' success"] = (
-        listed(f"{rrs:g}" for rrs in analysis.rrs) + " times a natural fish's"
+        "the same as a natural fish's"
+        if analysis.rrs == (1,)
+        else listed(f"{rrs:g}" for rrs in analysis.rrs) + " times a natural fish's"
     )
     if options.fits_broods:
         span = f"{broods.first or 'the first'} to {broods.last or 'the last complete one'}"
-        words["Broods"] = f"{span}; at least {broods.minimum}"
+        words["Broods"] = f"from {span}; at least {broods.minimum} are needed"
         if broods.least_coverage < COMPLETE:
             words["Incomplete broods"] = (
                 f"used, with less weight, once {broods.least_coverage:.0%} of their ages are known"
