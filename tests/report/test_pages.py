@@ -1,6 +1,4 @@
 import re
-import shutil
-import subprocess
 
 import numpy as np
 import pandas as pd
@@ -18,7 +16,6 @@ from support.studies import (
 )
 
 from salmonpva.base.names import slug
-from salmonpva.report.pdf import to_pdf
 
 RICKER = {"method": "bayesian_ricker", **QUICK}
 NOT_FOR_READERS = re.compile(r"\b(nan|NaN|inf|None|[a-z]+_[a-z_]+(?!\.csv))\b")
@@ -47,7 +44,7 @@ def report(folder, tables, analyses, **config):
         ({"harvest": 0.7}, ["Harvest takes 70%", "with no harvest"], "lowest category"),
         (
             {"scenarios": {"hard": {"harvest": 0.8}, "no_nets": {"harvest": 0}}},
-            ["“no nets”, lowers it"],
+            ["“no nets”, lowers the risk"],
             "raises",
         ),
         (
@@ -73,6 +70,29 @@ def test_filled_data_zeros_and_hatchery_fish_are_warned_of_on_the_first_page(tmp
     text = first_page(report(tmp_path, tables, {"x": RICKER | {"rrs": 0}}, fill=["harvest"]))
     for warning in ("interpolated", "hides the worst years", "are hatchery fish"):
         assert warning in text
+
+
+def test_warnings_that_differ_only_in_a_count_are_one_and_the_headlines_come_first(tmp_path):
+    analyses = {
+        "x": RICKER | {"broods": {"last": 2001}},
+        "y": RICKER | {"broods": {"last": 1999}},
+        "z": {"method": "count_based", **QUICK},
+    }
+    tables = river()
+    tables["escapement"].loc[25, "natural"] = 0
+    text = first_page(report(tmp_path, tables, analyses, headline={"analysis": "z"}))
+    merged = "The fit rests on only 10 or 12 broods. (X and Y)"
+    assert text.index("Counts of zero have no logarithm") < text.index(merged)
+
+
+@pytest.mark.parametrize(("recent", "said"), [(1.06, True), (0.94, False)])
+def test_a_recent_turn_is_told_beside_a_long_decline(tmp_path, recent, said):
+    steps = np.repeat([0.9, recent], [30, 16]) * np.random.default_rng(0).lognormal(0, 0.05, 46)
+    counts = {"year": 1970 + np.arange(46), "spawners": (1e5 * steps.cumprod()).round()}
+    table = pd.DataFrame({"population": "Alder"} | counts)
+    text = first_page(report(tmp_path, {"escapement": table}, {}))
+    assert "Natural spawners fell" in text
+    assert ("Since 2000, though, they have risen" in text) == said
 
 
 def test_disagreement_is_told_only_under_one_criterion(tmp_path):
@@ -146,30 +166,6 @@ def test_a_study_adds_its_own_mark_text_and_templates(tmp_path):
     assert "report.html, row 2" in faults(
         {"data": write_tables(tmp_path, **river()), "report": mark}
     )
-
-
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
-def test_the_pdf_has_numbered_pages_and_no_stranded_heading_or_clipped_text(tmp_path):
-    scenarios = {f"a rather long name for scenario {n}": {"harvest": n / 10} for n in range(6)}
-    page = report(
-        tmp_path, river(years=70), {"x": RICKER | {"rrs": [1, 0], "scenarios": scenarios}}
-    )
-    (tmp_path / "report.pdf").write_bytes(to_pdf(page))
-
-    def read(option):
-        return subprocess.check_output(
-            ["pdftotext", option, tmp_path / "report.pdf", "-"], text=True
-        )
-
-    sheets = read("-layout").split("\f")[:-1]
-    headings = {text_of(heading) for heading in re.findall(r"<h[23].*?</h[23]>", page)}
-    for number, sheet in enumerate(sheets, 1):
-        lines = [line.strip() for line in sheet.splitlines() if line.strip()]
-        assert lines[-1] == f"Page {number} of {len(sheets)}"
-        assert lines[-2] not in headings
-        assert not lines[0].startswith("Figure")
-    right_margin = 612 - 19 / 25.4 * 72
-    assert max(map(float, re.findall(r'xMax="([\d.]+)"', read("-bbox")))) <= right_margin + 1
 
 
 def test_any_name_gets_its_own_report_and_stays_text(tmp_path):

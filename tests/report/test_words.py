@@ -37,3 +37,11 @@ def test_a_simulated_share_is_never_none_or_all(probability, error, finest):
 def test_any_name_gives_a_safe_file_name_of_its_own(name, first, second):
     assert re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,120}", slug(name))
     assert fold(first) == fold(second) or slug(first) != slug(second)
+
+
+def test_rounding_up_to_a_power_of_ten_adds_no_digit():
+    assert [words.digits(0.96, 1), words.digits(9.996), words.digits(0.0999, 2)] == [
+        "1",
+        "10.0",
+        "0.10",
+    ]

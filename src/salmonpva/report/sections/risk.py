@@ -118,7 +118,7 @@ def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
     elif row["category"] == "very low" and not page.already_below:
         answers.append(("remedies", "The risk is in the lowest category already."))
     elif len(rows) > 1:
-        answers.append(("remedies", "None of this analysis's other scenarios lowers the risk."))
+        answers.append(("remedies", "No other scenario of this analysis lowers the risk."))
     elif not (lead.analysis.targets or page.tables.row("levers", **lead.where())):
         answers.append(
             (
