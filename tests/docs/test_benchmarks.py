@@ -7,18 +7,11 @@ from support.clones import set_up_clone
 from support.reader import shows
 from support.studies import ROOT, river
 
-SOME_PARTS = "make benchmark ARGS=*"
 
-
-@shows({"docs/performance.md": ["make benchmark", SOME_PARTS]})
-def test_make_benchmark_prints_the_row_of_its_quickest_part_and_knows_the_parts_named(reader):
+@shows({"docs/performance.md": ["make benchmark"]})
+def test_make_benchmark_prints_the_row_of_its_quickest_part(reader):
     reader.folder = set_up_clone(reader.folder / "clone")
     assert re.search(r"(?m)^\| .*bootstrap.* \| \d", reader.run("make benchmark", "ARGS=bootstrap"))
-
-    # The parts named take minutes, so they are only looked up in the command's own help.
-    [parts] = re.findall(r'ARGS="(.*)"', reader.take(SOME_PARTS))
-    usage = reader.run(SOME_PARTS, **{parts: f"{parts} --help"}).partition("usage:")[2]
-    assert set(parts.split()) <= set(re.findall(r"[\w-]+", usage))
 
 
 @shows({"docs/forecasts.md": ["python benchmarks/hindcast.py *"]})

@@ -1,5 +1,7 @@
 """The Makefile in a new clone, with the environment that it sets up for itself."""
 
+import re
+
 import pytest
 from support.clones import clone
 from support.reader import shows
@@ -14,6 +16,7 @@ ACTIVATE = "source .venv/bin/activate"
         "README.md": ["make", "make test", ACTIVATE],
         "docs/tutorial.md": ["make setup"],
         "docs/architecture.md": ["make lint", "make lock"],
+        "docs/performance.md": ["make benchmark ARGS=*"],
     }
 )
 def test_a_new_clone_sets_itself_up_and_runs_and_checks_itself(reader):
@@ -33,6 +36,8 @@ def test_a_new_clone_sets_itself_up_and_runs_and_checks_itself(reader):
     assert "Success: no issues found" in reader.run("make lint")
     reader.env["PYTEST_ADDOPTS"] = "tests/config"  # one folder stands for the suite
     assert " passed" in reader.run("make test")
+
+    assert re.search(r"(?m)^\| .*projection.* \| \d", reader.run("make benchmark *"))
 
     reader.shell("pip install uv")
     lock = home / "requirements.lock"
