@@ -24,8 +24,8 @@ def met_by_year(criterion: Criterion, spawners: Floats) -> Ints:
     met[window - 1 :] = ends
     if criterion.rule == "at_year":
         met[:-1] = 0
-    for year in range(window, len(met)):
-        met[year] |= met[year - 1]
+    for doubling in range((len(met) - 1).bit_length()):  # once met, it stays met
+        met[2**doubling :] |= met[: -(2**doubling)]
     return met
 
 

@@ -52,10 +52,13 @@ def autoregression(normals: list[Floats], rho: Floats, known: tuple[int, Floats]
         place, value = 0, kept * value + np.sqrt(1 - kept**2) * normals[0]
     rows, innovation = np.empty((len(normals), rho.size), np.float32), np.sqrt(1 - rho**2)
     rows[place] = value
-    for step, end in ((1, len(rows)), (-1, -1)):
-        for row in range(place + step, end, step):
-            np.multiply(normals[row], innovation, out=rows[row])
-            rows[row] += rho * rows[row - step]
+    ordered = list(zip(rows, normals, strict=True))
+    for onward in (ordered[place + 1 :], ordered[:place][::-1]):
+        before = rows[place]
+        for row, normal in onward:
+            np.multiply(rho, before, out=row)
+            row += normal * innovation
+            before = row
     return rows
 
 
@@ -68,10 +71,11 @@ def _ratio(part: Floats, sd: Floats) -> Floats:
     return np.divide(part, sd, out=np.zeros(sd.shape), where=sd > 0)
 
 
-def luck(stock: Stock, future: Future, standard: Floats, seeded: int, block: Block) -> Floats:
+def luck(stock: Stock, future: Future, seeded: int, years: int, block: Block) -> Floats:
     """The factor on each brood's recruits."""
     sigma = block.each_path(_whole_sd(stock, future))
-    logs = standard * sigma
+    logs = standard_deviations(stock, future, seeded, years, block)
+    logs *= sigma
     if future.bias_correction:
         logs -= sigma**2 / 2
     if stock.draws.c is not None:

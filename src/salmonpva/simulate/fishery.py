@@ -1,5 +1,6 @@
 """Apply a rule of harvest or other mortality to a block of paths."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,7 +22,7 @@ class Fishery:
     years: int
     block: Block
     seeding: Floats
-    returning: Floats  # ε / σ of the brood that makes most of each year's run
+    returning: Callable[[], Floats]  # ε / σ of the brood that makes most of each year's run
     cells: Ints | None = None
     cell_shape: tuple[int, int] = (0, 0)
 
@@ -35,7 +36,7 @@ class Fishery:
 
     def survival_index(self, correlation: float) -> Floats:
         own = self.block.normal("survival index", self.years)
-        return correlation * self.returning + (1 - correlation**2) ** 0.5 * own
+        return correlation * self.returning() + (1 - correlation**2) ** 0.5 * own
 
     def count_cells(self, rows: int, columns: int) -> Ints:
         self.cells, self.cell_shape = (
@@ -71,10 +72,11 @@ class Rates:
     def _with_error(self, target: Floats, years: slice) -> Floats:
         return target if self.error is None else np.clip(target * self.error[years], 0, self.cap)
 
-    def escaping_in(self, years: slice, run: Floats, parents: Floats) -> Floats:
+    def escaping_in(self, years: slice, runs: Floats, parents: Floats) -> Floats:
+        """`runs` are those of these years, and `parents` those of every year."""
         if self.feedback:
-            for year in range(years.start, years.stop):
-                self.target[year] = self.feedback(year, run[year], parents[year])
+            for year, run in enumerate(runs, years.start):
+                self.target[year] = self.feedback(year, run, parents[year])
             self.realised[years] = self._with_error(self.target[years], years)
             self.escaping[years] = 1 - self.realised[years]
         return self.escaping[years]

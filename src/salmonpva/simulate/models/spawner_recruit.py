@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -23,15 +24,10 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
 
     # Scenarios share whatever their settings have in common.
     noise = (years, future.ages, future.deviations, future.rho)
-    standard = block.keep(
-        "deviations",
-        noise,
-        lambda: environment.standard_deviations(stock, future, seeded, years, block),
-    )
     luck = block.keep(
         "luck",
         (noise, future.bias_correction, future.covariate_shift, future.covariate_trend),
-        lambda: environment.luck(stock, future, standard, seeded, block),
+        lambda: environment.luck(stock, future, seeded, years, block),
     )
     shares = block.keep(
         "ages", (years, future.ages), lambda: _shares(ages[:, youngest:], seeded, years, block)
@@ -40,7 +36,12 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     seeding = (
         equilibrium if stock.full_seeding is None else np.full(block.width, stock.full_seeding)
     )
-    outlook = (years, block, seeding, standard[seeded - modal_age :][:years])
+
+    def deviations_of_runs() -> Floats:
+        make = partial(environment.standard_deviations, stock, future, seeded, years, block)
+        return block.keep("deviations", noise, make)[seeded - modal_age :][:years]
+
+    outlook = (years, block, seeding, deviations_of_runs)
     harvest = block.keep(
         "harvest",
         (noise, future.harvest, future.harvest_cv, future.max_harvest),
@@ -64,7 +65,7 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     breed = _breeding(stock, future, ceiling, block)
 
     spawners, recruits = np.empty((2, seeded + years, block.width), np.float32)
-    run = np.empty((years, block.width), np.float32)
+    run = np.empty((years, block.detailed), np.float32)
     spawners[:seeded] = _start(stock, future, seeded, block)
     breed(spawners[:seeded], luck[:seeded], recruits[:seeded], ())
     # Views, by projected year, of the broods that return in it and of their parents.
@@ -73,10 +74,9 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     # No fish returns sooner than the youngest age, so that many years can be taken in one step.
     for first in range(0, years, youngest):
         now = slice(first, min(first + youngest, years))
-        np.einsum("yap,yap->yp", shares[now], returning[now], out=run[now])
-        fish = np.multiply(
-            run[now], harvest.escaping_in(now, run, parents), out=spawners[seeded:][now]
-        )
+        fish = np.einsum("yap,yap->yp", shares[now], returning[now], out=spawners[seeded:][now])
+        run[now] = fish[:, : block.detailed]
+        fish *= harvest.escaping_in(now, fish, parents)
         fish *= other.escaping[now]
         breed(fish, luck[seeded:][now], recruits[seeded:][now], future.hatchery[now])
     return _with_harvest(spawners[seeded:], run, harvest, block.detailed)
@@ -140,7 +140,7 @@ def _breeding(
 def _with_harvest(spawners: Floats, run: Floats, harvest: Rates, detailed: int) -> Paths:
     if not detailed:
         return Paths(spawners)
-    catch = run[:, :detailed] * harvest.realised[:, :detailed]
+    catch = np.multiply(run, harvest.realised[:, :detailed], out=run)
     spreads, sums = harvest.summary
     counts: dict[str, Ints] = {}
     if (cells := harvest.cells) is not None:
