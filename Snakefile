@@ -8,7 +8,7 @@ from snakemake.utils import min_version
 from salmonpva.pipeline import hooks
 from salmonpva.pipeline.workflow import growing, load_jobs
 
-min_version("9.0")
+min_version("9.27")
 
 # Reads and checks the config and every table. Bad input stops the run here.
 jobs = load_jobs(workflow)

@@ -42,6 +42,7 @@ def projection() -> Iterator[Result]:
         lambda: [random.standard_normal(out=tile) for _ in range(one.runs[0].paths // 4000)],
         lambda: simulate_chunk(one, 0, 1),
         lambda: simulate_chunk(several, 0, 1),
+        rounds=25,
     )
     nanoseconds = 1e9 / (100 * one.runs[0].paths)
     further = (more - first) / FURTHER

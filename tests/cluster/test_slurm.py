@@ -1,6 +1,7 @@
 import os
 import shlex
 import signal
+import sys
 from contextlib import suppress
 
 import pytest
@@ -24,14 +25,17 @@ ANALYSES = {
     )
 }
 PAGE = "docs/cluster.md"
-RUN, NO_DATABASE = "salmonpva run --workflow-profile slurm *", "--slurm-no-account *"
+RUN, NO_DATABASE = "salmonpva run --workflow-profile slurm *", "--slurm-status-command *"
 IMPATIENT = "--slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2"
 TIME_LIMIT = 900  # seconds
 
 
-def submission(reader, *options):
+def submission(reader, *options, account=False):
     """The page's command, for a cluster with no accounting database."""
     line = reader.take(RUN, ACCOUNT="root", PARTITION="test")
+    if not account:
+        line = line.replace("\"slurm_account='root'\" ", "")
+        assert "account" not in line
     return " ".join([line, *map(reader.take, (NO_DATABASE, *options)), IMPATIENT])
 
 
@@ -54,7 +58,7 @@ def test_slurm_gives_the_local_tables_even_after_a_job_is_cancelled(reader, slur
 
     reader.folder = cluster
     assert "The study can run: 3 populations" in reader.run("salmonpva check")
-    process = start(cluster, *shlex.split(submission(reader, "--jobs *"))[2:])
+    process = start(cluster, *shlex.split(submission(reader, "--jobs *", account=True))[2:])
     try:
         wait_for(lambda: any(cluster.glob("results/work/*/fit.*")) or process.poll(), TIME_LIMIT)
         [victim] = slurm("squeue", "--noheader", "--format=%i").split()
@@ -75,10 +79,12 @@ def test_slurm_gives_the_local_tables_even_after_a_job_is_cancelled(reader, slur
     assert memory[2] == 2 * memory[1]
 
 
-@shows({PAGE: [RUN, NO_DATABASE, "--group-components *"]})
+@shows({PAGE: [RUN, NO_DATABASE, "--group-components population=20 *"]})
 def test_more_populations_go_into_one_job(reader, slurm):
-    make_study(reader.folder, *NAMES, "Dogwood", "Elm")  # one more than the profile's four
-    reader.shell(submission(reader, "--group-components *"))
+    make_study(
+        reader.folder, *NAMES, "Dogwood", "Elm", analyses={}
+    )  # one more than the profile's four
+    reader.shell(submission(reader, "--group-components population=20 *"))
     assert len(list(reader.folder.glob("results/reports/*.pdf"))) == 5
     # Two for the five smoothers, then one each for the populations, the tables and the index.
     assert [state for state, _ in jobs_of(slurm)] == ["COMPLETED"] * 5
@@ -93,3 +99,18 @@ def test_each_chunk_gets_a_job_of_its_own_with_the_memory_asked_for(reader, slur
     assert len(list(reader.folder.glob("results/work/Alder/simulate.*"))) == 2
     assert jobs_of(slurm).count(("COMPLETED", 4000)) == 2
     assert main(["verify", str(reader.folder / "results")]) == 0
+
+
+ISOLATE = "--group-components population=1 *"
+
+
+@shows({PAGE: [RUN, NO_DATABASE, ISOLATE]})
+def test_a_failing_population_leaves_the_other_its_report(reader, slurm):
+    (reader.folder / "own").mkdir()
+    (reader.folder / "own" / "report.html").write_text('{{ 1 / (population.name == "Alder") }}')
+    make_study(reader.folder, "Alder", "Birch", analyses={}, report={"templates": "own"})
+    # From an environment with a space in its path, which Snakemake does not quote.
+    (reader.folder / "my env").symlink_to(sys.prefix)
+    python = shlex.quote(str(reader.folder / "my env/bin/python"))
+    reader.shell(f"{python} -m {submission(reader, ISOLATE)} --retries 0", status=1)
+    assert [file.name for file in reader.folder.glob("results/reports/*.pdf")] == ["Alder.pdf"]

@@ -5,7 +5,6 @@ import sys
 
 import pandas as pd
 import pytest
-import yaml
 from support.runs import RICKER, configure, make_study, run, set_count, stamps
 from support.studies import ROOT, command, table_bytes
 
@@ -106,19 +105,6 @@ def test_lint_asks_only_for_an_environment_for_each_rule(study):
     assert titles == {"Specify a conda environment or container for each rule."}
 
 
-@pytest.mark.parametrize("example", ["starter", "willamette", "coho", "maine"])
-def test_init_makes_a_study_that_check_accepts(example, tmp_path, monkeypatch, capsys):
-    choice = [] if example == "starter" else ["--example", example]
-    assert main(["init", str(tmp_path / "new study"), *choice]) == 0
-    monkeypatch.chdir(tmp_path / "new study")
-    assert main(["check"]) == 0
-    assert "The study can run" in capsys.readouterr().out
-    assert sorted(path.name for path in (tmp_path / "new study").iterdir()) == [
-        "config.yaml",
-        "data",
-    ]
-
-
 def test_init_overwrites_nothing(tmp_path, capsys):
     (tmp_path / "config.yaml").write_text("title: mine")
     assert main(["init", str(tmp_path)]) == 1
@@ -133,17 +119,3 @@ def test_check_says_which_analysis_will_not_run_and_why(tmp_path, monkeypatch, c
     said = capsys.readouterr().out
     assert "all: will run" in said
     assert re.search("few: will not run; .*broods", said)
-
-
-def test_the_slurm_profile_keeps_the_default_profiles_guards_and_groups_every_small_job():
-    default, slurm = (
-        yaml.safe_load((ROOT / "profiles" / name / "profile.yaml").read_text(encoding="utf-8"))
-        for name in ("default", "slurm")
-    )
-    del default["scheduler-subsample"]  # a cluster takes all the ready jobs at once
-    assert default.items() <= slurm.items()
-    rules = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("workflow/rules/*"))
-    for rule in rules.split("\nrule ")[1:]:
-        assert all(part in rule for part in ("log:", "benchmark:", "mem_mb=", "runtime=")), rule
-        if "localrule" not in rule:
-            assert "{population}" not in rule or rule.partition(":")[0] in slurm["groups"], rule

@@ -13,7 +13,7 @@ rule fit_shared:
         LOGS / "fit_shared/{shared}.{key}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(10),
     params:
         shared=jobs.shared_fit,
     script:
@@ -33,6 +33,6 @@ rule fit:
         LOGS / "fit/{population}.{key}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(3),
     script:
         "../../scripts/fit.py"

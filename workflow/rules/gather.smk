@@ -16,7 +16,7 @@ rule summarise:
         LOGS / "summarise/{population}.{key}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(10),
+        runtime=growing(2),
     script:
         "../../scripts/summarise.py"
 

@@ -14,6 +14,6 @@ rule hindcast:
         LOGS / "hindcast/{population}.{key}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(30),
+        runtime=growing(3),
     script:
         "../../scripts/hindcast.py"

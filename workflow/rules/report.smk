@@ -40,7 +40,7 @@ rule report:
     priority: -1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(10),
+        runtime=growing(2),
     params:
         fingerprint=jobs.fingerprint,
     script:

@@ -13,7 +13,7 @@ rule simulate:
         LOGS / "simulate/{population}.{key}.{chunk}-of-{chunks}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(30),
+        runtime=growing(jobs.minutes),
     script:
         "../../scripts/simulate.py"
 
@@ -30,6 +30,6 @@ rule targets:
         LOGS / "targets/{population}.{key}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(60),
+        runtime=growing(jobs.minutes_for_targets),
     script:
         "../../scripts/targets.py"

@@ -1,7 +1,5 @@
 """What happens before a run's first job, and after its last."""
 
-import os
-import shlex
 import sys
 from pathlib import Path
 from typing import Any
@@ -20,6 +18,10 @@ from salmonpva.pipeline.workflow import Jobs
 
 def begin(workflow: Any, jobs: Jobs) -> None:
     try:
+        if workflow.executor_plugin.name == "slurm":
+            from salmonpva.pipeline.slurm import check_accounts
+
+            check_accounts(workflow.dag)
         lock(jobs.results)
         _clear_the_way(workflow.dag, jobs)
     except InputError as error:
@@ -37,10 +39,6 @@ def _tune(workflow: Any) -> None:
         # finished job leaves a timer that wakes the scheduler every second for the rest of the run.
         workflow.scheduler.job_rate_limiter = None
     start_jobs_warm()
-    if shlex.quote(sys.executable) != sys.executable:
-        # Snakemake puts this path in each job's command without quoting it.
-        folder, sys.executable = os.path.split(sys.executable)
-        os.environ["PATH"] = os.pathsep.join([folder, *os.get_exec_path()])
 
 
 def _clear_the_way(dag: Any, jobs: Jobs) -> None:
@@ -74,6 +72,6 @@ def finish(workflow: Any, jobs: Jobs) -> None:
 def fail(jobs: Jobs) -> None:
     print(
         f"\nThe run stopped early. The cause is above, and each job's log is in {jobs.logs}.\n"
-        "Finished work is kept: mend the cause, then run the same command again.",
+        "Mend the cause, then run the same command again. It goes on from the work that is kept.",
         file=sys.stderr,
     )

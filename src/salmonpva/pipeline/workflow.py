@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import sys
 from collections.abc import Callable, Collection
 from pathlib import Path
@@ -21,6 +22,7 @@ from salmonpva.pipeline.keys import LENGTH, extra_stages, keys_of, memberships, 
 from salmonpva.plan.study import Study
 from salmonpva.simulate.chunks import chunk_count
 
+_YEARS_A_MINUTE = 2 * 10**8  # simulated; a tenth of the usual speed, to allow for a slow node
 _KEY_IN_NAME = re.compile(rf"\.([0-9a-f]{{{LENGTH}}})\.")
 
 
@@ -30,6 +32,7 @@ def load_jobs(workflow: Any) -> "Jobs":
     Config files are read afresh. Snakemake's own reading would merge a user's file into the
     example, pass over a repeated key, and turn a name such as 007 into a number.
     """
+    _unquoted_python()
     settings = workflow.config_settings
     try:
         config = load_config(settings.configfiles or [default_config()], settings.config)
@@ -38,9 +41,18 @@ def load_jobs(workflow: Any) -> "Jobs":
         sys.exit(str(error))
 
 
-def growing(amount: int) -> Callable[..., int]:
+def _unquoted_python() -> None:
+    """Snakemake puts Python's path in each job's command without quoting it, on a node too."""
+    if shlex.quote(sys.executable) != sys.executable:
+        folder, sys.executable = os.path.split(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([folder, *os.get_exec_path()])
+
+
+def growing(amount: int | Callable[[Any], int]) -> Callable[..., int]:
     """A resource that doubles with each retry, in case the job was stopped for want of it."""
-    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+    return lambda wildcards, attempt: (
+        (amount(wildcards) if callable(amount) else amount) * 2 ** (attempt - 1)
+    )
 
 
 class Jobs:
@@ -167,6 +179,19 @@ class Jobs:
         count = chunk_count(self.assessment(wildcards), self.study.config.chunk_paths)
         whole = self._file(self._name(wildcards), "simulate")
         return [whole.with_suffix(f".{chunk + 1}-of-{count}.pkl") for chunk in range(count)]
+
+    def minutes(self, wildcards: Any) -> int:
+        """To project the population, or one chunk of it. Slurm is asked for a group's sum."""
+        years = sum(
+            analysis.paths * scenario.years
+            for analysis in self.assessment(wildcards).analyses
+            for scenario in analysis.scenarios
+        )
+        return 2 + years // int(wildcards.get("chunks", 1)) // _YEARS_A_MINUTE
+
+    def minutes_for_targets(self, wildcards: Any) -> int:
+        analyses = self.assessment(wildcards).analyses
+        return 2 * self.minutes(wildcards) * max(len(analysis.targets) for analysis in analyses)
 
     def extras(self, wildcards: Any) -> list[Path]:
         return [
