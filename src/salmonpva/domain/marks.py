@@ -68,3 +68,7 @@ def model_names(method: str) -> dict[str, tuple[bool, bool]]:
         for capture in (False, True)
         for survival in (False, True)
     }
+
+
+def in_symbols(model: str) -> str:
+    return model.replace("phi", "φ")

@@ -61,6 +61,7 @@ def render_index(
         groups=list(groups.values()),
         count=len(pages),
         counted=counted,
+        remarked=any(entry.remarks for _, entries in groups.values() for entry in entries),
         headings=["Recent spawners", "Trend a year"] * counted + headings,
         left_out=record.left_out,
         sections=sections,

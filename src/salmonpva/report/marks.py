@@ -2,9 +2,9 @@
 
 from salmonpva.base.tables import Row, Tables, column
 from salmonpva.domain.front import FrontMatter
-from salmonpva.domain.marks import TagStudy, TwoSamples, model_names
-from salmonpva.report import words
-from salmonpva.report.blocks import Block, Bullets, Equation, Grid, Picture, grid
+from salmonpva.domain.marks import TagStudy, TwoSamples, in_symbols, model_names
+from salmonpva.report import sources, words
+from salmonpva.report.blocks import Block, Bullets, Equation, Grid, Heading, Picture, grid
 from salmonpva.report.drawing import BLUE, ORANGE, Drawing, year_axis
 from salmonpva.report.render import render
 
@@ -70,7 +70,7 @@ def render_marks(
     sections = [
         ("Estimates", results),
         ("The fish", [_counts(tables), *([Bullets(notes)] if notes else [])]),
-        ("Methods", methods),
+        ("Methods", [*methods, Heading("Sources"), Bullets([sources.LIFE_CYCLES])]),
     ]
     return render(
         "analysis.html",
@@ -87,7 +87,8 @@ def render_marks(
 def answer(tables: Tables, analysis: str) -> str:
     """The analysis's result in a line."""
     if row := tables.row("marks", analysis=analysis, model="chapman"):
-        return f"About {words.fish(row['estimate'])} fish (95% interval {_interval(row, 0)})"
+        estimate, lower, upper = (words.about(row[k]) for k in ("estimate", "lower", "upper"))
+        return f"About {estimate} fish (95% interval {lower} to {upper})"
     best = tables.rows("mark_models", analysis=analysis)[0]["model"]
     rows = tables.rows("marks", analysis=analysis, model=best, parameter=best.partition("(")[0])
     rate = _RATES[rows[0]["parameter"]].partition(",")[0]
@@ -113,7 +114,7 @@ def _detail(tables: Tables) -> str:
 
 
 def _model(row: Row) -> str:
-    return f"{row['model'].replace('phi', 'φ')}: {_MODELS[row['model']]}"
+    return f"{in_symbols(row['model'])}: {_MODELS[row['model']]}"
 
 
 def _interval(row: Row, places: int = 3) -> str:
@@ -129,7 +130,7 @@ def _estimate(row: Row, places: int) -> dict[str, str]:
 
 
 def _abundance(tables: Tables) -> tuple[list[Block], list[Block]]:
-    rows = [{"Estimator": _ESTIMATORS[r["model"]], **_estimate(r, 1)} for r in tables.rows("marks")]
+    rows = [{"Estimator": _ESTIMATORS[r["model"]], **_estimate(r, 0)} for r in tables.rows("marks")]
     return [grid("The number of fish when the marked ones were released.", rows)], [
         "M fish are marked. Of C caught later, R carry a mark. The two estimates are",
         Equation("N = M C / R   and   N = (M + 1)(C + 1) / (R + 1) − 1."),

@@ -14,4 +14,5 @@ MAINE = (
     "Gulf of Maine Atlantic salmon critical habitat procedures (2008 draft). Appendix B, which "
     "applies the method of Dennis et al. (1991)."
 )
+LIFE_CYCLES = "Wheaton, J. and Bouwes, N. Life-cycle models. Lecture in WATS 6900, Ecohydraulics."
 NOAA = "NOAA Northwest Fisheries Science Center. NWCTrends, the software of its viability reviews."

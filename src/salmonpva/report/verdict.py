@@ -27,8 +27,10 @@ def verdict(page: Page) -> Verdict:
             )
         return Verdict("No risk was estimated", "This study gives trend and status alone.")
     row, criterion = lead.row, lead.criterion
-    chance, total = words.roughly(row), on_total(page, lead.analysis.name)
-    event = criterion.describe() + ("" if total else ", counting natural-origin fish only")
+    chance = words.roughly(row)
+    growth = page.tables.row("growth", **lead.where())  # where it is given, so is what it counts
+    natural = growth is None or growth["basis"] == "natural"
+    event = criterion.describe() + ", counting natural-origin fish only" * natural
     if row["category"]:
         answer = (
             f"{words.capital(row['category'])} risk of extinction: {chance} in {row['horizon']}"
@@ -49,7 +51,7 @@ def verdict(page: Page) -> Verdict:
         within = counted(row["median_year"], "year")
         detail += f" Half of the simulated futures fall that low within {within}."
     detail += f" The figure is from {lead.named}{lead.conditions}."
-    if total:
+    if on_total(page, lead.analysis.name):
         detail += " It rests on total spawners, so hatchery fish may hide a decline."
     detail += _others(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):

@@ -11,7 +11,7 @@ from salmonpva.base.streams import stream
 from salmonpva.base.tables import Note, Tables
 from salmonpva.domain.analysis import Analysis, Run
 from salmonpva.domain.life_cycle import CycleOptions, Estimated, Paired, Stage, Tagged
-from salmonpva.domain.marks import TagSurvival
+from salmonpva.domain.marks import TagSurvival, in_symbols
 from salmonpva.fit.sampling import EFFECTIVE_DRAWS
 from salmonpva.fit.stage_curve import PRIOR_SD, beverton_holt, draw_curves
 from salmonpva.reconstruct.history import History
@@ -93,10 +93,11 @@ def _tagged(
         return Estimated(evenly, "an even spread, as the tagged fish cannot tell it")
     if usable[0] is not ranked[0]:
         cautions.append(
-            f"The tagging model {ranked[0].model} cannot tell {what}, so {usable[0].model} is used."
+            f"The tagging model {in_symbols(ranked[0].model)} cannot tell {what}, so"
+            f" {in_symbols(usable[0].model)} is used."
         )
     origin = (
-        f"the tagged fish of “{given.analysis}”, by the model {usable[0].model} over "
-        f"{counted(places.size, 'interval')}"
+        f"the tagged fish of “{given.analysis.replace('_', ' ')}”, by the model"
+        f" {in_symbols(usable[0].model)} over {counted(places.size, 'interval')}"
     )
     return Estimated(np.resize(usable[0].draws[:, places].prod(axis=1), evenly.size), origin)

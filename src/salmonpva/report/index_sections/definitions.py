@@ -18,7 +18,7 @@ def build(record: StudyRecord, study: Tables, pages: list[Page]) -> list[Block]:
         lead = leads[0]
         event = lead.event
         if len({other.criterion for other in leads}) > 1:
-            event = f"falling below each population's own threshold by year {lead.row['horizon']}"
+            event = f"meeting each population's own criterion by year {lead.row['horizon']}"
         items.append(f"{label}: the chance of {event}{lead.conditions and ','}{lead.conditions}.")
     categories = (
         "A risk of extinction over 100 years is very low up to 1%, low up to 5%, moderate up to"

@@ -4,7 +4,7 @@ import numpy as np
 
 from salmonpva.base.tables import Row, column
 from salmonpva.domain.life_cycle import SPAWNERS, Cycle, Paired, Stage
-from salmonpva.report import words
+from salmonpva.report import sources, words
 from salmonpva.report.blocks import Block, Equation, Heading, Picture, grid
 from salmonpva.report.drawing import BLUE, GREY, INK, Drawing, style
 from salmonpva.report.page import Content, Lead, Page
@@ -20,7 +20,10 @@ _PARAMETERS = {
 }
 _METHODS: list[Block] = [
     Heading("Life-cycle model"),
-    "Of N fish that enter a stage with survival p and capacity c, the survivors are",
+    (
+        "The model follows Wheaton and Bouwes, after Moussalli and Hilborn (1986). Of N fish that"
+        " enter a stage with survival p and capacity c, the survivors are"
+    ),
     Equation("N′ = N / (1/p + N/c)."),
     (
         "All ages and origins share the capacity. Fish that stay year by year first meet that"
@@ -36,10 +39,6 @@ _FITTING = (
     "A fitted curve has lognormal scatter. Its priors are lognormal: productivity about the "
     "highest ratio observed, with a log sd of 1, and capacity about the highest count, with a log "
     "sd of 2. Counts are taken as exact, and every spawner in them as equally successful."
-)
-_SOURCE = (
-    "Wheaton, J. and Bouwes, N. Life-cycle models. Lecture in WATS 6900, Ecohydraulics, after "
-    "Moussalli and Hilborn (1986)."
 )
 
 
@@ -57,7 +56,7 @@ def build(page: Page) -> Content:
             *_equivalent(page, lead, curves),
         ]
         content.methods = [*_METHODS, *[_FITTING] * (bool(fitted) or _FITTING in content.methods)]
-        content.sources = [_SOURCE]
+        content.sources = [sources.LIFE_CYCLES]
         if page.is_headline(lead):
             own = next(row for row in curves if row["scenario"] == lead.scenario.name)
             if counts := page.tables.rows("stage_counts", **lead.where(), stage=SPAWNERS):
@@ -84,7 +83,7 @@ def _status(curve: Row, hatchery: bool) -> str:
 
 def _fitted(page: Page, lead: Lead, stage: Stage, pairs: Paired) -> Picture:
     rows = page.tables.rows("stage_curves", **lead.where(), stage=stage.name)
-    drawing = Drawing(height=2.2)
+    drawing = Drawing(height=1.9)
     axes, x = drawing.panels[0], column(rows, "before")
     band = axes.fill_between(
         x, column(rows, "lower"), column(rows, "upper"), color=BLUE, alpha=0.2, linewidth=0
@@ -120,7 +119,7 @@ def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
     alike: dict[tuple[float, ...], list[Row]] = {}
     for row in curves:
         alike.setdefault((row["productivity"], row["capacity"]), []).append(row)
-    drawing = Drawing(height=2.3)
+    drawing = Drawing(height=2.0)
     axes, top, right = drawing.panels[0], 1.0, np.inf
     for number, (row, *others) in enumerate(list(alike.values())[:_MOST_LINES]):
         points = page.tables.rows(

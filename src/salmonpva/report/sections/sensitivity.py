@@ -1,5 +1,6 @@
 """Which rates of a life cycle matter most."""
 
+from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column
 from salmonpva.report import words
 from salmonpva.report.blocks import Equation, Heading, Picture
@@ -20,10 +21,15 @@ def build(page: Page) -> Content:
         rows.sort(key=lambda row: -round(abs(row["index"]), 4))
         content.blocks.append(_picture(lead, rows))
         if page.is_headline(lead):
+            size = words.digits(abs(rows[0]["index"]), 2)
+            leaders = [
+                f"“{words.name(row['stage'])}” ({_rate(row)})"
+                for row in rows
+                if words.digits(abs(row["index"]), 2) == size
+            ]
             text = (
-                f"Spawner numbers respond most to the stage “{words.name(rows[0]['stage'])}”"
-                f" ({_rate(rows[0])}): by about {words.digits(abs(rows[0]['index']), 2)}% for each"
-                " 1% of change."
+                f"Spawner numbers respond most to the {'stages' if leaders[1:] else 'stage'}"
+                f" {listed(leaders)}: by about {size}% for each 1% of change."
             )
             capacities = [row for row in rows if row["rate"] == "capacity"]
             if len(capacities) > 1:

@@ -1,6 +1,5 @@
 """The settings behind the numbers."""
 
-from salmonpva.base.names import listed
 from salmonpva.report import words
 from salmonpva.report.blocks import grid
 from salmonpva.report.page import Content, Page
@@ -26,4 +25,4 @@ def build(page: Page) -> Content:
 
 def _which(scenarios: list[str], by_value: dict[str, list[str]]) -> str:
     others = [len(each) for each in by_value.values() if each is not scenarios]
-    return "all others" if others and len(scenarios) > max(others) else listed(scenarios)
+    return "all others" if others and len(scenarios) > max(others) else "; ".join(scenarios)

@@ -48,7 +48,7 @@ def _stop_year(lead: Lead) -> int | None:
 
 def _over_time(lead: Lead, series: dict[tuple[str, str], list[Row]]) -> Picture:
     down, stop = math.ceil(len(series) / 2), _stop_year(lead)
-    drawing = Drawing((1, 1), height=0.3 + 1.55 * down, rows=down)
+    drawing = Drawing((1, 1), height=0.35 + 1.3 * down, rows=down)
     for number, axes in enumerate(drawing.panels):
         if number >= len(series):
             axes.set_axis_off()

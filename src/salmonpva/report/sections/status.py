@@ -50,9 +50,10 @@ def build(page: Page) -> Content:
                 band[_BANDED[row["metric"]]] = words.fish(row["value"])
             else:
                 band["Natural share"] = words.percent(row["value"])
-    if bands:
+    # A band with a single count has a share and no mean.
+    if rows := [band for band in bands.values() if any(band[h] for h in _BANDED.values())]:
         caption = "Geometric mean spawners in five-year bands, from at least two counts above zero."
-        content.blocks.append(grid(caption, list(bands.values())))
+        content.blocks.append(grid(caption, rows))
     return content
 
 

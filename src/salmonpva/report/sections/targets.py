@@ -3,7 +3,6 @@
 import numpy as np
 from contourpy import LineType, contour_generator
 
-from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column, distinct
 from salmonpva.report import words
 from salmonpva.report.blocks import Block, Grid, Heading, grid
@@ -55,7 +54,7 @@ def _table(lead: Lead, targets: list[Row]) -> Grid:
     rows = [
         {
             "Hatchery success": success,
-            "Scenario": (listed(names) if len(names) < every else "all") * (every > 1),
+            "Scenario": ("; ".join(names) if len(names) < every else "all") * (every > 1),
             "Target": target * (len(asked) > 1),
             "Setting": setting,
             "Value": value,
