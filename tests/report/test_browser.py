@@ -100,6 +100,9 @@ def test_a_page_fits_a_phone_and_asks_for_nothing_else(site, browser, page):
     try:
         browser.get((site / page).as_uri())
         assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
+        if page == "index.html":  # the first risk is in view, with no scrolling
+            risk = browser.find_elements("css selector", "tbody td")[3].rect
+            assert 0 < risk["x"] < risk["x"] + risk["width"] <= 360
     finally:
         browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []

@@ -25,9 +25,9 @@ def build(record: StudyRecord, study: Tables, pages: list[Page]) -> list[Block]:
             {
                 "Analysis": label,
                 "Forecasts": f"{own.forecasts:,}",
-                f"{LEVEL:.0%} range held": words.percent(own.coverage),
+                f"{LEVEL:.0%} range held": _held(own),
                 "Error (CRPS)": words.fixed(own.crps),
-                "No change: range held": words.percent(naive.coverage),
+                "No change: range held": _held(naive),
                 "No change: error": words.fixed(naive.crps),
             }
         )
@@ -38,3 +38,10 @@ def build(record: StudyRecord, study: Tables, pages: list[Page]) -> list[Block]:
         " change”, which is scored on the same outcomes."
     )
     return [text, grid("Forecasts against what happened.", lines)] if lines else []
+
+
+def _held(record: Record) -> str:
+    """A few forecasts are too few for a percentage."""
+    if record.forecasts < 20:
+        return f"{record.held} of {record.forecasts}"
+    return words.percent(record.coverage)
