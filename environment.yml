@@ -18,5 +18,5 @@ dependencies:
       - pyyaml>=6.0
       - scipy>=1.13
       - snakemake>=9.27,<9.28
-      - snakemake-executor-plugin-slurm>=2.8
+      - snakemake-executor-plugin-slurm>=2.8,<2.9
       - --editable .

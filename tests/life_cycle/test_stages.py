@@ -183,4 +183,4 @@ def test_a_survival_from_tagged_fish_keeps_its_estimate_and_uncertainty(tmp_path
     assert spread == pytest.approx(2 * 1.645 * tagged.se, rel=0.12)
 
     survival["intervals"] = 2
-    assert "phi(t)p(t) cannot tell" in " ".join(results(config, api.fit)["notes"].message)
+    assert "φ(t)p(t) cannot tell" in " ".join(results(config, api.fit)["notes"].message)
