@@ -57,7 +57,7 @@ class Grid:
 
         def width(limit: int) -> int:
             return sum(
-                2 + max(_widest(heading, 0), *(_widest(row[n], limit) for row in self.rows), 0)
+                2 + max([_widest(heading, 0), *(_widest(row[n], limit) for row in self.rows)])
                 for n, heading in enumerate(self.headings)
             )
 

@@ -75,6 +75,10 @@ class Lead:
             parts.append(f"with hatchery spawners' success set to {self.row['rrs']:g}")
         return " " + ", ".join(parts) if parts else ""
 
+    def success(self, row: Row) -> str:
+        """A row's hatchery success, for a column that is blank where the analysis has only one."""
+        return f"{row['rrs']:g}" if len(self.analysis.rrs) > 1 else ""
+
     def where(self, *columns: str) -> dict[str, Any]:
         """A filter for this analysis, and for this result's value of each of `columns`."""
         return {column: self.row[column] for column in ("analysis", *columns)}

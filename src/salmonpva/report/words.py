@@ -15,7 +15,7 @@ def digits(value: float | None, significant: int = 3) -> str:
         return f"{value + 0.0:.{significant - 1}e}".replace("-", "−") if value else "0"
     value = float(f"{value:.{significant}g}")  # 0.96 to one digit is 1, and not 1.0
     places = significant - 1 - math.floor(math.log10(abs(value)))
-    return f"{round(value, places):,.{max(places, 0)}f}".replace("-", "−")
+    return f"{value:,.{max(places, 0)}f}".replace("-", "−")
 
 
 def fixed(value: float | None, places: int = 2, sign: str = "") -> str:

@@ -125,7 +125,7 @@ def _parameters(page: Page, lead: Lead) -> Grid:
         score = scores.get((row["rrs"], row["curve"])) if row["parameter"] == "a" else None
         rows.append(
             {
-                "Hatchery success": f"{row['rrs']:g}" if len(lead.analysis.rrs) > 1 else "",
+                "Hatchery success": lead.success(row),
                 "Curve": words.curve(row["curve"]) if lead.row["curve"] == "all" else "",
                 "Parameter": _meaning(row),
                 "Median" if lead.row["draws"] > 1 else "Value": (

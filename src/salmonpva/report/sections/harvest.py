@@ -29,7 +29,7 @@ def build(page: Page) -> Content:
             r["scenario"]: r
             for r in page.tables.rows("risk", **lead.where("rrs", "curve", "criterion", "horizon"))
         }
-        rows += [_row(lead, row, risks.get(row["scenario"])) for row in harvests]
+        rows += [_row(page, lead, row, risks.get(row["scenario"])) for row in harvests]
         if page.is_headline(lead):
             rate = next(
                 row["mean_rate"] for row in harvests if row["scenario"] == lead.scenario.name
@@ -72,15 +72,13 @@ def build(page: Page) -> Content:
             "Yearly harvest in the projections, beside the risk in the terms of each analysis's"
             " main result. Years with no catch include those after a collapse."
         )
-        several = len(page.leads) > 1
-        rows = [row | {"Analysis": row["Analysis"] * several} for row in rows]
         content.blocks.insert(0, grid(caption, rows, labels=2))
     return content
 
 
-def _row(lead: Lead, harvest: Row, risk: Row | None) -> dict[str, str]:
+def _row(page: Page, lead: Lead, harvest: Row, risk: Row | None) -> dict[str, str]:
     return {
-        "Analysis": lead.label,
+        "Analysis": lead.label if len(page.leads) > 1 else "",
         "Scenario": words.name(harvest["scenario"]) if len(lead.analysis.scenarios) > 1 else "",
         "Mean rate": (
             words.chance(harvest["mean_rate"], error=0) if harvest["mean_rate"] else "closed"

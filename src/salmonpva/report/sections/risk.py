@@ -186,7 +186,7 @@ def _table(page: Page, lead: Lead, criterion: str) -> Grid:
         varied = last["probability_log_prior"]
         table.append(
             {
-                "Hatchery success": f"{last['rrs']:g}" if len(analysis.rrs) > 1 else "",
+                "Hatchery success": lead.success(last),
                 "Scenario": words.name(last["scenario"]) if len(analysis.scenarios) > 1 else "",
                 "Curve": words.curve(last["curve"]) if lead.row["curve"] == "all" else "",
                 **{f"In year {h}" if at_year else f"{h} years": risks.get(h, "") for h in horizons},

@@ -46,9 +46,8 @@ def _table(lead: Lead, targets: list[Row]) -> Grid:
     """Scenarios that give the same answer share a row."""
     scenarios: dict[tuple[str, ...], list[str]] = {}
     for row in targets:
-        success = f"{row['rrs']:g}" if len(lead.analysis.rrs) > 1 else ""
         target = f"a {row['risk'] * 100:g}% chance of {_event(lead, row)}"
-        answer = (success, target, _VARIED[row["vary"]], _value(row), row["note"])
+        answer = (lead.success(row), target, _VARIED[row["vary"]], _value(row), row["note"])
         scenarios.setdefault(answer, []).append(words.name(row["scenario"]))
     every, asked = len(lead.analysis.scenarios), list({answer[1] for answer in scenarios})
     rows = [
