@@ -9,7 +9,8 @@ import pandas as pd
 from measure import Result, least_times, run_r
 from scipy.optimize import least_squares
 
-from salmonpva.config.load import load_config, read_yaml
+from salmonpva.config.files import read_yaml
+from salmonpva.config.load import load_config
 from salmonpva.domain.analysis import Fitted
 from salmonpva.domain.curves import CURVES
 from salmonpva.domain.spawner_recruit import Priors

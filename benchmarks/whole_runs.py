@@ -12,7 +12,8 @@ import yaml
 from measure import ROOT, Result
 from turns import Contestant, race
 
-from salmonpva.config.load import load_config, read_yaml
+from salmonpva.config.files import read_yaml
+from salmonpva.config.load import load_config
 
 NOAA = Path(
     os.environ.get("NOAA_FILE", ROOT.parent / "shared/data/noaa/PNW_Listed_Salmonids_2016.csv")

@@ -5,11 +5,9 @@ That is a study's work with no imports and no scheduling.
 
 import time
 from collections.abc import Iterator
-from pathlib import Path
 
 from salmonpva import api
 from salmonpva.base import plugins
-from salmonpva.base.tables import Tables
 from salmonpva.domain.analysis import Summary
 from salmonpva.output.gather import write_tables
 from salmonpva.report.pdf import to_pdf
@@ -27,5 +25,5 @@ if __name__ == "__main__":
     for folder in ("fit.estimators", "fit.shared", "report.sections", "simulate.models"):
         plugins.load_all(f"salmonpva.{folder}")
     started, study = time.process_time(), api.load_study("config.yaml")
-    write_tables(study._plan.record, Tables(), summaries(study), Path("tables"))
+    write_tables(study._plan.record, [], summaries(study), ".")
     print(time.process_time() - started)

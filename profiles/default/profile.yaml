@@ -4,12 +4,16 @@
 rerun-incomplete: true
 nolock: true
 
-# Work files are named for the code that made them, so reinstalling need redo nothing.
-rerun-triggers: [mtime, params]
+# Work is named for the data, settings and code that make it, so Snakemake need compare none.
+rerun-triggers: [mtime]
+
+# A population that fails holds up no other's report.
+keep-going: true
 
 # Jobs are alike, so weighing every ready job against every other gains nothing and grows
 # with the square of the study.
 scheduler: greedy
 scheduler-subsample: 16
 
+logger: salmonpva
 quiet: [host]

@@ -19,7 +19,6 @@ from salmonpva.fit.shared_fit import fit_shared
 from salmonpva.hindcast.forecast import tabulate_hindcast
 from salmonpva.output.gather import note_rows
 from salmonpva.output.schema import DRAWS, schemas
-from salmonpva.pipeline.keys import memberships, needs
 from salmonpva.plan.study import Study as Plan
 from salmonpva.plan.study import plan_study
 from salmonpva.reconstruct.history import History
@@ -67,20 +66,19 @@ class Study:
             )
         return [self._shared_results[name] for name in names]
 
-    def _fitted(self, population: str) -> tuple[Fitted, Tables]:
-        """With the population's rows from shared fits."""
+    def _fitted(self, population: str) -> tuple[Fitted, list[SharedResult]]:
+        """With the shared fits that may have rows for it."""
         history = self._history(population)
-        fitted = fit_population(history, self._shared(needs(history.assessment)))
-        name = history.assessment.population.name
-        return fitted, rows_for(name, self._shared(memberships(self._plan)[name]))
+        fitted = fit_population(history, self._shared(history.assessment.needs))
+        return fitted, self._shared(self._plan.memberships[history.assessment.population.name])
 
     def _hindcast(self, history: History) -> Tables:
-        return tabulate_hindcast(history, self._shared(needs(history.assessment)))
+        return tabulate_hindcast(history, self._shared(history.assessment.needs))
 
     def _summary(self, population: str) -> Summary:
         fitted, shared = self._fitted(population)
         extras = [tabulate_targets(fitted), self._hindcast(self._history(population))]
-        return summarise(fitted, [simulate_chunk(fitted, 0, 1)], [shared, *extras])
+        return summarise(fitted, [simulate_chunk(fitted, 0, 1)], shared, extras)
 
     def _frames(self, population: str, tables: Tables) -> dict[str, pd.DataFrame]:
         columns = {name: schema.names for name, schema in schemas().items()}
@@ -111,7 +109,7 @@ def reconstruct(study: Study, population: str) -> dict[str, pd.DataFrame]:
 def fit(study: Study, population: str) -> dict[str, pd.DataFrame]:
     """As `reconstruct`, and also `trends`, `status`, `fits`, `draws` and the other estimates."""
     fitted, shared = study._fitted(population)
-    fitted.tables.extend(shared)
+    fitted.tables.extend(rows_for(fitted.assessment.population.name, shared))
     return study._frames(fitted.assessment.population.name, fitted.tables)
 
 

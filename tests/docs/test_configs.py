@@ -1,7 +1,8 @@
 import pytest
 from support.manual import PAGES, blocks, read
 
-from salmonpva.config.load import load_config, read_yaml
+from salmonpva.config.files import read_yaml
+from salmonpva.config.load import load_config
 
 BLOCKS = [
     pytest.param(body, id=f"{page}-{number}")

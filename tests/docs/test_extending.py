@@ -11,7 +11,7 @@ from support.studies import QUICK, ROOT, command, river, save_config, write_tabl
 def test_a_curve_a_rule_and_a_section_each_take_one_piece_in_one_place(reader):
     curve, rule, section = map(reader.take, reader.commands)
     home = reader.folder
-    for folder in ("src", "scripts", "workflow", "profiles"):
+    for folder in ("src", "workflow", "profiles"):
         shutil.copytree(ROOT / folder, home / folder)
     shutil.copy(ROOT / "Snakefile", home)
     package = home / "src" / "salmonpva"

@@ -31,7 +31,7 @@ def test_the_lock_and_the_manifest_cover_every_dependency():
 
 def test_every_library_that_the_package_imports_is_a_dependency():
     imported = set()
-    for file in [*ROOT.glob("src/**/*.py"), *ROOT.glob("scripts/*.py")]:
+    for file in ROOT.glob("src/**/*.py"):
         for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.partition(".")[0] for alias in node.names}

@@ -6,6 +6,7 @@ from importlib.metadata import version
 import pandas as pd
 import pytest
 import yaml
+from salmonpva.pipeline.keys import keys_of
 from support.runs import RICKER, configure, make_study, run, set_count
 from support.studies import ROOT, example, river, write_tables
 
@@ -16,7 +17,6 @@ from salmonpva.base.faults import InputError
 from salmonpva.cli.main import main
 from salmonpva.config.load import load_config
 from salmonpva.config.sources import Source
-from salmonpva.pipeline.keys import keys_of
 from salmonpva.plan.study import plan_study
 
 

@@ -3,6 +3,8 @@ import shutil
 
 import pandas as pd
 import pytest
+from salmonpva.pipeline.keys import keys_of
+from salmonpva.pipeline.ledger import LEDGER, Ledger
 from support.runs import (
     RICKER,
     configure,
@@ -17,8 +19,6 @@ from support.studies import ROOT, command, table_bytes
 
 from salmonpva.cli.main import main
 from salmonpva.config.load import load_config
-from salmonpva.pipeline.keys import keys_of
-from salmonpva.pipeline.ledger import LEDGER, Ledger
 from salmonpva.plan.study import plan_study
 
 AUDIT = {"copy_inputs", "manifest"}

@@ -1,41 +1,40 @@
 # Takes the inputs as they were read, and the finished results. Makes the audit trail.
 
 
-rule copy_inputs:
-    """Keep the bytes that were analysed, with the settings and versions that were used."""
-    output:
-        provenance=jobs.provenance,
-        copies=jobs.copies,
-    log:
-        LOGS / "copy_inputs.log",
-    benchmark:
-        LOGS / "copy_inputs.tsv"
-    localrule: True
-    resources:
-        mem_mb=1000,
-        runtime=5,
-    params:
-        trail=lambda _: jobs.trail,
-    script:
-        "../../scripts/copy_inputs.py"
-
-
 rule manifest:
-    """List every input and result with its SHA-256. It is written last."""
+    """Keep the bytes that were analysed, and list every input and result with its SHA-256."""
     input:
-        provenance=jobs.provenance,
-        results=lambda _: jobs.audited(workflow.dag_settings.targets),
+        jobs.audited,
     output:
-        manifest=report(jobs.manifest, "../captions/manifest.rst", category="Audit trail"),
+        manifest=report(
+            update(RESULTS / "audit/manifest.json"),
+            "../captions/manifest.rst",
+            category="Audit trail",
+        ),
     log:
-        LOGS / "manifest.log",
-    benchmark:
-        LOGS / "manifest.tsv"
+        LOGS / "audit.log",
     localrule: True
-    resources:
-        mem_mb=500,
-        runtime=10,
     params:
-        fingerprints=lambda _: jobs.published,
-    script:
-        "../../scripts/manifest.py"
+        python=PYTHON,
+        ticket=jobs.last_ticket("manifest"),
+    shell:
+        RUN
+
+
+rule tidy:
+    """Remove what the study no longer makes, once all that it does make is in place."""
+    input:
+        jobs.sealed,
+    output:
+        touch(RESULTS / "work/_study/tidied"),
+    log:
+        LOGS / "tidy.log",
+    localrule: True
+    params:
+        python=PYTHON,
+        ticket=jobs.last_ticket("tidy"),
+        removals=jobs.removals,
+    message:
+        "tidy: {params.removals}"
+    shell:
+        RUN

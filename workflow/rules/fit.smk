@@ -1,38 +1,61 @@
-# Takes runs and broods. Makes trends, status metrics and parameter draws.
+# Takes runs and broods. Makes trends, status metrics, parameter draws and forecasts of the past.
 
 
 rule fit_shared:
-    """Make a fit that populations share, such as a group's smoother or a common σ."""
+    """Make the fits that populations share, such as a group's smoother or a common σ."""
     input:
-        histories=jobs.member_histories,
+        jobs.before("fit_shared"),
     output:
-        result=WORK / "_shared/{shared}/fit.{key}.pkl",
+        touch(DONE / "fit_shared/{batch}.done"),
     log:
-        LOGS / "fit_shared/{shared}.{key}.log",
+        LOGS / "fit_shared/{batch}.log",
     benchmark:
-        LOGS / "fit_shared/{shared}.{key}.tsv"
+        LOGS / "fit_shared/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(10),
+        runtime=jobs.minutes("fit_shared"),
     params:
-        shared=jobs.shared_fit,
-    script:
-        "../../scripts/fit_shared.py"
+        python=PYTHON,
+        ticket=jobs.ticket("fit_shared"),
+    shell:
+        RUN
 
 
 rule fit:
-    """Fit one population's trend and each of its analyses."""
+    """Fit each population's trend and each of its analyses."""
     input:
-        history=jobs.history,
-        shared=jobs.needed_fits,
+        jobs.before("fit"),
     output:
-        fitted=WORK / "{population}/fit.{key}.pkl",
+        touch(DONE / "fit/{batch}.done"),
     log:
-        LOGS / "fit/{population}.{key}.log",
+        LOGS / "fit/{batch}.log",
     benchmark:
-        LOGS / "fit/{population}.{key}.tsv"
+        LOGS / "fit/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(3),
-    script:
-        "../../scripts/fit.py"
+        runtime=jobs.minutes("fit"),
+    params:
+        python=PYTHON,
+        ticket=jobs.ticket("fit"),
+    shell:
+        RUN
+
+
+rule hindcast:
+    """Redo each analysis without the last years, and compare its forecast with them."""
+    input:
+        jobs.before("hindcast"),
+    output:
+        touch(DONE / "hindcast/{batch}.done"),
+    log:
+        LOGS / "hindcast/{batch}.log",
+    benchmark:
+        LOGS / "hindcast/{batch}.tsv"
+    resources:
+        mem_mb=growing(1000),
+        runtime=jobs.minutes("hindcast"),
+    params:
+        python=PYTHON,
+        ticket=jobs.ticket("hindcast"),
+    shell:
+        RUN

@@ -2,41 +2,40 @@
 
 
 rule summarise:
-    """Add up one population's chunks into its risk tables."""
+    """Add up each population's chunks into its risk tables."""
     input:
-        fitted=jobs.fitted,
-        chunks=jobs.chunks,
-        extras=jobs.extras,
-        shared=jobs.group_fits,
+        jobs.before("summarise"),
     output:
-        summary=WORK / "{population}/summarise.{key}.pkl",
+        touch(DONE / "summarise/{batch}.done"),
     log:
-        LOGS / "summarise/{population}.{key}.log",
+        LOGS / "summarise/{batch}.log",
     benchmark:
-        LOGS / "summarise/{population}.{key}.tsv"
+        LOGS / "summarise/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(2),
-    script:
-        "../../scripts/summarise.py"
+        runtime=jobs.minutes("summarise"),
+    params:
+        python=PYTHON,
+        ticket=jobs.ticket("summarise"),
+    shell:
+        RUN
 
 
-rule write_tables:
+rule gather_tables:
     """Write every population's rows as CSV, with each note's file and row."""
     input:
-        record=jobs.record,
-        shared=jobs.study_fits,
-        summaries=jobs.summaries,
+        jobs.before("gather_tables"),
     output:
-        tables=[report(table, "../captions/table.rst", category="Tables") for table in jobs.tables],
+        touch(DONE / "gather_tables/{batch}.done"),
     log:
-        LOGS / "tables.log",
+        LOGS / "gather_tables/{batch}.log",
     benchmark:
-        LOGS / "tables.tsv"
+        LOGS / "gather_tables/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(60),
+        runtime=jobs.minutes("gather_tables"),
     params:
-        folder=lambda _: jobs.results / "tables",
-    script:
-        "../../scripts/tables.py"
+        python=PYTHON,
+        ticket=jobs.ticket("gather_tables"),
+    shell:
+        RUN

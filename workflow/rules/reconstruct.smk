@@ -1,19 +1,22 @@
-# Takes one population's checked data. Makes its runs and broods.
+# Takes each population's checked data. Makes its runs and broods.
 
 
 rule reconstruct:
     """Assign each year's returning fish to the brood that produced them."""
+    input:
+        jobs.before("reconstruct"),
     output:
-        history=WORK / "{population}/reconstruct.{key}.pkl",
+        touch(DONE / "reconstruct/{batch}.done"),
     log:
-        LOGS / "reconstruct/{population}.{key}.log",
+        LOGS / "reconstruct/{batch}.log",
     benchmark:
-        LOGS / "reconstruct/{population}.{key}.tsv"
+        LOGS / "reconstruct/{batch}.tsv"
     localrule: True
     resources:
         mem_mb=500,
-        runtime=5,
+        runtime=jobs.minutes("reconstruct"),
     params:
-        assessment=jobs.assessment,
-    script:
-        "../../scripts/reconstruct.py"
+        python=PYTHON,
+        ticket=jobs.ticket("reconstruct"),
+    shell:
+        RUN

@@ -1,67 +1,63 @@
-# Takes the summaries. Makes a report for each population, and their index.
-
-
-rule front_matter:
-    """Record the study's title, text and templates, so that a change redoes the pages."""
-    output:
-        front=jobs.front,
-    log:
-        LOGS / "front_matter.log",
-    benchmark:
-        LOGS / "front_matter.tsv"
-    localrule: True
-    resources:
-        mem_mb=500,
-        runtime=5,
-    params:
-        front=lambda _: jobs.study.front,
-    script:
-        "../../scripts/front_matter.py"
+# Takes the summaries. Makes a report for each population and tagging analysis, and their index.
 
 
 rule report:
-    """Write one population's report, as HTML and as PDF."""
+    """Draw each population's report, as HTML and as PDF."""
     input:
-        summary=jobs.summary,
-        front=jobs.front,
+        jobs.before("report"),
     output:
-        html=report(
-            RESULTS / "reports/{population}.html",
-            "../captions/population.rst",
-            category="Populations",
-            labels={"population": "{population}"},
-        ),
-        pdf=RESULTS / "reports/{population}.pdf",
+        touch(DONE / "report/{batch}.done"),
     log:
-        LOGS / "report/{population}.log",
+        LOGS / "report/{batch}.log",
     benchmark:
-        LOGS / "report/{population}.tsv"
+        LOGS / "report/{batch}.tsv"
     # Reports are left till last, so that they keep the other cores busy while the tables are written.
     priority: -1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(2),
+        runtime=jobs.minutes("report"),
     params:
-        fingerprint=jobs.fingerprint,
-    script:
-        "../../scripts/report.py"
+        python=PYTHON,
+        ticket=jobs.ticket("report"),
+    shell:
+        RUN
 
 
-rule index:
-    """Set every population side by side."""
+rule analysis_report:
+    """Draw the report of each analysis of tagged fish."""
     input:
-        record=jobs.record,
-        front=jobs.front,
-        shared=jobs.study_fits,
-        summaries=jobs.summaries,
+        jobs.before("analysis_report"),
     output:
-        html=report(jobs.index, "../captions/index.rst", category="Overview"),
+        touch(DONE / "analysis_report/{batch}.done"),
     log:
-        LOGS / "index.log",
+        LOGS / "analysis_report/{batch}.log",
     benchmark:
-        LOGS / "index.tsv"
+        LOGS / "analysis_report/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(30),
-    script:
-        "../../scripts/index.py"
+        runtime=jobs.minutes("analysis_report"),
+    params:
+        python=PYTHON,
+        ticket=jobs.ticket("analysis_report"),
+    shell:
+        RUN
+
+
+rule draw_index:
+    """Set every population side by side."""
+    input:
+        jobs.before("draw_index"),
+    output:
+        touch(DONE / "draw_index/{batch}.done"),
+    log:
+        LOGS / "draw_index/{batch}.log",
+    benchmark:
+        LOGS / "draw_index/{batch}.tsv"
+    resources:
+        mem_mb=growing(1000),
+        runtime=jobs.minutes("draw_index"),
+    params:
+        python=PYTHON,
+        ticket=jobs.ticket("draw_index"),
+    shell:
+        RUN

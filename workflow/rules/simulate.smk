@@ -2,34 +2,40 @@
 
 
 rule simulate:
-    """Project one chunk of a population's paths, under all its analyses and scenarios."""
+    """Project one chunk of each population's paths, under all its analyses and scenarios."""
     input:
-        fitted=jobs.fitted,
+        jobs.before("simulate"),
     output:
-        tallies=WORK / "{population}/simulate.{key}.{chunk}-of-{chunks}.pkl",
+        touch(DONE / "simulate/{batch}.done"),
     log:
-        LOGS / "simulate/{population}.{key}.{chunk}-of-{chunks}.log",
+        LOGS / "simulate/{batch}.log",
     benchmark:
-        LOGS / "simulate/{population}.{key}.{chunk}-of-{chunks}.tsv"
+        LOGS / "simulate/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(jobs.minutes),
-    script:
-        "../../scripts/simulate.py"
+        runtime=jobs.minutes("simulate"),
+    params:
+        python=PYTHON,
+        ticket=jobs.ticket("simulate"),
+    shell:
+        RUN
 
 
 rule targets:
     """Search for the settings that give each target's risk, and map viability."""
     input:
-        fitted=jobs.fitted,
+        jobs.before("targets"),
     output:
-        tables=WORK / "{population}/targets.{key}.pkl",
+        touch(DONE / "targets/{batch}.done"),
     log:
-        LOGS / "targets/{population}.{key}.log",
+        LOGS / "targets/{batch}.log",
     benchmark:
-        LOGS / "targets/{population}.{key}.tsv"
+        LOGS / "targets/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(jobs.minutes_for_targets),
-    script:
-        "../../scripts/targets.py"
+        runtime=jobs.minutes("targets"),
+    params:
+        python=PYTHON,
+        ticket=jobs.ticket("targets"),
+    shell:
+        RUN

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from salmonpva.audit.manifest import AuditError, Input, Manifest
-from salmonpva.audit.receipts import sha256
 from salmonpva.audit.rows import changed_rows
 from salmonpva.base.faults import InputError
+from salmonpva.base.files import is_held, sha256
 from salmonpva.base.names import counted
 from salmonpva.config.sources import Source
 from salmonpva.output.schema import schemas
@@ -114,7 +114,7 @@ def _source(results: Path, manifest: Manifest, source: Input, role: str) -> Sour
 
 def _intact(results: Path, manifest: Manifest, path: str) -> Path:
     file = results / path
-    if not file.is_file() or sha256(file) != manifest.hashes.get(path):
+    if not is_held(results, path) or sha256(file) != manifest.hashes.get(path):
         raise AuditError(f"{file} is missing or was changed after the run, so it proves nothing.")
     return file
 

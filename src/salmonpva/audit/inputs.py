@@ -7,17 +7,15 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-import yaml
-
 from salmonpva.audit.manifest import CONFIG, Input, Provenance, Trail
-from salmonpva.audit.settings import named_paths, resolved, stated
+from salmonpva.audit.settings import config_text, named_paths, resolved, stated
 from salmonpva.base.faults import InputError, refuse
 from salmonpva.config.study import StudyConfig
 from salmonpva.plan.study import Study, plan_study
 from salmonpva.read.sheets import read_bytes
 
 _TEMPLATES = "inputs/templates"
-_HEADING = "# The study, on the copies of its inputs. Copy this folder, then: salmonpva run\n"
+_HEADING = "# The study, on the copies of its inputs. Copy it and inputs/, then: salmonpva run\n"
 
 
 def plan_and_keep(config: StudyConfig) -> tuple[Study, dict[str, bytes]]:
@@ -51,13 +49,10 @@ def trail_of(config: StudyConfig, contents: dict[str, bytes], software: dict[str
         )
         for file, content in contents.items()
     ]
-    again = yaml.safe_dump(
-        stated(config, moved) | {"results": "results"}, sort_keys=False, allow_unicode=True
-    )
     files = {source.copy: contents[source.file] for source in inputs}
     return Trail(
         Provenance(config.seed, software, resolved(config), stated(config), inputs),
-        files | {CONFIG: (_HEADING + again).encode()},
+        files | {CONFIG: (_HEADING + config_text(config, moved)).encode()},
     )
 
 

@@ -1,17 +1,18 @@
 """`audit/manifest.json`: its form, and how it is written and read."""
 
 import json
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+import os
+from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
-from salmonpva.audit.receipts import sha256_as_written
-from salmonpva.base.store import write
+from salmonpva.audit.receipts import Output
+from salmonpva.base.files import is_held, is_inside, write
 
 FORMAT = 1
 MANIFEST, CONFIG = "audit/manifest.json", "audit/config.yaml"
+COPIES = "audit/inputs/"
 
 
 class AuditError(Exception):
@@ -24,12 +25,6 @@ class Input:
     copy: str  # from the results folder
     sha256: str
     named_by: list[str]  # the settings
-
-
-@dataclass(frozen=True)
-class Output:
-    sha256: str
-    fingerprint: str  # of the data, settings and code that made it
 
 
 @dataclass(frozen=True)
@@ -53,6 +48,7 @@ class Trail:
 class Manifest(Provenance):
     finished: str
     outputs: dict[str, Output]
+    outdated: dict[str, Output] = field(default_factory=dict)  # what earlier runs had left
 
     @property
     def hashes(self) -> dict[str, str]:
@@ -60,24 +56,11 @@ class Manifest(Provenance):
         return copies | {path: output.sha256 for path, output in self.outputs.items()}
 
 
-def is_inside(path: str) -> bool:
-    """Results get passed around, so a path that a folder records must stay within it."""
-    parts = PurePosixPath(path).parts
-    return bool(parts) and parts[0][0] != "/" and ".." not in parts and "\0" not in path
-
-
-def write_manifest(results: Path, provenance: Provenance, fingerprints: Mapping[str, str]) -> None:
-    """A file in `fingerprints` that was not asked for, and so is absent, is not listed."""
-    listed_apart = {MANIFEST, *(source.copy for source in provenance.inputs)}
-    manifest = Manifest(
-        **vars(provenance),
-        finished=datetime.now(UTC).isoformat(timespec="seconds"),
-        outputs={
-            path: Output(sha256_as_written(results, path), fingerprint)
-            for path, fingerprint in sorted(fingerprints.items())
-            if path not in listed_apart and (results / path).exists()
-        },
-    )
+def write_manifest(
+    results: Path, provenance: Provenance, outputs: dict[str, Output], outdated: dict[str, Output]
+) -> None:
+    finished = datetime.now(UTC).isoformat(timespec="seconds")
+    manifest = Manifest(**vars(provenance), finished=finished, outputs=outputs, outdated=outdated)
     text = json.dumps({"format": FORMAT} | asdict(manifest), indent=2, ensure_ascii=False)
     write(results / MANIFEST, text + "\n")
 
@@ -86,6 +69,8 @@ def read_manifest(results: Path) -> Manifest:
     from pydantic import TypeAdapter  # jobs only write, and start sooner without it
 
     file = results / MANIFEST
+    if os.path.lexists(file) and not is_held(results, MANIFEST):
+        raise AuditError(f"{file} is a link, or not an ordinary file, so it is not read.")
     if not file.is_file():
         raise AuditError(
             f"{file} does not exist. Name a study's results folder; if its last run stopped"
@@ -99,6 +84,14 @@ def read_manifest(results: Path) -> Manifest:
         manifest = TypeAdapter(Manifest).validate_python(given)
     except (ValueError, KeyError, TypeError, RecursionError):
         raise damaged from None
-    if CONFIG not in manifest.outputs or not all(map(is_inside, manifest.hashes)):
+    if CONFIG not in manifest.outputs or not all(
+        map(is_inside, [*manifest.hashes, *manifest.outdated])
+    ):
         raise damaged
+    for source in manifest.inputs:
+        if not source.copy.startswith(COPIES):
+            raise AuditError(
+                f"{file} is damaged: it lists {source.copy!r} as an input, but the workflow keeps"
+                f" those in {COPIES}. Do not trust this folder."
+            )
     return manifest

@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import yaml
 from pydantic import BaseModel
 
 from salmonpva.config.sources import Source
@@ -24,6 +25,12 @@ def stated(config: StudyConfig, moved: Mapping[str, str] | None = None) -> dict[
     `resolved` would not: some settings take their meaning from being left out.
     """
     return _plain(config, defaults=False, moved=moved or {})
+
+
+def config_text(config: StudyConfig, moved: Mapping[str, str]) -> str:
+    """A config file for the same study, with its results beside it."""
+    settings = stated(config, moved) | {"results": "results"}
+    return yaml.safe_dump(settings, sort_keys=False, allow_unicode=True)
 
 
 def named_paths(value: object, key: str = "") -> Iterator[tuple[str, str]]:

@@ -1,8 +1,8 @@
 """Check a results folder against its manifest, and against a fresh run."""
 
 import csv
+import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,43 +11,61 @@ from contextlib import contextmanager
 from itertools import zip_longest
 from pathlib import Path
 
-from salmonpva.audit.manifest import CONFIG, AuditError, Manifest, read_manifest
-from salmonpva.audit.receipts import sha256
+from salmonpva.audit.manifest import CONFIG, MANIFEST, AuditError, Manifest, read_manifest
+from salmonpva.audit.receipts import read_receipts
+from salmonpva.audit.settings import config_text, named_paths
+from salmonpva.base.files import files_under, is_held, sha256, write
+from salmonpva.config.load import load_config
 
+OTHER_RUN = "From another run"
 _NOTES = "tables/notes.csv"
 
 
-def altered_files(results: Path, manifest: Manifest) -> dict[str, str]:
-    """Each file that is not as the manifest lists it: 'missing' or 'changed'."""
-    return {
-        path: "changed" if file.is_file() else "missing"
-        for path, expected in manifest.hashes.items()
-        if not (file := results / path).is_file() or sha256(file) != expected
-    }
+def faulty_files(results: Path, manifest: Manifest) -> dict[str, str]:
+    """Each file that is not as the manifest lists it, with what is wrong."""
+    receipts, faults = read_receipts(results), {}
+    for path in dict.fromkeys([*manifest.hashes, *manifest.outdated, *receipts]):
+        expected = manifest.hashes.get(path)
+        found = sha256(results / path) if is_held(results, path) else None
+        if found == expected:
+            continue
+        if found is None:
+            faults[path] = "Not an ordinary file" if os.path.lexists(results / path) else "Missing"
+        elif any(
+            path in own and own[path].sha256 == found for own in (manifest.outdated, receipts)
+        ):
+            faults[path] = OTHER_RUN
+        elif expected:
+            faults[path] = "Changed"
+    return faults
 
 
 def unlisted_files(results: Path, manifest: Manifest) -> list[str]:
     found = {
-        file.relative_to(results).as_posix()
-        for folder in ("tables", "reports", "audit/inputs")
-        for file in (results / folder).rglob("*")
-        if file.is_file() and not file.name.startswith(".")
+        path
+        for folder in ("tables", "reports", "audit")
+        for path in files_under(results, folder)
+        if not Path(path).name.startswith(".")
     }
-    return sorted(found - manifest.hashes.keys())
+    return sorted(found - manifest.hashes.keys() - {MANIFEST})
 
 
 @contextmanager
 def rerun(results: Path, manifest: Manifest, cores: str) -> Iterator[Path]:
-    """Yield new results, made in a scratch folder from nothing but the copies of the inputs."""
+    """Yield new results, made in a scratch folder from nothing but the copies of the inputs.
+
+    Python and Snakemake both obey files at the top of the folder that they start in. So the copies
+    go under `inputs/`, and the only file at the top is a config that we have checked and rewritten.
+    """
+    config = _confined_config(results, manifest)
     with tempfile.TemporaryDirectory(prefix="salmonpva-") as scratch:
-        for path in [CONFIG, *(source.copy for source in manifest.inputs)]:
-            Path(scratch, path).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(results / path, Path(scratch, path))
-        study = Path(scratch, CONFIG).parent
-        words = ["tables", "--cores", cores, "--profile", "none", "--config", "results=results"]
+        for copy, name in ((s.copy, s.copy.removeprefix("audit/")) for s in manifest.inputs):
+            write(Path(scratch, name), (results / copy).read_bytes())
+        write(Path(scratch, "config.yaml"), config)
+        words = ["tables", "--cores", cores, "--profile", "none"]
         done = subprocess.run(
-            [sys.executable, "-m", "salmonpva", "run", *words],
-            cwd=study,
+            [sys.executable, "-P", "-m", "salmonpva", "run", "config.yaml", *words],
+            cwd=scratch,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -55,7 +73,19 @@ def rerun(results: Path, manifest: Manifest, cores: str) -> Iterator[Path]:
         )
         if done.returncode:
             raise AuditError(f"{done.stdout}\nThe study could not be run again from its copies.")
-        yield study / "results"
+        yield Path(scratch, "results")
+
+
+def _confined_config(results: Path, manifest: Manifest) -> str:
+    config, copies = load_config([results / CONFIG]), _originals(manifest)
+    for key, path in named_paths(config):
+        is_folder = key == "report.templates" and any(c.startswith(f"{path}/") for c in copies)
+        if path not in copies and not is_folder:
+            raise AuditError(
+                f"Nothing was recomputed, because '{key}' in {CONFIG} names {path!r}, which is not"
+                " one of the copies of the inputs. Do not trust this folder."
+            )
+    return config_text(config, {})
 
 
 def unreproduced(results: Path, manifest: Manifest, fresh: Path) -> list[str]:
@@ -67,7 +97,7 @@ def unreproduced(results: Path, manifest: Manifest, fresh: Path) -> list[str]:
     for path in sorted(p for p in {*manifest.outputs, *again.outputs} if p.startswith("tables/")):
         if path not in again.outputs:
             problems.append(f"{path} is not made by the new run")
-        elif not (results / path).is_file():
+        elif not is_held(results, path):
             problems.append(f"{path} is made only by the new run")
         elif sha256(results / path) != again.outputs[path].sha256:
             old, new = _rows(results / path), _rows(fresh / path)

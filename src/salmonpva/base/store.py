@@ -1,57 +1,30 @@
-"""Writing files whole or not at all, and the form in which jobs pass objects on."""
+"""The form in which jobs pass objects on, and digests of those objects."""
 
 import dataclasses
 import hashlib
 import io
-import os
 import pickle
 import re
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-_NUMPY_BUILDERS = {"dtype", "ndarray", "_reconstruct", "_frombuffer", "scalar"}
-_SCRATCH = re.compile(r"\.(.+)\.\d+\.partial")
+from salmonpva.base.files import write
+
+_OUR_MODULE = re.compile(r"salmonpva(\.[a-z][a-z_]*)+")
 
 
 class DamagedFile(Exception):
     """A work file is not what was saved. The message is its path."""
 
 
-@contextmanager
-def replacing(path: str | Path) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` only if the block succeeds."""
-    path = Path(path)
-    scratch = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        yield scratch
-        scratch.replace(path)
-    except OSError as error:
-        error.filename = error.filename or str(path)  # a failed write names no file
-        raise
-    finally:
-        scratch.unlink(missing_ok=True)
-
-
-def unfinished(folder: Path) -> Iterator[tuple[Path, str]]:
-    """A folder's scratch files, each with the name that it was to take."""
-    for scratch in folder.glob(".*.partial"):
-        if found := _SCRATCH.fullmatch(scratch.name):
-            yield scratch, found[1]
-
-
-def write(path: str | Path, content: str | bytes) -> None:
-    with replacing(path) as scratch:
-        scratch.write_bytes(content.encode() if isinstance(content, str) else content)
-
-
 def save(value: object, path: str | Path) -> None:
-    write(path, zlib.compress(pickle.dumps(value, protocol=5), level=1))
+    content = io.BytesIO()
+    _Plain(content, protocol=5).dump(value)
+    write(path, zlib.compress(content.getbuffer(), level=1))
 
 
 def load(path: str | Path) -> Any:
@@ -62,17 +35,31 @@ def load(path: str | Path) -> Any:
     return _DataOnly(io.BytesIO(content)).load()
 
 
+class _Plain(pickle.Pickler):
+    """NumPy's own pickles can build arrays of raw pointers, so ours hold only types and bytes."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, np.ndarray | np.generic):
+            # The order in memory is kept, since the last digit of a sum depends on it.
+            order: Any = "F" if value.flags.f_contiguous else "C"
+            shape = value.shape if isinstance(value, np.ndarray) else None
+            return _array, (value.tobytes(order), value.dtype.str, shape, order)
+        return NotImplemented
+
+
+def _array(content: bytes, kind: str, shape: tuple[int, ...] | None, order: Any) -> Any:
+    values = np.frombuffer(bytearray(content), str(kind))  # this refuses Python objects
+    return values[0] if shape is None else values.reshape(shape, order=order)
+
+
 class _DataOnly(pickle.Unpickler):
     """Results get passed around, so a work file may build only arrays and our dataclasses."""
 
     def find_class(self, module: str, name: str) -> Any:
-        package = module.partition(".")[0]
-        if package == "numpy" and name in _NUMPY_BUILDERS:
-            return super().find_class(module, name)
-        if package == "salmonpva" and dataclasses.is_dataclass(
-            found := super().find_class(module, name)
-        ):
-            return found
+        if _OUR_MODULE.fullmatch(module) and name.isidentifier():
+            found = super().find_class(module, name)
+            if found is _array or (dataclasses.is_dataclass(found) and found.__module__ == module):
+                return found
         raise pickle.UnpicklingError(f"a work file may not refer to {module}.{name}")
 
 
@@ -89,8 +76,8 @@ def _pieces(value: object) -> Iterator[bytes]:
         value = value.item()
     if value is None or isinstance(value, str | int | float):
         yield repr(value).encode()
-    elif isinstance(value, bytes):
-        yield value
+    elif isinstance(value, bytes | bytearray):
+        yield bytes(value)
     elif isinstance(value, np.ndarray):
         yield f"{value.dtype}{value.shape}".encode()
         # Not-a-number has many bit patterns.

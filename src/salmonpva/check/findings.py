@@ -60,8 +60,8 @@ class Rows:
         groups = defaultdict(list)
         for record in self.records:
             groups[identity(record)].append(record)
-            place = (self.population, self.table, record.get("year", None))
-            self.findings.origins.rows.setdefault(place, []).append(record.row)
+            year = record.get("year", None)
+            self.findings.origins.add(self.population, self.table, year, record.row)
         for first, *repeats in groups.values():
             year = first.get("year", None)
             for repeat in repeats[:10]:

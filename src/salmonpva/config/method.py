@@ -6,12 +6,12 @@ from pydantic import AfterValidator, Field, model_validator
 
 from salmonpva.base import limits
 from salmonpva.base.names import suggest
-from salmonpva.config.strict import Fish, Listed, Name, Strict, one_of, shape_of
+from salmonpva.config.strict import Fish, Listed, Name, Strict, Whole, one_of, shape_of
 from salmonpva.domain.hindcast import FORECAST_YEARS
 
-ProjectedYear = Annotated[int, Field(ge=1, le=limits.PROJECTED_YEARS)]
+ProjectedYear = Annotated[Whole, Field(ge=1, le=limits.PROJECTED_YEARS)]
 Years = Annotated[ProjectedYear, Field(description="How many years to project.")]
-DrawCount = Annotated[int, Field(ge=1, le=limits.DRAWS)]
+DrawCount = Annotated[Whole, Field(ge=1, le=limits.DRAWS)]
 Threshold: Any = one_of(
     shape_of, "Give a number of spawners, qet or crt", number=Fish, word=Literal["qet", "crt"]
 )
@@ -93,7 +93,7 @@ class HindcastConfig(Strict):
     """Test the analysis's ten-year forecasts against years that it has not seen."""
 
     withhold: Annotated[
-        list[Annotated[int, Field(ge=FORECAST_YEARS, lt=limits.YEAR_SPAN)]],
+        list[Annotated[Whole, Field(ge=FORECAST_YEARS, lt=limits.YEAR_SPAN)]],
         Field(
             min_length=1,
             max_length=50,
@@ -138,7 +138,7 @@ class Projected(Method):
     scenarios: dict[Name, Any] = {}
     targets: Annotated[dict[Name, TargetConfig], Field(description="Named targets.")] = {}
     draws: Annotated[DrawCount, Field(description="Parameter draws for each curve.")] = 2000
-    replicates: Annotated[int | None, Field(ge=1, description="Paths for each draw.")] = 50
+    replicates: Annotated[Whole | None, Field(ge=1, description="Paths for each draw.")] = 50
 
     def each_scenario(self) -> dict[str, Self]:
         """These settings as each scenario changes them."""

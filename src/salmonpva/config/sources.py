@@ -5,13 +5,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator, model_validator
 
-from salmonpva.config.strict import Name, Strict, Text
+from salmonpva.config.strict import FilePath, Strict, Text
 
 
 class Source(Strict):
     """A table: its path alone, or a mapping with these keys."""
 
-    file: Annotated[Name, Field(description="The path, absolute or from the working directory.")]
+    file: Annotated[
+        FilePath, Field(description="The path, absolute or from the working directory.")
+    ]
     sheet: Annotated[Text | None, Field(description="The sheet of a workbook.")] = None
     columns: Annotated[
         dict[str, Text], Field(description="Our name for a column, and its heading in your file.")

@@ -8,7 +8,7 @@ from salmonpva.base import limits
 from salmonpva.base.names import suggest
 from salmonpva.config.harvest import Harvest, OtherMortality, Period
 from salmonpva.config.method import Projected, Threshold, Years, no_repeats
-from salmonpva.config.strict import Fish, Listed, Name, Rate, Strict, one_of, shape_of
+from salmonpva.config.strict import Fish, Listed, Name, Rate, Strict, Whole, one_of, shape_of
 from salmonpva.domain.curves import CURVES
 from salmonpva.domain.spawner_recruit import COMPLETE
 
@@ -25,7 +25,7 @@ def _known_curve(name: str) -> str:
     return name
 
 
-_Age = Annotated[int, Field(ge=1, le=limits.OLDEST_AGE)]
+_Age = Annotated[Whole, Field(ge=1, le=limits.OLDEST_AGE)]
 _Shares = Annotated[dict[_Age, Annotated[float, Field(ge=0)]], AfterValidator(_sum_to_one)]
 _Ages: Any = one_of(
     shape_of,
@@ -42,7 +42,7 @@ _Start: Any = one_of(
 _Lag: Any = one_of(
     shape_of,
     "Give a number of years, or best",
-    number=Annotated[int, Field(ge=-limits.OLDEST_AGE, le=limits.OLDEST_AGE)],
+    number=Annotated[Whole, Field(ge=-limits.OLDEST_AGE, le=limits.OLDEST_AGE)],
     word=Literal["best"],
 )
 _Multiplier = Annotated[float, Field(gt=0, le=1000)]
@@ -116,7 +116,7 @@ class FutureConfig(Strict):
 class BroodsConfig(Period):
     """Which brood years to fit."""
 
-    minimum: Annotated[int, Field(ge=5, description="With fewer, a population is skipped.")] = 8
+    minimum: Annotated[Whole, Field(ge=5, description="With fewer, a population is skipped.")] = 8
 
 
 class CovariateConfig(Strict):
@@ -124,7 +124,7 @@ class CovariateConfig(Strict):
 
     name: Annotated[Name, Field(description="A column of the covariates table.")]
     window: Annotated[
-        int, Field(ge=1, le=51, description="Years in its centred moving average.")
+        Whole, Field(ge=1, le=51, description="Years in its centred moving average.")
     ] = 7
     lag: Annotated[_Lag, Field(description="Years after the brood year, or `best` of −2 to 2.")] = (
         "best"

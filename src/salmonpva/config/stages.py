@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BaseModel, Field, model_validator
 
 from salmonpva.base import limits
 from salmonpva.config.sources import Source
-from salmonpva.config.strict import Fish, Listed, Name, Strict, one_of, shape_of
+from salmonpva.config.strict import Fish, Listed, Name, Strict, Whole, one_of, shape_of
 
 
 def _a_share(value: float) -> float:
@@ -37,7 +37,7 @@ def _form(given: Any) -> str | None:
 
 Share = Annotated[float, AfterValidator(_a_share)]
 Multiplier = Annotated[float, Field(ge=0, le=1e6)]
-_Age = Annotated[int, Field(ge=1, le=limits.OLDEST_AGE)]
+_Age = Annotated[Whole, Field(ge=1, le=limits.OLDEST_AGE)]
 _Shares: Any = _by_age(Share)
 _Survivals: Any = _by_age(Annotated[float, AfterValidator(_a_survival)])
 _Fecundities: Any = _by_age(Annotated[float, Field(ge=0, le=1e6)])
@@ -97,7 +97,7 @@ class TaggedSurvival(Strict):
 
     analysis: Annotated[Name, Field(description="The analysis.")]
     intervals: Annotated[
-        list[Annotated[int, Field(ge=1)]],
+        list[Annotated[Whole, Field(ge=1)]],
         Listed,
         Field(min_length=1, description="Those that the stage spans; 1 follows occasion 1."),
     ]
@@ -166,7 +166,7 @@ class StageConfig(Strict):
         Fish | None, Field(gt=0, description="The most survivors, of all ages and origins.")
     ] = None
     years: Annotated[
-        int, Field(ge=0, le=limits.OLDEST_AGE, description="How long it takes every fish.")
+        Whole, Field(ge=0, le=limits.OLDEST_AGE, description="How long it takes every fish.")
     ] = 0
     ages: Annotated[
         _Ages | None, Field(description="In place of `years`: survivors' total ages at its end.")
@@ -220,7 +220,8 @@ class HatcheryChanges(Strict):
         float, Field(ge=0, le=10, description="Its fish's relative success in the river.")
     ] = 1
     stop_year: Annotated[
-        int | None, Field(ge=0, description="The last projected year in which it takes broodstock.")
+        Whole | None,
+        Field(ge=0, description="The last projected year in which it takes broodstock."),
     ] = None
 
 

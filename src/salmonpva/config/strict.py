@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Union
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -18,6 +19,7 @@ from pydantic import (
 from salmonpva.base import limits
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import suggest
+from salmonpva.config.files import from_home
 
 
 @dataclass(frozen=True)
@@ -71,10 +73,18 @@ def _as_text(given: Any) -> Any:
     return str(given) if shape_of(given) == "number" else given
 
 
+def _as_whole(given: Any) -> Any:
+    """Pydantic reads the text `1000.0` as a whole number, but not `1e3`."""
+    is_power = isinstance(given, str) and shape_of(given) == "number" and "e" in given.lower()
+    return float(given) if is_power else given
+
+
+Whole = Annotated[int, BeforeValidator(_as_whole)]
 Listed = BeforeValidator(lambda given: given if shape_of(given) == "list" else [given])
 Text = Annotated[str, BeforeValidator(_as_text)]
 Name = Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
-Year = Annotated[int, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
+FilePath = Annotated[Name, AfterValidator(from_home)]
+Year = Annotated[Whole, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
 Fish = Annotated[float, Field(ge=0, le=limits.FISH)]
 Rate = Annotated[float, Field(ge=0, lt=1)]
 

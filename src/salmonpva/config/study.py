@@ -8,7 +8,7 @@ from salmonpva.base import plugins
 from salmonpva.base.names import fold, listed, suggest
 from salmonpva.config.method import Method, Projected
 from salmonpva.config.sources import Source
-from salmonpva.config.strict import Listed, Name, Strict, Text, Year, one_of
+from salmonpva.config.strict import FilePath, Listed, Name, Strict, Text, Whole, Year, one_of
 
 METHODS: dict[str, type[Method]] = {
     name: found
@@ -97,7 +97,7 @@ class ReportConfig(Strict):
 
     author: Annotated[Text, Field(description="Who made the assessment.")] = ""
     agency: Annotated[Text, Field(description="Their agency.")] = ""
-    logo: Annotated[Name | None, Field(description="A PNG, JPEG or SVG file.")] = None
+    logo: Annotated[FilePath | None, Field(description="A PNG, JPEG or SVG file.")] = None
     caveat: Annotated[Text, Field(description="Plain text for the first page of every report.")] = (
         ""
     )
@@ -105,7 +105,8 @@ class ReportConfig(Strict):
         dict[Name, Text], Field(description="A population's name, and plain text for its report.")
     ] = {}
     templates: Annotated[
-        Name | None, Field(description="A folder of templates that replace ours of the same name.")
+        FilePath | None,
+        Field(description="A folder of templates that replace ours of the same name."),
     ] = None
 
 
@@ -115,7 +116,7 @@ class StudyConfig(Strict):
     title: Annotated[Text, Field(description="Printed on every report.")] = (
         "Salmon viability assessment"
     )
-    seed: Annotated[int, Field(description="Decides every random number.")] = 1
+    seed: Annotated[Whole, Field(description="Decides every random number.")] = 1
     results: Annotated[Name, Field(description="The folder for the results.")] = "results"
     data: Annotated[DataConfig, Field(description="The input tables.")] = DataConfig()
     select: Annotated[SelectConfig, Field(description="The part of them to assess.")] = (
@@ -131,7 +132,7 @@ class StudyConfig(Strict):
         Field(description="`stop`, or `skip_population` to leave out those with faulty rows."),
     ] = "stop"
     chunk_paths: Annotated[
-        int,
+        Whole,
         Field(ge=1, description="About how many paths one job simulates. It changes no result."),
     ] = 1_000_000
     analyses: Annotated[

@@ -73,7 +73,7 @@ class Analysis:
 
     @property
     def extras(self) -> tuple[str, ...]:
-        """The further stages that it asks for. Each has a rule and a script of that name."""
+        """The further stages that it asks for. Each has a rule of that name."""
         asked = {"targets": self.targets, "hindcast": self.hindcast and self.hindcast.cut_years}
         return tuple(stage for stage, wanted in asked.items() if wanted)
 
@@ -97,6 +97,11 @@ class Assessment:
     analyses: tuple[Analysis, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[Note, ...] = ()
+
+    @property
+    def needs(self) -> list[str]:
+        """The shared fits that its own fits use."""
+        return sorted({name for analysis in self.analyses for name in analysis.needs})
 
 
 @dataclass(frozen=True)

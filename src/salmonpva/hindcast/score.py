@@ -63,6 +63,16 @@ class Record:
             fmean(row[f"{prefix}crps"] for row in rows),
         )
 
+    @classmethod
+    def pooled(cls, records: Sequence[Self]) -> Self:
+        counts = [record.forecasts for record in records]
+        return cls(
+            sum(counts),
+            sum(record.too_high for record in records),
+            sum(record.too_low for record in records),
+            fmean([record.crps for record in records], counts),
+        )
+
     @property
     def held(self) -> int:
         return self.forecasts - self.too_high - self.too_low

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from salmonpva.base.files import replacing
 from salmonpva.base.names import FORMULA
-from salmonpva.base.store import replacing
 from salmonpva.base.tables import Row
 from salmonpva.output.schema import Schema
 

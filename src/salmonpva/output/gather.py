@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from salmonpva.base.tables import Row, Tables
-from salmonpva.domain.analysis import Summary
+from salmonpva.domain.analysis import SharedResult, Summary, rows_for
 from salmonpva.domain.record import StudyRecord
 from salmonpva.output.csv_files import TableWriter
 from salmonpva.output.schema import DRAWS, schemas
@@ -30,9 +30,9 @@ def note_rows(record: StudyRecord, population: str, tables: Tables) -> list[Row]
 
 
 def write_tables(
-    record: StudyRecord, study: Tables, summaries: Iterable[Summary], folder: Path
+    record: StudyRecord, shared: Iterable[SharedResult], summaries: Iterable[Summary], folder: str
 ) -> None:
-    """`summaries` come in order of name. `study` holds the rows that belong to no population."""
+    """`summaries` come in order of name. `shared` are the fits that belong to no population."""
     with tempfile.TemporaryDirectory() as scratch:
         writers = {name: TableWriter(schema, Path(scratch)) for name, schema in schemas().items()}
         draws = {analysis: TableWriter(DRAWS, Path(scratch)) for analysis in record.draws_files}
@@ -48,12 +48,12 @@ def write_tables(
             for analysis, writer in draws.items():
                 writer.add(population, tables.rows(DRAWS.name, analysis=analysis))
 
-        add("", study)
+        add("", rows_for("", shared))
         for population in sorted({fault.population for fault in record.left_out}):
             add(population, Tables())
         for summary in summaries:
             add(summary.assessment.population.name, summary.tables)
         for writer in writers.values():
-            writer.finish(folder / writer.schema.path)
+            writer.finish(Path(folder, "tables", writer.schema.path))
         for analysis, writer in draws.items():
-            writer.finish(folder / record.draws_files[analysis])
+            writer.finish(Path(folder, "tables", record.draws_files[analysis]))

@@ -13,7 +13,6 @@ class Schema:
     columns: str  # separated by spaces; those before the bar identify a row, and order the rows
     description: str
     folder: str = ""  # under `tables/`
-    bulky: bool = False  # too long to hold in memory for every population at once
 
     @property
     def names(self) -> list[str]:
@@ -39,5 +38,9 @@ DRAWS = Schema(
     "draws",
     "population rrs curve | a b sigma rho c lag " + " ".join(DRIFT_COLUMNS),
     "The draws that were projected. `sigma` and `rho` are those that the first scenario used.",
-    bulky=True,
 )
+
+
+def table_paths() -> list[str]:
+    """Of the tables that every study has, from the results folder."""
+    return [f"tables/{schema.path}" for schema in schemas().values()]

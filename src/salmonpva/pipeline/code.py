@@ -30,6 +30,7 @@ LIBRARIES = [
     "scipy",
     "snakemake",
     "snakemake-executor-plugin-slurm",
+    "snakemake-interface-logger-plugins",
 ]
 
 
@@ -64,20 +65,10 @@ def _reached(*files: Path) -> dict[Path, str]:
 
 
 @cache
-def code_digest(script: str, *plugins: str) -> str:
-    """Of a script, the modules that it loads by name, and all that those import."""
-    named = (file for name in plugins for file in _files(name))
-    return digest(sorted(_reached(HOME / "scripts" / f"{script}.py", *named).values()))
-
-
-@cache
-def imported_modules(script: Path) -> list[str]:
-    """Those of ours that a script comes to import, aside from any that it loads by name."""
-    return [
-        ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
-        for file in _reached(script)
-        if file != script
-    ]
+def code_digest(*modules: str) -> str:
+    """Of these modules and all that they import, and of the format in which jobs pass work on."""
+    named = (file for name in [*modules, "salmonpva.pipeline.job"] for file in _files(name))
+    return digest(sorted(_reached(*named).values()))
 
 
 def templates_digest() -> str:
@@ -89,9 +80,8 @@ def software() -> dict[str, str]:
     """Versions, and a digest of all our code that is the same in a checkout and in a wheel."""
     files = [
         *(file for file in PACKAGE.rglob("*.py") if not file.is_relative_to(PACKAGE / "bundled")),
-        HOME / "Snakefile",
+        HOME / "workflow/Snakefile",
         *HOME.glob("workflow/rules/*.smk"),
-        *HOME.glob("scripts/*.py"),
     ]
     texts = sorted((file.name, file.read_text(encoding="utf-8")) for file in files)
     return {

@@ -1,51 +1,48 @@
-"""A study as the Snakefile sees it: each job's files and parameters."""
+"""A study as the Snakefile sees it: the functions for each rule's inputs and parameters.
 
+Snakemake reads the Snakefile again for every job on a cluster. So the study is loaded only when a
+target asks for it. Each job then gets a ticket, and on a node the same functions read that alone.
+"""
+
+import json
 import os
-import re
-import shlex
+import shutil
 import sys
-from collections.abc import Callable, Collection
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from salmonpva.audit.inputs import plan_and_keep, trail_of
 from salmonpva.audit.manifest import MANIFEST
+from salmonpva.base import store
 from salmonpva.base.faults import InputError
-from salmonpva.base.names import slug
-from salmonpva.base.store import digest
-from salmonpva.config.load import load_config
-from salmonpva.domain.analysis import Assessment, SharedFit
-from salmonpva.output.schema import schemas
-from salmonpva.pipeline.code import software
-from salmonpva.pipeline.home import default_config
-from salmonpva.pipeline.keys import LENGTH, extra_stages, keys_of, memberships, needs
-from salmonpva.plan.study import Study
-from salmonpva.simulate.chunks import chunk_count
+from salmonpva.base.files import disk_advice, write
+from salmonpva.base.names import counted, suggest
+from salmonpva.config.files import as_written, default_config, from_home, merged, read_yaml
+from salmonpva.output.schema import table_paths
+from salmonpva.pipeline import command
+from salmonpva.pipeline.home import CONFIGS
+from salmonpva.pipeline.job import Task, Ticket
+from salmonpva.pipeline.lock import lock, sign
 
-_YEARS_A_MINUTE = 2 * 10**8  # simulated; a tenth of the usual speed, to allow for a slow node
-_KEY_IN_NAME = re.compile(rf"\.([0-9a-f]{{{LENGTH}}})\.")
+if TYPE_CHECKING:
+    from salmonpva.pipeline.schedule import Schedule, Wait
+
+_STANDALONE = "salmonpva_standalone"  # the key of workflow/standalone.yaml
+_OfWildcards = Callable[[Any], Any]
 
 
-def load_jobs(workflow: Any) -> "Jobs":
-    """Check the study that Snakemake was given, or exit with its faults before any job starts.
-
-    Config files are read afresh. Snakemake's own reading would merge a user's file into the
-    example, pass over a repeated key, and turn a name such as 007 into a number.
-    """
-    _unquoted_python()
-    settings = workflow.config_settings
+@contextmanager
+def _plainly() -> Iterator[None]:
+    """Snakemake would show these with a traceback."""
     try:
-        config = load_config(settings.configfiles or [default_config()], settings.config)
-        return Jobs(*plan_and_keep(config))
+        yield
     except InputError as error:
         sys.exit(str(error))
-
-
-def _unquoted_python() -> None:
-    """Snakemake puts Python's path in each job's command without quoting it, on a node too."""
-    if shlex.quote(sys.executable) != sys.executable:
-        folder, sys.executable = os.path.split(sys.executable)
-        os.environ["PATH"] = os.pathsep.join([folder, *os.get_exec_path()])
+    except OSError as error:
+        sys.exit(disk_advice(error, Path.cwd()))
 
 
 def growing(amount: int | Callable[[Any], int]) -> Callable[..., int]:
@@ -56,155 +53,210 @@ def growing(amount: int | Callable[[Any], int]) -> Callable[..., int]:
 
 
 class Jobs:
-    """Methods that take `wildcards` are for a rule's input and params."""
+    """`files` are the config files that Snakemake has read, and `ancient` is its flag."""
 
-    def __init__(self, study: Study, contents: dict[str, bytes]) -> None:
-        self.study, self.keys = study, keys_of(study)
-        self.results = Path(study.config.results)
-        self.work, self.logs = self.results / "work", self.results / "logs"
-        self.populations = {slug(name): name for name in sorted(study.assessments)}
-        self.shared_fits = {slug(name): name for name in study.shared}
-        self._memberships = memberships(study)
+    def __init__(self, config: Mapping[str, Any], files: Sequence[Any], ancient: Any) -> None:
+        self._ancient, self._files = ancient, list(files)
+        with _plainly():
+            if _STANDALONE in config:
+                self._files = json.loads(os.environ.get(CONFIGS, "[]")) or [default_config()]
+                overrides = {key: value for key, value in config.items() if key != _STANDALONE}
+                self._given = merged(*(read_yaml(Path(file)) for file in self._files), overrides)
+            else:
+                self._given = as_written(config, self._files)
+        named = self._given.get("results", "results")
+        if not isinstance(named, str) or not named or set(named) & set("{}"):
+            named = self._settings().results
+        self.results = Path(from_home(named))
+        if ".." in self.results.parts:  # Snakemake's backups would climb out of their own folder
+            self.results = self.results.resolve()
+        self.tables = [self.results / path for path in table_paths()]
+        self._scratch = Path(".snakemake/salmonpva", store.digest(str(self.results))[:16])
+        self._asked: set[str] = set()
+        self._lock: int | None = None
 
-        # No population's folder starts with an underscore.
-        self.record = self.work / "_study" / f"record.{self.keys.record}.pkl"
-        self.front = self.work / "_study" / f"front.{self.keys.front}.pkl"
-        self.summaries = [self._file(name, "summarise") for name in self.populations.values()]
-        self.study_fits = [
-            self._shared(name) for name, fit in study.shared.items() if not fit.members
-        ]
-        tables = [
-            *(schema.path for schema in schemas().values()),
-            *study.record.draws_files.values(),
-        ]
-        self.tables = [self.results / "tables" / path for path in tables]
-        fingerprints = {
-            stem: self._fingerprint(self.keys.stages[name]["summarise"])
-            for stem, name in self.populations.items()
-        } | {
-            f"analyses/{slug(name)}": self._fingerprint(self.keys.shared[name])
-            for name, fit in study.shared.items()
-            if fit.reported
-        }
-        self.index = self.results / "index.html"
+    def _settings(self) -> Any:
+        from salmonpva.config.load import checked
 
-        self.trail = trail_of(study.config, contents, software())
-        audit_key = digest(self.trail.provenance, self.keys.record, self.keys.front)[:LENGTH]
-        self.provenance = self.work / "_study" / f"provenance.{audit_key}.pkl"
-        self.copies = [self.results / path for path in self.trail.files]
-        self.manifest = self.results / MANIFEST
-        # The files whose names hold no key, each with the key that it is made under.
-        self.published = {
-            **{f"tables/{path}": self.keys.record for path in tables},
-            **{
-                f"reports/{stem}.{kind}": fingerprint
-                for stem, fingerprint in fingerprints.items()
-                for kind in ("html", "pdf")
-            },
-            self.index.name: digest(self.keys.record, self.keys.front)[:LENGTH],
-            **dict.fromkeys([*self.trail.files, MANIFEST], audit_key),
-        }
-        self.reports = [self.results / p for p in self.published if p.startswith("reports/")]
-        # Snakemake remakes a missing work file only if it is asked for by name.
-        self.up_to_tables = [
-            *(self.record, *self.study_fits, *self.summaries, *self.tables),
-            *(self.provenance, *self.copies, self.manifest),
-        ]
+        with _plainly():
+            return checked(self._given, self._files)
+
+    @cached_property
+    def _schedule(self) -> "Schedule":
+        """Reads and checks the config and every table. Bad input stops the run here."""
+        from salmonpva.pipeline.schedule import Schedule
+
+        with _plainly():
+            schedule = Schedule(self._settings(), self.results)
+            if not command.only_looks():
+                self._lock = lock(self.results)
+                schedule.survey()  # another run may have ended meanwhile
+                shutil.rmtree(self._scratch, ignore_errors=True)
+            write(self._clock, str(time.time_ns()))
+        return schedule
 
     @property
-    def current_keys(self) -> set[str]:
-        stages = (key for own in self.keys.stages.values() for key in own.values())
-        return {*stages, *self.keys.shared.values(), self.keys.front, *self.published.values()}
+    def _clock(self) -> Path:
+        """A file that is newer than any result."""
+        return self._scratch / "now"
 
-    def relative(self, file: str | Path) -> str:
-        return Path(os.path.relpath(file, self.results)).as_posix()
+    @property
+    def _pages(self) -> bool:
+        return self._asked != {"tables"}
 
-    def key_of(self, file: str) -> str:
-        in_name = _KEY_IN_NAME.search(Path(file).name)
-        return self.published.get(self.relative(file)) or (in_name[1] if in_name else "")
+    def _inputs(self, wait: "Wait", exists: bool) -> list[Any]:
+        """Snakemake goes by dates, and we by keys. So results that are right get inputs whose
+        dates do not count, and those that are wrong get one more input, which is new."""
+        files = [self.results / path for path in wait.inputs]
+        if wait.settled and not command.forces():
+            files = [self._ancient(file) for file in files if file.exists()]
+        return [*files, self._clock if exists and not wait.settled else self._ancient(self._clock)]
 
-    def audited(self, targets: Collection[str]) -> list[Path]:
-        """What the manifest waits for. The target `tables` gets one without the reports."""
-        pages = [] if "tables" in targets and "all" not in targets else [*self.reports, self.index]
-        return [*self.copies, *self.tables, *pages]
+    def _issue(self, name: str, tasks: Sequence[Task], inputs: Sequence[Any] = ()) -> None:
+        if self._lock is not None:
+            files = tuple(map(str, inputs[:-1]))
+            ticket = Ticket(str(self.results), tuple(tasks), files, command.forces())
+            with _plainly():
+                store.save(ticket, self._scratch / f"{name}.pkl")
 
-    def _fingerprint(self, key: str) -> str:
-        return digest(key, self.keys.front)[:12]
+    # Targets
 
-    def _file(self, population: str, stage: str) -> Path:
-        return self.work / slug(population) / f"{stage}.{self.keys.stages[population][stage]}.pkl"
+    def target(self, name: str) -> _OfWildcards:
+        def inputs(wildcards: Any) -> list[Path]:
+            from salmonpva.pipeline.schedule import TIDIED
 
-    def _shared(self, name: str) -> Path:
-        return self.work / "_shared" / slug(name) / f"fit.{self.keys.shared[name]}.pkl"
+            self._asked.add(name)
+            self._schedule.batch_all()
+            paths = [*self._schedule.wanted(name == "all"), MANIFEST, TIDIED]
+            return [self.results / path for path in paths]
 
-    def _name(self, wildcards: Any) -> str:
-        return self.populations[wildcards.population]
+        return inputs
 
-    def _unchanged(self, wildcards: Any, keys: Any) -> None:
-        # A cluster job reads the study again, and must not file new data under the old key.
-        if wildcards.key not in keys:
-            sys.exit(
-                "The study or the code changed while it was running. Run the same command again."
+    def checked(self, wildcards: Any) -> list[Path]:
+        print(f"The study can run: {counted(len(self._schedule.study.assessments), 'population')}.")
+        return []
+
+    # Jobs that do a batch of tasks
+
+    def ticket(self, rule: str) -> _OfWildcards:
+        return lambda wildcards: self._scratch / rule / f"{wildcards.batch}.pkl"
+
+    def _tasks(self, rule: str, wildcards: Any) -> Ticket:
+        if "_schedule" in vars(self):
+            if job := self._schedule.jobs.get(f"{rule}/{wildcards.batch}"):
+                return Ticket(str(self.results), job.tasks)
+        elif (file := self.ticket(rule)(wildcards)).exists():
+            return store.load(file)
+        sys.exit(f"The study has no job {rule}/{wildcards.batch}. Run the whole command again.")
+
+    def before(self, rule: str) -> _OfWildcards:
+        def inputs(wildcards: Any) -> list[Any]:
+            ticket = self._tasks(rule, wildcards)
+            if "_schedule" not in vars(self):
+                return list(ticket.inputs)
+            job = self._schedule.jobs[f"{rule}/{wildcards.batch}"]
+            files = self._inputs(
+                self._schedule.wait_of_job(job), (self.results / job.marker).exists()
             )
+            # A report that is in its place has left the folder in which its task would look for it.
+            tasks = [t for t in job.tasks if command.forces() or not self._schedule.is_done(t)]
+            self._issue(job.name, tasks, files)
+            return files
 
-    def assessment(self, wildcards: Any) -> Assessment:
-        self._unchanged(wildcards, self.keys.stages[self._name(wildcards)].values())
-        return self.study.assessments[self._name(wildcards)]
+        return inputs
 
-    def shared_fit(self, wildcards: Any) -> SharedFit:
-        name = self.shared_fits[wildcards.shared]
-        self._unchanged(wildcards, [self.keys.shared[name]])
-        return self.study.shared[name]
+    def minutes(self, rule: str) -> Callable[..., int]:
+        """At worst. It doubles with each retry."""
+        return growing(lambda w: 2 + round(sum(t.seconds for t in self._tasks(rule, w).tasks) / 60))
 
-    def shared_result(self, wildcards: Any) -> Path:
-        return self._shared(self.shared_fits[wildcards.shared])
+    # Jobs that put finished files in their places
 
-    def shared_fingerprint(self, wildcards: Any) -> str:
-        return self._fingerprint(self.keys.shared[self.shared_fits[wildcards.shared]])
+    def _paths(self, patterns: Sequence[str], wildcards: Any) -> list[str]:
+        paths = [pattern.format(**dict(wildcards.items())) for pattern in patterns]
+        if paths[0] not in self._schedule.makers:
+            advice = suggest(paths[0], self._schedule.makers)
+            sys.exit(f"The study makes no '{paths[0]}' in {self.results}. {advice}")
+        return paths
 
-    def history(self, wildcards: Any) -> Path:
-        return self._file(self._name(wildcards), "reconstruct")
+    def finished(self, *patterns: str) -> _OfWildcards:
+        def inputs(wildcards: Any) -> list[Any]:
+            paths = self._paths(patterns or table_paths(), wildcards)
+            if not self._schedule.makers[paths[0]].owner:
+                self._schedule.batch_all()
+            exists = any((self.results / path).exists() for path in paths)
+            return self._inputs(self._schedule.wait_of_files(*paths), exists)
 
-    def member_histories(self, wildcards: Any) -> list[Path]:
-        return [self._file(member, "reconstruct") for member in self.shared_fit(wildcards).members]
+        return inputs
 
-    def needed_fits(self, wildcards: Any) -> list[Path]:
-        return [self._shared(name) for name in needs(self.assessment(wildcards))]
+    def placing(self, *patterns: str) -> Callable[..., list[str]]:
+        """The arguments of `pipeline.publish`."""
 
-    def fitted(self, wildcards: Any) -> Path:
-        self.assessment(wildcards)
-        return self._file(self._name(wildcards), "fit")
+        def arguments(wildcards: Any, output: Any) -> list[str]:
+            path = self._paths(patterns or table_paths(), wildcards)[0]
+            if Path(output[0]) != self.results / path:
+                sys.exit("A module's 'prefix' is not supported. Set 'results' in its config.")
+            task, name = (
+                self._schedule.makers[path],
+                path.rpartition(".")[0] if patterns else "tables",
+            )
+            return [str(self.results), name, task.name, task.key]
 
-    def chunks(self, wildcards: Any) -> list[Path]:
-        count = chunk_count(self.assessment(wildcards), self.study.config.chunk_paths)
-        whole = self._file(self._name(wildcards), "simulate")
-        return [whole.with_suffix(f".{chunk + 1}-of-{count}.pkl") for chunk in range(count)]
+        return arguments
 
-    def minutes(self, wildcards: Any) -> int:
-        """To project the population, or one chunk of it. Slurm is asked for a group's sum."""
-        years = sum(
-            analysis.paths * scenario.years
-            for analysis in self.assessment(wildcards).analyses
-            for scenario in analysis.scenarios
+    # The last two jobs
+
+    def last_ticket(self, rule: str) -> Path:
+        return self._scratch / f"{rule}.pkl"
+
+    def audited(self, wildcards: Any) -> list[Any]:
+        from salmonpva.pipeline.schedule import Wait
+
+        schedule = self._schedule
+        schedule.batch_all()
+        self._issue("manifest", [schedule.sealing()])
+        files = [self.results / path for path in schedule.wanted(self._pages)]
+        return files + self._inputs(Wait([], schedule.is_sealed(self._pages)), True)
+
+    def sealed(self, wildcards: Any) -> list[Any]:
+        from salmonpva.pipeline.schedule import Wait
+
+        self._schedule.batch_all()
+        self._issue("tidy", [self._schedule.tidying(self._pages)])
+        return [self.results / MANIFEST, *self._inputs(Wait([], not self._leftovers()), True)]
+
+    def _leftovers(self) -> list[str]:
+        from salmonpva.audit.ending import leftovers
+
+        return leftovers(self._schedule.ledger, self._schedule.fingerprints, self._pages)
+
+    def removals(self, wildcards: Any) -> str:
+        named = [str(self.results / path) for path in self._leftovers()]
+        return "\n    ".join(
+            ["Remove outdated work files and logs" + ", and:" * bool(named), *named]
         )
-        return 2 + years // int(wildcards.get("chunks", 1)) // _YEARS_A_MINUTE
 
-    def minutes_for_targets(self, wildcards: Any) -> int:
-        analyses = self.assessment(wildcards).analyses
-        return 2 * self.minutes(wildcards) * max(len(analysis.targets) for analysis in analyses)
+    # Hooks. Snakemake runs none for a module, so nothing depends on them.
 
-    def extras(self, wildcards: Any) -> list[Path]:
-        return [
-            self._file(self._name(wildcards), stage)
-            for stage in extra_stages(self.assessment(wildcards))
-        ]
+    def begin(self) -> None:
+        if self._lock is not None:
+            with _plainly():
+                sign(self._lock)
 
-    def group_fits(self, wildcards: Any) -> list[Path]:
-        return [self._shared(name) for name in self._memberships[self._name(wildcards)]]
+    def finish(self) -> None:
+        from salmonpva.pipeline.closing import closing_summary
 
-    def summary(self, wildcards: Any) -> Path:
-        return self._file(self._name(wildcards), "summarise")
+        if not self._asked or command.is_silent():
+            return
+        schedule = self._schedule
+        schedule.survey()
+        files = [self.results / f"{name}.pkl" for name in schedule.tasks.summaries]
+        if schedule.is_sealed(self._pages) and all(file.exists() for file in files):
+            opening = self.results / ("index.html" if self._pages else "tables")
+            print(closing_summary(schedule.study, map(store.load, files), opening), flush=True)
 
-    def fingerprint(self, wildcards: Any) -> str:
-        """Short, and changed by any change to what produced the population's report."""
-        return self._fingerprint(self.keys.stages[self._name(wildcards)]["summarise"])
+    def fail(self) -> None:
+        print(
+            f"\nThe run did not finish. The cause is above. Logs are in {self.results / 'logs'}.\n"
+            "Mend the cause, then run the same command again. It goes on from the finished work.",
+            file=sys.stderr,
+        )

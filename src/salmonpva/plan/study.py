@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from salmonpva.base import plugins
 from salmonpva.base.faults import Fault, InputError
@@ -27,6 +28,15 @@ class Study:
     front: FrontMatter
     record: StudyRecord
     inputs: tuple[str, ...]  # every file that was read
+
+    @cached_property
+    def memberships(self) -> dict[str, list[str]]:
+        """For each population, the shared fits that may have rows for it."""
+        found: dict[str, list[str]] = {name: [] for name in self.assessments}
+        for name, fit in sorted(self.shared.items()):
+            for member in fit.members:
+                found[member].append(name)
+        return found
 
 
 def plan_study(config: StudyConfig) -> Study:

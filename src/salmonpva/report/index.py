@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from salmonpva.base.tables import Tables, column
 from salmonpva.domain.analysis import Summary
 from salmonpva.domain.front import FrontMatter
 from salmonpva.domain.record import StudyRecord
-from salmonpva.output.schema import schemas
 from salmonpva.report import words
 from salmonpva.report.notes import warnings_of
 from salmonpva.report.page import Page
@@ -42,35 +42,37 @@ class Entry:
 def render_index(
     record: StudyRecord, front: FrontMatter, study: Tables, summaries: Iterable[Summary]
 ) -> str:
-    pages = [Page(summary.assessment, _brief(summary.tables), front) for summary in summaries]
     analyses = sorted(record.analyses, key=lambda name: name != front.headline.analysis)
     headings = [words.analysis(name, *record.analyses[name]) for name in analyses]
+    picked: dict[Any, list[Any]] = {
+        section: [] for section in plugins.load_all("salmonpva.report.index_sections")
+    }
+    entries, counted = [], False
+    for summary in summaries:
+        page = Page(summary.assessment, summary.tables, front)
+        entries.append((page.population.group, _entry(page, analyses)))
+        counted |= bool(page.population.counts.years.size)
+        for section, own in picked.items():
+            own += section.pick(page)
     groups: dict[str, tuple[str, list[Entry]]] = {}
-    for page in sorted(pages, key=lambda page: (fold(page.population.group), page.population.name)):
-        group = page.population.group
-        groups.setdefault(fold(group), (group, []))[1].append(_entry(page, analyses))
+    for group, entry in sorted(entries, key=lambda each: (fold(each[0]), each[1].name)):
+        groups.setdefault(fold(group), (group, []))[1].append(entry)
     sections = [
         (section.TITLE, blocks)
-        for section in plugins.load_all("salmonpva.report.index_sections")
-        if (blocks := section.build(record, study, pages))
+        for section, own in picked.items()
+        if (blocks := section.build(own, study))
     ]
-    counted = any(page.population.counts.years.size for page in pages)
     return render(
         "index.html",
         front,
         groups=list(groups.values()),
-        count=len(pages),
+        count=len(entries),
         counted=counted,
-        remarked=any(entry.remarks for _, entries in groups.values() for entry in entries),
+        remarked=any(entry.remarks for _, entry in entries),
         headings=["Recent spawners", "Trend a year"] * counted + headings,
         left_out=record.left_out,
         sections=sections,
     )
-
-
-def _brief(tables: Tables) -> Tables:
-    kept = [name for name, schema in schemas().items() if not schema.bulky]
-    return Tables({name: tables.parts[name] for name in kept if name in tables.parts})
 
 
 def _entry(page: Page, analyses: list[str]) -> Entry:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import reduce
 
 from salmonpva.base.tables import Tables
-from salmonpva.domain.analysis import Fitted, Summary
+from salmonpva.domain.analysis import Fitted, SharedResult, Summary, rows_for
 from salmonpva.risk.levers import tabulate_levers
 from salmonpva.risk.life_cycle import tabulate_stages
 from salmonpva.risk.outcomes import Outcome, tabulate_harvest, tabulate_risk, tabulate_spawners
@@ -15,11 +15,16 @@ from salmonpva.simulate.tally import add_by_key
 TABULATORS = (tabulate_risk, tabulate_spawners, tabulate_stages, tabulate_harvest)
 
 
-def summarise(fitted: Fitted, chunks: Iterable[Tallies], others: Iterable[Tables]) -> Summary:
-    """`others` are this population's tables from shared fits, targets and the like."""
+def summarise(
+    fitted: Fitted,
+    chunks: Iterable[Tallies],
+    shared: Iterable[SharedResult],
+    extras: Iterable[Tables],
+) -> Summary:
+    """`extras` are this population's tables from targets and the hindcast."""
     tallies: Tallies = reduce(add_by_key, chunks, {})
     tables = Tables()
-    for part in (fitted.tables, *others):
+    for part in (fitted.tables, rows_for(fitted.assessment.population.name, shared), *extras):
         tables.extend(part)
     for analysis in fitted.assessment.analyses:
         tabulate_settings(analysis, fitted, tables)

@@ -5,10 +5,10 @@ import argparse
 import numpy as np
 
 from salmonpva.base.names import counted, year_ranges
+from salmonpva.config.files import default_config
 from salmonpva.config.load import load_config
 from salmonpva.domain.analysis import Assessment
 from salmonpva.domain.spawner_recruit import BroodChoice
-from salmonpva.pipeline.home import default_config
 from salmonpva.plan.study import plan_study
 from salmonpva.reconstruct.broods import reconstruct_broods
 from salmonpva.reconstruct.history import reconstruct

@@ -1,16 +1,17 @@
 """Run a study in this folder. Options after the config go to Snakemake."""
 
 import argparse
+import json
 import os
 import sys
 import tempfile
 from pathlib import Path
 
 from salmonpva.base.faults import refuse
+from salmonpva.base.files import disk_advice
 from salmonpva.base.names import suggest
-from salmonpva.config.load import read_yaml
-from salmonpva.pipeline.home import HOME, default_config
-from salmonpva.pipeline.job import disk_advice
+from salmonpva.config.files import default_config, read_yaml
+from salmonpva.pipeline.home import CONFIGS, HOME
 
 _SETS_CORES = ("-c", "--cores", "-j", "--jobs", "--profile")
 
@@ -25,38 +26,64 @@ def execute(options: argparse.Namespace) -> int:
     parser = argparse.ArgumentParser("salmonpva run", add_help=False, allow_abbrev=False)
     parser.add_argument("--configfile", "--configfiles", nargs="+", type=Path, default=[])
     parser.add_argument("--workflow-profile")
+    parser.add_argument("--directory", "-d", type=Path)
     given, rest = parser.parse_known_args(words[named:])
-    configs = [*map(Path, words[:named]), *given.configfile] or [default_config()]
-    for config in configs:
-        read_yaml(config)  # Snakemake would answer a missing or broken file with a traceback
-    ours = ["--configfile", *map(str, configs), "--snakefile", str(HOME / "Snakefile")]
-    if given.workflow_profile:
-        ours = ["--workflow-profile", _profile(given.workflow_profile), *ours]
-    if given.workflow_profile in (None, "none", "default") and not any(
-        word.startswith(_SETS_CORES) for word in rest
-    ):
-        ours = ["--cores", "all", *ours]
-    if not any(word.startswith(("-d", "--directory")) for word in rest):
-        _require_room()
-    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *ours, *rest])
+    folder = given.directory or Path()
+    configs = [_found(path, folder) for path in [*map(Path, words[:named]), *given.configfile]]
+    if not configs and not default_config(folder).exists():
+        configs = [default_config()] if default_config().exists() else []
+    for config in configs or [default_config(folder)]:
+        read_yaml(config)
+    os.environ.pop(CONFIGS, None)
+    if configs:
+        os.environ[CONFIGS] = json.dumps(
+            [str(c.absolute() if given.directory else c) for c in configs]
+        )
+
+    profile = given.workflow_profile
+    if profile or _in_an_audit_folder():
+        rest = ["--workflow-profile", _profile(profile or "default"), *rest]
+    if profile in (None, "none", "default") and not any(w.startswith(_SETS_CORES) for w in rest):
+        rest = ["--cores", "all", *rest]
+    if given.directory:
+        rest = ["--directory", str(folder), *rest]
+    _require_room(folder)
+    ours = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(HOME / "Snakefile")]
+    os.execv(sys.executable, [*ours, *rest])
+
+
+def _found(config: Path, folder: Path) -> Path:
+    """From where the command was typed, as in Snakemake, or else from `--directory`."""
+    return folder / config if not config.exists() and (folder / config).exists() else config
+
+
+def _in_an_audit_folder() -> bool:
+    """Or a copy of one. It may be someone else's, so no profile in it is obeyed."""
+    try:
+        return "outputs" in json.loads(Path("manifest.json").read_bytes())
+    except (OSError, ValueError, TypeError):
+        return False
 
 
 def _profile(name: str) -> str:
     """Snakemake would take any folder of this name, and pass over a mistyped one in silence."""
     if name == "none":
         return name
-    for path in (Path(name), Path("profiles", name), HOME / "profiles" / name):
+    own = [Path(name), Path("profiles", name)]
+    if _in_an_audit_folder() and Path(name).name == name:
+        own = []
+    for path in (*own, HOME / "profiles" / name):
         if path.is_file() or any(any(path.glob(f"{s}*.yaml")) for s in ("profile", "config")):
             return str(path)
     known = {each.name for top in (Path(), HOME) for each in top.glob("profiles/*/")}
     raise refuse(f"there is no workflow profile '{name}'", suggest(name, known))
 
 
-def _require_room() -> None:
+def _require_room(folder: Path) -> None:
     """Snakemake writes here before it reads the study, and meets a full disk with a traceback."""
     try:
-        with tempfile.TemporaryFile(dir=".") as probe:
+        with tempfile.TemporaryFile(dir=folder if folder.is_dir() else ".") as probe:
             probe.write(bytes(1 << 15))
     except OSError as error:
         error.filename = None  # the probe's own name would mean nothing
-        sys.exit(disk_advice(error, Path.cwd()))
+        sys.exit(disk_advice(error, folder.absolute()))

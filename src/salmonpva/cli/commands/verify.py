@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from salmonpva.audit.diff import changed_software
-from salmonpva.audit.manifest import MANIFEST, Manifest, read_manifest
-from salmonpva.audit.receipts import sha256
-from salmonpva.audit.verify import altered_files, rerun, unlisted_files, unreproduced
+from salmonpva.audit.manifest import CONFIG, MANIFEST, Manifest, read_manifest
+from salmonpva.audit.verify import OTHER_RUN, faulty_files, rerun, unlisted_files, unreproduced
+from salmonpva.base.files import sha256
 from salmonpva.base.names import counted
 
 
@@ -21,20 +21,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> int:
     results: Path = options.results
     manifest = read_manifest(results)
-    altered = altered_files(results, manifest)
-    for path, state in altered.items():
-        print(f"{state.capitalize()}: {path}")
-    for path in unlisted_files(results, manifest):
-        print(f"Not from this run: {path}")
+    altered = faulty_files(results, manifest)
+    unlisted = dict.fromkeys(unlisted_files(results, manifest), "Not from this run")
+    for path, state in (altered | unlisted | altered).items():
+        print(f"{state}: {path if path.isprintable() else repr(path)}")
     files = counted(len(manifest.hashes), "file")
-    if altered:
+    if OTHER_RUN in altered.values():
+        print(
+            "This folder is part old and part new: a run made only some of the results, or stopped"
+            " early. Run the whole study to mend it."
+        )
+    elif altered:
         print(f"{len(altered):,} of {files} cannot be trusted. To remake one, delete it and run.")
     else:
         print(f"All {files} are as they were written by the run that ended {manifest.finished}.")
         print(f"The manifest's own SHA-256 is {sha256(results / MANIFEST)}.")
     if not options.rerun:
         return int(bool(altered))
-    if any(path.startswith("audit/") for path in altered):
+    copies = {source.copy for source in manifest.inputs}
+    if any(path == CONFIG or path in copies for path in altered):
         print("Nothing was recomputed, because the copies of the inputs are not intact.")
         return 1
     return int(not _reproduces(results, manifest, options.cores) or bool(altered))

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from salmonpva.config.method import HindcastSetting, Projected, RecentOrNumber, Years
-from salmonpva.config.strict import Name, Strict
+from salmonpva.config.strict import Name, Strict, Whole
 
 
 class GrowthConfig(Strict):
@@ -43,7 +43,7 @@ class CountBased(Projected, WalkConfig):
         bool, Field(description="Draw the estimates with their uncertainty.")
     ] = True
     replicates: Annotated[
-        int | None, Field(ge=1, description="Paths for each draw; by default enough for 100,000.")
+        Whole | None, Field(ge=1, description="Paths for each draw; by default enough for 100,000.")
     ] = None
     scenarios: Annotated[
         dict[Name, WalkConfig | None], Field(description="Named changes to the projection.")

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from salmonpva.config.method import DrawCount, Projected, RecentOrNumber, Years
 from salmonpva.config.stages import HatcheryChanges, HatcheryConfig, Multiplier, StageConfig
-from salmonpva.config.strict import Listed, Name, Strict
+from salmonpva.config.strict import Listed, Name, Strict, Whole
 
 # A job holds every year of each stage and origin: as paths for one scenario, and counted for all.
 _MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 4_500, 14_000
@@ -59,7 +59,7 @@ class LifeCycle(Projected, CycleProjection):
     ] = []
     draws: Annotated[DrawCount, Field(description="Draws of the estimated rates.")] = 500
     replicates: Annotated[
-        int | None, Field(ge=1, description="Paths for each draw; by default enough for 20,000.")
+        Whole | None, Field(ge=1, description="Paths for each draw; by default enough for 20,000.")
     ] = None
     scenarios: Annotated[
         dict[Name, CycleScenario | None], Field(description="Named changes to the projection.")

@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 from salmonpva.base import limits
 from salmonpva.config.method import Method
 from salmonpva.config.sources import Source
-from salmonpva.config.strict import Listed, Name
+from salmonpva.config.strict import Listed, Name, Whole
 
-_Count = Annotated[int, Field(ge=0, le=int(limits.FISH))]
+_Count = Annotated[Whole, Field(ge=0, le=int(limits.FISH))]
 _HISTORIES = "A MARK `.inp` file, or a table with the columns `history`, `frequency` and `group`."
 
 

@@ -14,7 +14,7 @@ from salmonpva.config.spawner_recruit import (
     SpawnerRecruit,
     Start,
 )
-from salmonpva.config.strict import Strict
+from salmonpva.config.strict import Strict, Whole
 
 
 def _generation_below(*thresholds: str) -> dict[str, CriterionConfig]:
@@ -76,7 +76,7 @@ class Capm(SpawnerRecruit):
     method: Literal["capm"]
     curves: Curves = ["beverton_holt", "ski", "crowbar"]
     draws: Annotated[DrawCount, Field(description="Bootstrap samples for each curve.")] = 1000
-    replicates: Annotated[int, Field(ge=1, description="Paths for each draw.")] = 100
+    replicates: Annotated[Whole, Field(ge=1, description="Paths for each draw.")] = 100
     start: Start = "capacity"
     failure_below: FailureBelow = None
     criteria: Criteria = _generation_below("crt")
@@ -106,7 +106,7 @@ class Given(SpawnerRecruit):
         100_000
     )
     replicates: Annotated[
-        int | None, Field(ge=1, description="Paths for each draw; by default enough for 20,000.")
+        Whole | None, Field(ge=1, description="Paths for each draw; by default enough for 20,000.")
     ] = None
     start: Start = "equilibrium"
     criteria: Criteria = _generation_below("qet", "crt")

@@ -5,7 +5,7 @@ from salmonpva.output.schema import Schema
 _RUN = "analysis population rrs curve"
 
 TABLES = tuple(
-    Schema(name, columns, description, folder="figures", bulky=True)
+    Schema(name, columns, description, folder="figures")
     for name, columns, description in (
         ("trend_band", "population year | median lower upper", "The trend's fitted mean."),
         ("trend_posterior", "population percent_change | share", "The yearly change's histogram."),

@@ -17,7 +17,6 @@ TABLES = (
         "analysis population rrs brood_year | median lower upper relative p_below_usual",
         "Productivity through time. `relative` is its median ratio to the long-run level, and "
         "`p_below_usual` the chance that it is below that level.",
-        bulky=True,
     ),
     Schema(
         "diagnostics",

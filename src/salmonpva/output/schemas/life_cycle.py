@@ -10,7 +10,6 @@ TABLES = (
         f"{_OWNER} scenario stage origin year | deterministic q05 q25 q50 q75 q95 years_ahead",
         "The fish that come through each stage. `origin` is `natural`, and with a hatchery also "
         "`hatchery` and `all`. `deterministic` is the model without noise.",
-        bulky=True,
     ),
     Schema(
         "sensitivity",
@@ -30,7 +29,7 @@ TABLES = (
         "`sigma`, or a `survival` from tagged fish.",
     ),
     *(
-        Schema(name, f"{_OWNER} {columns}", description, folder="figures", bulky=True)
+        Schema(name, f"{_OWNER} {columns}", description, folder="figures")
         for name, columns, description in (
             ("stage_counts", "stage origin year | fish", "Each stage's observed counts."),
             ("stage_curves", "stage before | median lower upper", "Survivors on a fitted curve."),

@@ -16,7 +16,6 @@ TABLES = (
         "broods",
         "analysis population rrs brood_year | spawners recruits used note",
         "Effective spawners and their recruits. `note` says why a brood is not used.",
-        bulky=True,
     ),
     Schema(
         "productivity",
@@ -48,7 +47,6 @@ TABLES = (
         "projections",
         f"{_RUN} scenario year | {_PERCENTILES} years_ahead",
         "Percentiles of spawners. `year` is a calendar year where the population has counts.",
-        bulky=True,
     ),
     Schema(
         "notes",
@@ -79,7 +77,6 @@ TABLES = (
         "viability",
         "analysis population rrs scenario criterion survival capacity | probability",
         "Risk over a grid of the two multipliers, from about 4,000 paths a point and curve.",
-        bulky=True,
     ),
     Schema(
         "levers",

@@ -1,8 +1,7 @@
 """How each analysis's forecasts fared over the whole study."""
 
-from salmonpva.base.tables import Row, Tables
+from salmonpva.base.tables import Tables
 from salmonpva.domain.hindcast import LEVEL
-from salmonpva.domain.record import StudyRecord
 from salmonpva.hindcast.score import NO_CHANGE, Record
 from salmonpva.report import words
 from salmonpva.report.blocks import Block, grid
@@ -12,15 +11,19 @@ from salmonpva.report.sections.hindcast import forecasts_of
 TITLE = "Past forecasts, tested"
 
 
-def build(record: StudyRecord, study: Tables, pages: list[Page]) -> list[Block]:
-    by_analysis: dict[str, list[Row]] = {}
-    for page in pages:
-        for lead in page.leads:
-            if rows := forecasts_of(page, lead):
-                by_analysis.setdefault(lead.label, []).extend(rows)
+def pick(page: Page) -> list[tuple[str, Record, Record]]:
+    return [
+        (lead.label, Record.of(rows), Record.of(rows, NO_CHANGE))
+        for lead in page.leads
+        if (rows := forecasts_of(page, lead))
+    ]
+
+
+def build(picked: list[tuple[str, Record, Record]], study: Tables) -> list[Block]:
     lines = []
-    for label, rows in by_analysis.items():
-        own, naive = Record.of(rows), Record.of(rows, NO_CHANGE)
+    for label in dict.fromkeys(label for label, *_ in picked):
+        own = Record.pooled([record for name, record, _ in picked if name == label])
+        naive = Record.pooled([record for name, _, record in picked if name == label])
         lines.append(
             {
                 "Analysis": label,

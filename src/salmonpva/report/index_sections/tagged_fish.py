@@ -2,7 +2,6 @@
 
 from salmonpva.base.names import slug
 from salmonpva.base.tables import Tables, distinct
-from salmonpva.domain.record import StudyRecord
 from salmonpva.report import words
 from salmonpva.report.blocks import Block, Links
 from salmonpva.report.marks import answer
@@ -11,7 +10,11 @@ from salmonpva.report.page import Page
 TITLE = "Tagged fish"
 
 
-def build(record: StudyRecord, study: Tables, pages: list[Page]) -> list[Block]:
+def pick(page: Page) -> list[None]:
+    return []
+
+
+def build(picked: list[None], study: Tables) -> list[Block]:
     links = [
         (
             f"{words.capital(words.name(name))}. {answer(study, name)}.",
