@@ -4,7 +4,7 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study setup test lint test-slurm test-install benchmark docs lock
+.PHONY: study setup test lint test-slurm test-floor test-install benchmark docs lock
 
 study: setup
 	$(BIN)/snakemake --cores $(CORES)
@@ -32,6 +32,17 @@ lint: setup
 # Starts a one-node Slurm on this machine, so it needs root. See docs/cluster.md.
 test-slurm: setup
 	$(BIN)/pytest -m slurm
+
+# The oldest versions that pyproject.toml allows.
+FLOOR := snakemake==9.14.0 snakemake-executor-plugin-slurm==2.8.0
+
+test-floor: build/floor/installed
+	build/floor/bin/pytest --numprocesses 2 tests/workflow tests/released
+
+build/floor/installed: pyproject.toml Makefile
+	$(PYTHON) -m venv --clear build/floor
+	build/floor/bin/python -m pip install --quiet $(FLOOR) --editable '.[dev]'
+	touch $@
 
 # Installs the wheel and all its dependencies afresh, so it needs a package index.
 test-install: setup

@@ -5,6 +5,7 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a job; it must be set before NumPy loads
 
+import cluster
 import models
 import whole_runs
 from measure import ROOT
@@ -14,6 +15,8 @@ PARTS = {
     "posterior": models.posterior,
     "bootstrap": models.bootstrap,
     "noaa": whole_runs.noaa,
+    "release": whole_runs.release,
+    "cluster": cluster.cluster,
     "replicates": whole_runs.replicates,
     "populations": whole_runs.populations,
 }

@@ -65,6 +65,25 @@ def noaa() -> Iterator[Result]:
     )
 
 
+def release() -> Iterator[Result]:
+    """Against another checkout, set up by `make setup`, which RELEASE names."""
+    work, against = "all NOAA populations", "time at commit 2fe4245"
+    if not NOAA.exists() or "RELEASE" not in os.environ:
+        yield Result(work, against, None, 1.2, False, "set NOAA_FILE and RELEASE")
+        return
+    config = {"data": {"noaa": str(NOAA.resolve())}}
+    with TemporaryDirectory() as scratch:
+        now, then = _study(scratch, config, 2, turn=3), _study(scratch, config, 2, turn=3)
+        then.command[0] = str(Path(os.environ["RELEASE"], ".venv/bin/python").absolute())
+        race(now, then)
+        same = "the same" if _tables(now) == _tables(then) else "different"
+    detail = (
+        f"{now.seconds:.0f} s against {then.seconds:.0f} s; CPU {now.cpu:.0f} s against"
+        f" {then.cpu:.0f} s; {same} tables"
+    )
+    yield Result(work, against, now.seconds / then.seconds, 1.2, False, detail)
+
+
 def _willamette() -> dict[str, Any]:
     config = read_yaml(ROOT / "config" / "config.yaml")
     return config | {"data": {name: str(ROOT / path) for name, path in config["data"].items()}}

@@ -1,7 +1,6 @@
 import os
 import shlex
 import signal
-import sys
 from contextlib import suppress
 
 import pytest
@@ -60,8 +59,8 @@ def test_slurm_gives_the_local_tables_even_after_a_job_is_cancelled(reader, slur
     assert "The study can run: 3 populations" in reader.run("salmonpva check")
     process = start(cluster, *shlex.split(submission(reader, "--jobs *", account=True))[2:])
     try:
-        wait_for(lambda: any(cluster.glob("results/work/*/fit.*")) or process.poll(), TIME_LIMIT)
-        [victim] = slurm("squeue", "--noheader", "--format=%i").split()
+        running = ("squeue", "--noheader", "--states=running", "--format=%i")
+        victim = wait_for(lambda: slurm(*running), TIME_LIMIT).split()[0]
         slurm("scancel", victim)
         assert process.wait(TIME_LIMIT) == 0
     finally:
@@ -74,43 +73,33 @@ def test_slurm_gives_the_local_tables_even_after_a_job_is_cancelled(reader, slur
     assert main(["verify", str(cluster / "results")]) == 0
 
     states, memory = zip(*jobs_of(slurm), strict=True)
-    # The shared fits, the populations twice over, the tables and the index.
-    assert sorted(states) == ["CANCELLED"] + ["COMPLETED"] * 4
-    assert memory[2] == 2 * memory[1]
+    assert states.count("CANCELLED") == 1
+    assert set(states) == {"CANCELLED", "COMPLETED"}
+    assert sorted(memory) == [1000] * (len(memory) - 1) + [2000]
 
 
-@shows({PAGE: [RUN, NO_DATABASE, "--group-components population=20 *"]})
-def test_more_populations_go_into_one_job(reader, slurm):
-    make_study(
-        reader.folder, *NAMES, "Dogwood", "Elm", analyses={}
-    )  # one more than the profile's four
-    reader.shell(submission(reader, "--group-components population=20 *"))
-    assert len(list(reader.folder.glob("results/reports/*.pdf"))) == 5
-    # Two for the five smoothers, then one each for the populations, the tables and the index.
-    assert [state for state, _ in jobs_of(slurm)] == ["COMPLETED"] * 5
-
-
-@shows({PAGE: [RUN, NO_DATABASE, "--groups *", "--set-resources *"]})
+@shows({PAGE: [RUN, NO_DATABASE, "--set-resources *"]})
 def test_each_chunk_gets_a_job_of_its_own_with_the_memory_asked_for(reader, slurm):
     make_study(
         reader.folder, "Alder", analyses={"x": RICKER | {"replicates": 80}}, chunk_paths=4096
     )
-    reader.shell(submission(reader, "--groups *", "--set-resources *"))
+    reader.shell(submission(reader, "--set-resources *"))
     assert len(list(reader.folder.glob("results/work/Alder/simulate.*"))) == 2
     assert jobs_of(slurm).count(("COMPLETED", 4000)) == 2
     assert main(["verify", str(reader.folder / "results")]) == 0
 
 
-ISOLATE = "--group-components population=1 *"
-
-
-@shows({PAGE: [RUN, NO_DATABASE, ISOLATE]})
+@shows({PAGE: [RUN, NO_DATABASE]})
 def test_a_failing_population_leaves_the_other_its_report(reader, slurm):
     (reader.folder / "own").mkdir()
     (reader.folder / "own" / "report.html").write_text('{{ 1 / (population.name == "Alder") }}')
     make_study(reader.folder, "Alder", "Birch", analyses={}, report={"templates": "own"})
-    # From an environment with a space in its path, which Snakemake does not quote.
-    (reader.folder / "my env").symlink_to(sys.prefix)
-    python = shlex.quote(str(reader.folder / "my env/bin/python"))
-    reader.shell(f"{python} -m {submission(reader, ISOLATE)} --retries 0", status=1)
+    assert "division by zero" in reader.shell(f"{submission(reader)} --retries 0", status=1)
     assert [file.name for file in reader.folder.glob("results/reports/*.pdf")] == ["Alder.pdf"]
+
+
+@shows({PAGE: [RUN, NO_DATABASE]})
+def test_a_job_that_slurm_refuses_ends_the_run_with_its_reason(reader, slurm):
+    make_study(reader.folder, "Alder", analyses={})
+    line = f"{submission(reader)} --set-resources \"fit:slurm_extra='--no-such-option'\""
+    assert "no-such-option" in reader.shell(line, status=1)

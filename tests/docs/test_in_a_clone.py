@@ -3,6 +3,7 @@
 import re
 
 from support.clones import set_up_clone, shrink
+from support.manual import read
 from support.reader import shows
 
 SNAKEMAKE, OTHER = "snakemake --cores *", "--configfile *"
@@ -12,7 +13,7 @@ SNAKEMAKE, OTHER = "snakemake --cores *", "--configfile *"
     {
         "README.md": [SNAKEMAKE, OTHER],
         "docs/audit.md": ["snakemake --report *"],
-        "docs/cluster.md": ["snakemake --lint"],
+        "docs/snakemake.md": ["snakemake --lint", "snakemake --directory *"],
     }
 )
 def test_plain_snakemake_runs_the_examples(reader):
@@ -31,6 +32,9 @@ def test_plain_snakemake_runs_the_examples(reader):
         assert words in page
     asked = re.findall(r"(?m)^    \* (.*):$", reader.run("snakemake --lint", status=1))
     assert set(asked) == {"Specify a conda environment or container for each rule."}
+
+    reader.run("snakemake --directory *")
+    assert list(home.glob(".test/results/reports/*.pdf"))
 
 
 @shows({"docs/architecture.md": ["make docs"]})
@@ -66,3 +70,14 @@ def test_the_slow_targets_each_choose_their_own_tests(reader):
     reader.env["PYTEST_ADDOPTS"] = "--collect-only -q tests/cluster tests/install"
     for command, folder in {"make test-slurm": "cluster", "make test-install": "install"}.items():
         assert set(re.findall(r"(?m)^tests/(\w+)/.*::", reader.run(command))) == {folder}
+
+
+@shows({"docs/cluster.md": ["make test-floor"]})
+def test_the_floor_that_is_tested_is_the_one_that_is_stated(reader):
+    reader.folder = set_up_clone(reader.folder / "clone")
+    pinned = re.findall(r"(snakemake\S*)==(\d+\.\d+)\.0", reader.run("make test-floor", "--dry-run"))
+    assert len(pinned) == 2
+    for name, version in pinned:
+        assert f'"{name}>={version},' in read("pyproject.toml")
+    assert f'min_version("{pinned[0][1]}")' in read("workflow/Snakefile")
+    assert f"Snakemake {pinned[0][1]} or later" in read("docs/snakemake.md")

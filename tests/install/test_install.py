@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from support.clones import clone, shrink
 from support.reader import shows
+from support.runs import make_study
 
 from salmonpva.pipeline.code import software
 
@@ -44,12 +45,16 @@ def leave(reader, site):
     assert Path(where.strip()).is_relative_to(site)
 
 
-def install_from_git(reader, *options):
+def commit(reader):
     if not shutil.which("git"):
         pytest.skip("git is not installed")
     reader.shell(
         "git init && git add . && git -c user.name=a -c user.email=a@localhost commit -m a"
     )
+
+
+def install_from_git(reader, *options):
+    commit(reader)
     path = reader.folder.as_uri().removeprefix("file://")
     reader.run(GIT, *options, **{"/path/to/salmonpva": path})
 
@@ -120,3 +125,27 @@ def test_a_clone_installs_into_a_clean_environment(reader):
     reader.run("pip install .")
     leave(reader, site)
     assert "The study can run" in reader.shell("salmonpva init . && salmonpva check")
+
+
+@pytest.mark.registry
+@shows({"docs/snakemake.md": ["pip install git+*", "snakedeploy *", "snakemake --cores *"]})
+def test_snakedeploy_makes_a_study_that_runs(reader):
+    """git is told to find the repository in a folder, and to use no network."""
+    enter(reader, "deployed")
+    commit(reader)
+    reader.shell("git tag v1")
+    reader.env |= {
+        "GIT_ALLOW_PROTOCOL": "file",
+        "GIT_CONFIG_COUNT": "1",
+        "GIT_CONFIG_KEY_0": f"url.{reader.folder.as_uri()}.insteadOf",
+        "GIT_CONFIG_VALUE_0": "https://github.com/OWNER/salmonpva",
+        "XDG_CACHE_HOME": str(reader.folder.parent / "cache"),
+    }
+    reader.shell("mkdir ../study && cd ../study && pip install snakedeploy")
+    reader.run("pip install *", TAG="v1")
+    reader.run("snakedeploy *", TAG="v1")
+    make_study(reader.folder, "Alder")
+    (reader.folder / "config.yaml").replace(reader.folder / "config/config.yaml")
+    reader.run("snakemake *")
+    assert (reader.folder / "results/reports/Alder.pdf").exists()
+    reader.shell("salmonpva verify results")

@@ -9,11 +9,11 @@ from support.studies import ROOT
 
 PAGES = [
     path.relative_to(ROOT).as_posix()
-    for pattern in ("README.md", "docs/*.md", "resources/*/README.md")
+    for pattern in ("README.md", "config/README.md", "docs/*.md", "resources/*/README.md")
     for path in sorted(ROOT.glob(pattern))
 ]
 _PROGRAMS = (
-    r"salmonpva|snakemake|make|python[\d.]*|pip3?|pipx|uvx?|pytest|ruff|mypy|conda|mamba|git|Rscript"
+    r"salmonpva|snakemake|snakedeploy|make|python[\d.]*|pip3?|pipx|uvx?|pytest|ruff|mypy|conda|mamba|git|Rscript"
     r"|apt|apt-get|brew|sudo|docker|curl|wget|sbatch|srun|squeue|scancel|sacct|sinfo"
     r"|bash|sh|source|export|cd|cp|mv|rm|ls|cat|mkdir|tar|taskset|tmux"
 )

@@ -1,5 +1,7 @@
 """Small studies on disk, for tests that run the workflow itself."""
 
+import hashlib
+import json
 import os
 import subprocess
 import sys
@@ -8,9 +10,11 @@ import time
 import pandas as pd
 import yaml
 
-from support.studies import QUICK, command, rivers, save_config, write_tables
+from salmonpva.pipeline.tasks import Tasks
+from support.studies import QUICK, ROOT, command, rivers, save_config, write_tables
 
 RICKER = {"method": "bayesian_ricker", **QUICK}
+SNAKEFILE = ("--snakefile", ROOT / "Snakefile")
 
 
 def make_study(folder, *names, **settings):
@@ -68,13 +72,43 @@ def stamps(results):
     }
 
 
-def jobs_since(before, results):
-    """The jobs that wrote their logs since `stamps`, such as 'fit/Alder'."""
+def work_since(before, results):
+    """The tasks that jobs have logged since `stamps`, such as 'fit Alder'."""
     return {
-        path.removeprefix("logs/").partition(".")[0]
+        line.partition(":")[0]
         for path, stamp in stamps(results).items()
         if path.endswith(".log") and before.get(path) != stamp
+        for line in (results / path).read_text(encoding="utf-8").splitlines()
     }
+
+
+def published(results):
+    """The bytes of all that a reader or an auditor would open."""
+    return {
+        path: (results / path).read_bytes()
+        for path in stamps(results)
+        if not path.startswith(("work/", "logs/"))
+    }
+
+
+def keys_of(study):
+    """Each task's key, by its rule and whom it is for."""
+    return {(task.rule, task.owner): task.key for task in Tasks(study, "results").values()}
+
+
+def manifest_of(results):
+    return json.loads((results / "audit/manifest.json").read_text(encoding="utf-8"))
+
+
+def sha256(file):
+    return hashlib.sha256(file.read_bytes()).hexdigest()
+
+
+def forge(results, path):
+    """Make the manifest agree with an edited file."""
+    manifest = manifest_of(results)
+    manifest["outputs"][path]["sha256"] = sha256(results / path)
+    (results / "audit/manifest.json").write_text(json.dumps(manifest))
 
 
 def forget_times(folder):

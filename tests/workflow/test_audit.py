@@ -1,13 +1,20 @@
-import hashlib
-import json
 import shutil
 from importlib.metadata import version
 
 import pandas as pd
 import pytest
 import yaml
-from salmonpva.pipeline.keys import keys_of
-from support.runs import RICKER, configure, make_study, run, set_count
+from support.runs import (
+    RICKER,
+    configure,
+    forge,
+    keys_of,
+    make_study,
+    manifest_of,
+    run,
+    set_count,
+    sha256,
+)
 from support.studies import ROOT, example, river, write_tables
 
 import salmonpva
@@ -18,21 +25,6 @@ from salmonpva.cli.main import main
 from salmonpva.config.load import load_config
 from salmonpva.config.sources import Source
 from salmonpva.plan.study import plan_study
-
-
-def sha256(file):
-    return hashlib.sha256(file.read_bytes()).hexdigest()
-
-
-def manifest_of(results):
-    return json.loads((results / "audit/manifest.json").read_text(encoding="utf-8"))
-
-
-def forge(results, path):
-    """Make the manifest agree with an edited file."""
-    manifest = manifest_of(results)
-    manifest["outputs"][path]["sha256"] = sha256(results / path)
-    (results / "audit/manifest.json").write_text(json.dumps(manifest))
 
 
 def test_the_manifest_lists_what_went_in_and_all_that_came_out(finished):
@@ -126,7 +118,9 @@ def test_the_kept_config_loads_to_the_same_study(name, tmp_path, monkeypatch):
     again = plan_study(load_config(["config.yaml"]))
     assert all(file.startswith("inputs/") for file in again.inputs)
     before, after = keys_of(study), keys_of(again)
-    assert (after.stages, after.shared) == (before.stages, before.shared)
+    for task in [("gather_tables", ""), ("draw_index", "")]:  # these cite the files by name
+        del before[task], after[task]
+    assert after == before
 
 
 def test_inputs_with_one_name_and_odd_names_are_kept_apart(tmp_path):

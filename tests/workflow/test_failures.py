@@ -1,4 +1,5 @@
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -6,10 +7,10 @@ import sys
 from contextlib import suppress
 
 import pytest
-from support.runs import make_study, run, stamps, start, wait_for
+from support.runs import configure, make_study, published, run, set_count, stamps, start, wait_for
 from support.studies import table_bytes
 
-from salmonpva.base import store
+from salmonpva.base.files import replacing
 from salmonpva.cli.main import main
 
 
@@ -29,15 +30,11 @@ def kill(process, group):
 # Each moment is the first sight of a file.
 MOMENTS = [
     "work/_study/lock",
-    "logs/copy_inputs.log",
-    "logs/reconstruct/*.log",
-    "logs/fit_shared/*.log",
     "logs/fit/*.log",
     "work/Alder/simulate.*.pkl",
-    "logs/summarise/*.log",
-    "logs/tables.log",
+    "logs/gather_tables/*.log",
     "tables/*.csv",
-    "logs/manifest.log",
+    "logs/audit.log",
 ]
 
 
@@ -65,9 +62,11 @@ def test_a_second_run_is_refused_while_the_first_is_alive(tmp_path, undisturbed)
         wait_for(lambda: any(results.glob("logs/fit/*.log")))
         os.killpg(first.pid, signal.SIGSTOP)
         before = stamps(results)
-        said = run(tmp_path, "tables", ok=False)
-        assert f"Another run is writing to results (process {first.pid} " in said
-        assert "Traceback" not in said
+        for words in ((), ("--delete-all-output",)):
+            said = run(tmp_path, "tables", *words, ok=False)
+            assert f"Another run is writing to results (process {first.pid} " in said
+            assert "Traceback" not in said
+        assert "simulate" in run(tmp_path, "tables", "-n")
         assert stamps(results) == before
         os.killpg(first.pid, signal.SIGCONT)
         assert first.wait(200) == 0
@@ -92,12 +91,12 @@ def run_with_room_for(size, folder):
 
 def test_a_failed_write_is_explained_and_the_next_run_recovers(study):
     results = study / "results"
-    (results / "reports/Alder.html").unlink()
+    before = published(results)
+    configure(study, title="Another title")
     assert f"Could not read or write {study}: File too large" in run_with_room_for(0, study)
-    said = run_with_room_for(60_000, study)
-    assert "Could not read or write results/reports/Alder.html: File too large" in said
-    assert not [file for file in results.glob("reports/*") if "Alder" in file.name]
-    assert not (results / "audit/manifest.json").exists()
+    said = run_with_room_for(100_000, study)
+    assert re.search(r"Could not read or write results/\S*/Alder\.html: File too large", said)
+    assert published(results)["reports/Alder.html"] == before["reports/Alder.html"]
     run(study)
     assert main(["verify", str(results)]) == 0
 
@@ -106,7 +105,7 @@ def test_a_failed_write_is_explained_and_the_next_run_recovers(study):
 def test_a_full_disk_leaves_the_earlier_file_whole_and_is_blamed_on_the_right_one(tmp_path):
     file = tmp_path / "risk.csv"
     file.write_text("earlier")
-    with pytest.raises(OSError, match="No space") as error, store.replacing(file) as scratch:
+    with pytest.raises(OSError, match="No space") as error, replacing(file) as scratch:
         scratch.symlink_to("/dev/full")
         scratch.write_text("later")
     assert error.value.filename == str(file)
@@ -116,6 +115,24 @@ def test_a_full_disk_leaves_the_earlier_file_whole_and_is_blamed_on_the_right_on
 def test_a_damaged_work_file_is_named(study):
     summary = next(study.glob("results/work/Alder/summarise.*"))
     summary.write_bytes(summary.read_bytes()[:100])
+    (study / "results/tables/risk.csv").unlink()
     said = run(study, "tables", ok=False)
     assert f"{summary.name} is damaged. Delete it" in said
     assert "Traceback" not in said
+
+
+def test_a_failing_population_costs_no_other_its_work_and_keeps_its_own_old_report(study, capsys):
+    results = study / "results"
+    before = published(results)
+    (study / "own").mkdir()
+    (study / "own/report.html").write_text('new {{ 1 / (population.name == "Birch") }}')
+    configure(study, report={"templates": "own"})
+    set_count(study, "Birch", 2000, 77)
+    said = run(study, ok=False)
+    assert re.search("reports/Alder could not be made.*division by zero", said)
+    after = published(results)
+    assert after["reports/Birch.html"].startswith(b"new 1")  # it shared Alder's job
+    assert after["reports/Alder.html"] == before["reports/Alder.html"]
+    assert after.keys() == before.keys()
+    assert main(["verify", str(results)]) == 1
+    assert "part old and part new" in capsys.readouterr().out

@@ -11,7 +11,7 @@ from support.studies import ROOT, command
 SLURM = ("salmonpva", "run", "--workflow-profile", "slurm")
 
 
-def test_the_slurm_profile_keeps_the_default_profiles_guards_and_groups_every_small_job():
+def test_the_slurm_profile_keeps_the_default_profiles_guards_and_every_job_says_what_it_needs():
     default, slurm = (
         yaml.safe_load((ROOT / "profiles" / name / "profile.yaml").read_text(encoding="utf-8"))
         for name in ("default", "slurm")
@@ -20,29 +20,35 @@ def test_the_slurm_profile_keeps_the_default_profiles_guards_and_groups_every_sm
     assert default.items() <= slurm.items()
     rules = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("workflow/rules/*"))
     for rule in rules.split("\nrule ")[1:]:
-        assert all(part in rule for part in ("log:", "benchmark:", "mem_mb=", "runtime=")), rule
         if "localrule" not in rule:
-            assert "{population}" not in rule or rule.partition(":")[0] in slurm["groups"], rule
+            assert all(part in rule for part in ("log:", "benchmark:", "mem_mb=", "runtime=")), rule
 
 
 @pytest.fixture
 def no_real_slurm(tmp_path):
-    """An environment whose Slurm knows one account, and does nothing."""
+    """An environment whose Slurm knows one account, and takes no job."""
     (tmp_path / "bin").mkdir()
+    says = {"sacctmgr": "echo 12345", "sinfo": "echo slurm 22.05.8"}
+    says["sbatch"] = "echo 'sbatch: error: Invalid qos specification' >&2; exit 1"
     for name in ("sacctmgr", "sshare", "sacct", "sbatch", "sinfo", "squeue", "scontrol", "scancel"):
-        says = {"sacctmgr": "echo 12345", "sinfo": "echo slurm 22.05.8"}.get(name, "")
-        (tmp_path / "bin" / name).write_text(f"#!/bin/sh\n{says}\n")
+        (tmp_path / "bin" / name).write_text(f"#!/bin/sh\n{says.get(name, '')}\n")
         (tmp_path / "bin" / name).chmod(0o755)
     return {"PATH": f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}"}
 
 
-def test_a_wrong_account_is_refused_before_any_job(tmp_path, no_real_slurm):
+@pytest.mark.parametrize(
+    ("resource", "error"),
+    [
+        ("slurm_account='54321'", "54321"),
+        ("slurm_extra='--output=x'", "output"),  # which the executor keeps for itself
+        ("slurm_extra='--gres=x'", "Invalid qos specification"),
+    ],
+)
+def test_an_error_in_submitting_is_shown_and_ends_the_run(tmp_path, no_real_slurm, resource, error):
     make_study(tmp_path, "Alder")
-    account = ("--default-resources", "slurm_account='54321'")
-    said = command(tmp_path, *SLURM, *account, ok=False, env=no_real_slurm)
-    assert re.search("Slurm would not take the jobs.*54321.*12345", said)
-    assert "Traceback" not in said
-    assert not list(tmp_path.glob("results/**/*.pkl"))
+    words = ("--default-resources", resource, "--retries", 0)
+    assert error in command(tmp_path, *SLURM, *words, ok=False, env=no_real_slurm)
+    assert not list(tmp_path.glob("results/**/fit*.pkl"))
 
 
 def test_the_time_asked_for_grows_with_the_paths(tmp_path, no_real_slurm):
@@ -50,7 +56,7 @@ def test_the_time_asked_for_grows_with_the_paths(tmp_path, no_real_slurm):
     vast = RICKER | {"draws": 1000, "replicates": 20_000}
     make_study(tmp_path, "Alder", analyses={"x": vast}, chunk_paths=10**7)
     said = command(tmp_path, *SLURM, "--dry-run", env=no_real_slurm)
-    assert re.findall(r"rule simulate:.*?runtime=(\d+)", said, re.DOTALL) == ["7", "7"]
+    assert re.findall(r"rule simulate:.*?runtime=(\d+)", said, re.DOTALL) == ["8", "8"]
 
 
 def test_a_mistyped_profile_is_refused_and_not_run_on_the_login_node(tmp_path):

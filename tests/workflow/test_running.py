@@ -5,12 +5,10 @@ import sys
 
 import pandas as pd
 import pytest
-from support.runs import RICKER, configure, make_study, run, set_count, stamps
+from support.runs import RICKER, SNAKEFILE, configure, make_study, run, set_count, stamps
 from support.studies import ROOT, command, table_bytes
 
 from salmonpva.cli.main import main
-
-SNAKEFILE = ("--snakefile", ROOT / "Snakefile")
 
 COUNT_THREADS = """
 import atexit, os, sys
@@ -89,20 +87,6 @@ def test_a_run_shows_progress_and_ends_with_each_risk_and_what_to_open(finished)
     for row in risk.itertuples():
         assert f"{row.population}: {row.category.capitalize()} risk of extinction" in said
     assert said.endswith(f"Open {finished / 'results' / 'index.html'}\n")
-
-
-def test_snakemakes_own_report_holds_the_captioned_results(finished, tmp_path):
-    run(finished, "--report", tmp_path / "report.html")
-    page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    for words in ("Alder.html", "risk.csv", "manifest.json", "Every population side by side"):
-        assert words in page
-
-
-def test_lint_asks_only_for_an_environment_for_each_rule(study):
-    # Rules share the environment that loads the Snakefile; docs/cluster.md says why.
-    said = command(study, "snakemake", "--lint", *SNAKEFILE, ok=False)
-    titles = set(re.findall(r"^    \* (.*):$", said, re.MULTILINE))
-    assert titles == {"Specify a conda environment or container for each rule."}
 
 
 def test_init_overwrites_nothing(tmp_path, capsys):

@@ -1,19 +1,18 @@
-import json
+import re
 import shutil
 
 import pandas as pd
 import pytest
-from salmonpva.pipeline.keys import keys_of
-from salmonpva.pipeline.ledger import LEDGER, Ledger
 from support.runs import (
     RICKER,
     configure,
     forget_times,
-    jobs_since,
+    keys_of,
     make_study,
     run,
     set_count,
     stamps,
+    work_since,
 )
 from support.studies import ROOT, command, table_bytes
 
@@ -21,7 +20,7 @@ from salmonpva.cli.main import main
 from salmonpva.config.load import load_config
 from salmonpva.plan.study import plan_study
 
-AUDIT = {"copy_inputs", "manifest"}
+AUDIT = {"manifest study", "tidy study"}
 STAGES = ("reconstruct", "fit", "simulate", "summarise", "report")
 
 
@@ -32,9 +31,9 @@ def test_a_changed_count_redoes_its_population_alone_and_changing_it_back_restor
 
     count = set_count(study, "Alder", 2000, 77)
     run(study)
-    assert jobs_since(files, results) == {
-        *(f"{stage}/Alder" for stage in STAGES),
-        *("fit_shared/population_Alder", "check", "tables", "index", *AUDIT),
+    assert work_since(files, results) == {
+        *(f"{stage} Alder" for stage in STAGES),
+        *("fit_shared population Alder", "gather_tables study", "draw_index study", *AUDIT),
     }
     assert table_bytes(results)["fits.csv"] != first["fits.csv"]
     assert (results / "reports/Alder.html").read_bytes() != page
@@ -44,7 +43,7 @@ def test_a_changed_count_redoes_its_population_alone_and_changing_it_back_restor
     shutil.rmtree(study / ".snakemake")
     run(study, "tables")
     assert table_bytes(results) == first
-    assert [file.name for file in sorted(results.rglob("*.html"))] == ["Birch.html"]
+    assert main(["verify", str(results)]) == 1  # Alder's report is of the other count
     shutil.rmtree(study / ".snakemake")
     forget_times(study)
     run(study)
@@ -63,8 +62,8 @@ def test_a_changed_template_redoes_only_pages_and_vouches_for_no_edited_table(st
     (study / "look/style.css").write_text("h1 {color: #123456}")
     configure(study, report={"templates": "look"})
     run(study)
-    pages = {"front_matter", "report/Alder", "report/Birch", "index"}
-    assert jobs_since(before, results) == pages | AUDIT
+    pages = {"report Alder", "report Birch", "draw_index study"}
+    assert work_since(before, results) == pages | AUDIT
     assert "#123456" in (results / "reports/Birch.html").read_text(encoding="utf-8")
     assert (results / "audit/inputs/templates/style.css").exists()
     assert main(["verify", str(results)]) == 1
@@ -78,7 +77,7 @@ def test_what_is_removed_leaves_nothing_behind_and_the_users_files_stay(study, a
         shutil.rmtree(results / "work")
         shutil.rmtree(results / "logs")
     theirs = ["reports/Cedar.html", "tables/mine.csv", "tables/draws/mine.csv", "work/Birch/a.txt"]
-    theirs += ["logs/fit/Birch.0123456789abcdef.log", "audit/inputs/memo.txt"]
+    theirs += ["logs/fit/Birch.txt", "audit/inputs/memo.txt"]
     for path in theirs:
         (results / path).parent.mkdir(parents=True, exist_ok=True)
         (results / path).write_text("mine")
@@ -87,7 +86,8 @@ def test_what_is_removed_leaves_nothing_behind_and_the_users_files_stay(study, a
         theirs.append("reports/Birch.pdf")
 
     configure(study, select={"populations": "Alder"}, analyses={"renamed": RICKER})
-    run(study, "tables")
+    assert re.search(r"(?s)tidy: .*reports/Birch\.html.*draws/ricker\.csv", run(study, "-n"))
+    run(study)
     assert all((results / path).read_text() == "mine" for path in theirs)
     ours = stamps(results).keys() - set(theirs)
     assert not [path for path in ours if "Birch" in path or "ricker" in path]
@@ -110,24 +110,11 @@ def test_an_input_among_the_results_stops_the_run(study):
     assert (study / draws).exists()
 
 
-def test_a_ledger_removes_nothing_outside_its_folder(tmp_path):
-    outside, results = tmp_path / "outside.txt", tmp_path / "results"
-    outside.write_text("mine")
-    (results / LEDGER).parent.mkdir(parents=True)
-    (results / "old.txt").write_text("ours")
-    noted = dict.fromkeys(["../outside.txt", str(outside), "old.txt"], "old")
-    (results / LEDGER).write_text(json.dumps(noted))
-    Ledger(results).sweep({"new"}, [])
-    assert outside.exists()
-    assert not (results / "old.txt").exists()
-
-
-def planned(folder, home=ROOT):
-    """The per-population jobs of a dry run."""
+def planned(folder, home):
+    """The rules that a dry run would give work to."""
     words = ("snakemake", "-n", "--snakefile", home / "Snakefile")
     said = command(folder, *words, env={"PYTHONPATH": str(home / "src")})
-    logs = [line.split("logs/")[1] for line in said.splitlines() if line.startswith("    log: ")]
-    return {log.partition(".")[0] for log in logs if "/" in log}
+    return set(re.findall(r"(?m)^(?:local)?rule (\w+):", said)) & set(STAGES)
 
 
 @pytest.mark.parametrize(
@@ -141,18 +128,19 @@ def planned(folder, home=ROOT):
 )
 def test_changed_code_redoes_what_uses_it(study, tmp_path, file, redone):
     home = tmp_path / "checkout"
-    for name in ("src", "scripts", "workflow", "profiles"):
+    for name in ("src", "workflow", "profiles"):
         shutil.copytree(ROOT / name, home / name)
     shutil.copy(ROOT / "Snakefile", home)
     with (home / "src/salmonpva" / file).open("a") as code:
         code.write("\n# changed\n")
-    assert planned(study, home) == {f"{s}/{name}" for s in redone for name in ("Alder", "Birch")}
+    assert planned(study, home) == redone
 
 
 def test_a_changed_count_redoes_the_populations_that_share_a_fit_with_it(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     make_study(tmp_path, "Alder", "Birch", analyses={"ricker": RICKER | {"shared_sigma": True}})
-    before = keys_of(plan_study(load_config(["config.yaml"]))).stages["Birch"]
+    before = keys_of(plan_study(load_config(["config.yaml"])))
     set_count(tmp_path, "Alder", 2000, 77)
-    after = keys_of(plan_study(load_config(["config.yaml"]))).stages["Birch"]
-    assert {s for s in before if before[s] != after[s]} == {"fit", "simulate", "summarise"}
+    after = keys_of(plan_study(load_config(["config.yaml"])))
+    changed = {task for task in before if before[task] != after[task]}
+    assert {rule for rule, owner in changed if owner == "Birch"} == set(STAGES[1:])

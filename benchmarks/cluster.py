@@ -1,0 +1,85 @@
+"""What one step on a cluster costs, and the gather's memory, at 30 and at 3,000 populations."""
+
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+import yaml
+from measure import Result
+
+SIZES = (30, 3000)
+RUN = [sys.executable, "-m", "salmonpva", "run", "tables"]
+# Slurm's stand-ins: `sbatch` keeps the job's script and refuses it, and `srun` runs its command.
+STAND_INS = {
+    "sbatch": "cat > step.sh; exit 1",
+    "srun": 'while [ "${1#-}" != "$1" ]; do shift; done; exec "$@"',
+    "sinfo": "echo slurm 22.05.8",
+} | dict.fromkeys(("sacctmgr", "sshare", "sacct", "squeue", "scontrol", "scancel"), "")
+
+
+def _study(folder: Path, populations: int) -> dict[str, str]:
+    """Forty years of counts each, and few paths. Gives an environment with the stand-ins."""
+    (folder / "bin").mkdir(parents=True)
+    for name, text in STAND_INS.items():
+        (folder / "bin" / name).write_text(f"#!/bin/sh\n{text}\n")
+        (folder / "bin" / name).chmod(0o755)
+    names, years = [f"Creek {n}" for n in range(populations)], range(1980, 2020)
+    counts = pd.MultiIndex.from_product([names, years], names=["population", "year"]).to_frame()
+    counts["natural"] = np.random.default_rng(1).lognormal(6, 0.5, len(counts)).round()
+    counts.to_csv(folder / "counts.csv", index=False)
+    analyses = {"counts": {"method": "count_based", "replicates": 100}}
+    config = {"data": {"escapement": "counts.csv"}, "analyses": analyses}
+    (folder / "config.yaml").write_text(yaml.safe_dump(config))
+    return os.environ | {"PATH": f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"}
+
+
+def _cost(command: list[str], folder: Path, env: dict[str, str]) -> tuple[float, float]:
+    """CPU seconds, and peak megabytes."""
+    with (folder / "printed.txt").open("w") as printed:
+        process = subprocess.Popen(command, cwd=folder, env=env, stdout=printed, stderr=printed)
+    _, status, used = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise RuntimeError((folder / "printed.txt").read_text())
+    return used.ru_utime + used.ru_stime, used.ru_maxrss / 1024
+
+
+def _step(folder: Path, env: dict[str, str]) -> float:
+    """The script that Slurm was given, as a node runs it. Its tasks' own time is left out."""
+    node = env | {"SLURM_JOB_ID": "1", "SLURM_CPUS_PER_TASK": "1"}
+    seconds, _ = _cost(["bash", "step.sh"], folder, node)
+    logs = "".join(log.read_text() for log in folder.glob("results/logs/fit*/*.log"))
+    return seconds - sum(map(float, re.findall(r"([\d.]+) s\n", logs)))
+
+
+def _gather(folder: Path, env: dict[str, str]) -> float:
+    _cost(RUN, folder, env)
+    [ticket] = folder.glob(".snakemake/salmonpva/*/gather_tables/*.pkl")
+    again = [sys.executable, "-m", "salmonpva.pipeline.job", str(ticket), "gather.log"]
+    return _cost(again, folder, env)[1]
+
+
+def cluster() -> Iterator[Result]:
+    with TemporaryDirectory() as scratch:
+        studies = {Path(scratch, str(n)): _study(Path(scratch, str(n)), n) for n in SIZES}
+        slurm = ["--workflow-profile", "slurm", "--jobs", "1", "--retries", "0"]
+        for folder, env in studies.items():
+            with subprocess.Popen(
+                [*RUN, *slurm], cwd=folder, env=env, stderr=subprocess.PIPE, text=True
+            ) as run:
+                next(line for line in run.stderr or () if "SLURM sbatch failed" in line)
+                run.kill()
+        rounds = [[_step(*study) for study in studies.items()] for _ in range(3)]
+        small, large = np.min(rounds, axis=0)
+        detail = f"{large:.1f} s against {small:.1f} s, apart from its populations' own work"
+        work = f"one cluster step among {SIZES[1]:,} populations"
+        yield Result(work, f"CPU time among {SIZES[0]}", large / small, 1.2, False, detail)
+        small, large = (_gather(*study) for study in studies.items())
+        detail = f"{large:.0f} MB against {small:.0f} MB"
+        yield Result("gathering their tables", "its memory", large / small, 1.5, False, detail)

@@ -1,0 +1,38 @@
+"""What a release wrote still opens. Each archive is a small study, as that release left it."""
+
+import tarfile
+from pathlib import Path
+
+import pytest
+from support.runs import manifest_of, run, stamps
+
+from salmonpva.cli.main import main
+
+ARCHIVES = sorted(Path(__file__).parent.glob("format_*.tar.xz"))
+
+
+def unpack(archive, folder):
+    with tarfile.open(archive) as opened:
+        opened.extractall(folder, filter="data")
+    return folder / "study"
+
+
+@pytest.mark.parametrize("archive", ARCHIVES, ids=lambda archive: archive.name)
+def test_a_released_folder_verifies_diffs_and_can_be_run_over(archive, tmp_path, capsys):
+    kept, study = unpack(archive, tmp_path / "kept"), unpack(archive, tmp_path / "run over")
+    old, new = kept / "results", study / "results"
+    assert main(["verify", str(old)]) == 0
+
+    (new / "reports/mine.txt").write_text("mine")
+    run(study)
+    assert main(["verify", str(new)]) == 0
+    assert (new / "reports/mine.txt").read_text() == "mine"
+    assert manifest_of(old)["outputs"].keys() <= manifest_of(new)["outputs"].keys()
+    before, after = stamps(old), stamps(new)
+    assert not [path for path in before if after.get(path) == before[path] and "lock" not in path]
+
+    capsys.readouterr()
+    assert main(["diff", str(old), str(new)]) == 0
+    said = capsys.readouterr().out
+    assert "Data\n  No change." in said
+    assert "risks in both" in said
