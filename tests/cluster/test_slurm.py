@@ -1,4 +1,5 @@
 import os
+import re
 import shlex
 import signal
 from contextlib import suppress
@@ -98,8 +99,9 @@ def test_a_failing_population_leaves_the_other_its_report(reader, slurm):
     assert [file.name for file in reader.folder.glob("results/reports/*.pdf")] == ["Alder.pdf"]
 
 
+@pytest.mark.parametrize("option", ["--no-such-option", "--output=x"])  # Slurm's, the executor's
 @shows({PAGE: [RUN, NO_DATABASE]})
-def test_a_job_that_slurm_refuses_ends_the_run_with_its_reason(reader, slurm):
+def test_a_job_that_is_refused_ends_the_run_with_its_reason(reader, slurm, option):
     make_study(reader.folder, "Alder", analyses={})
-    line = f"{submission(reader)} --set-resources \"fit:slurm_extra='--no-such-option'\""
-    assert "no-such-option" in reader.shell(line, status=1)
+    line = f"{submission(reader)} --set-resources \"fit:slurm_extra='{option}'\""
+    assert re.search(f"message: .*{option[2:8]}", reader.shell(line, status=1))

@@ -2,10 +2,11 @@
 
 import os
 import re
+import signal
 
 import pytest
 import yaml
-from support.runs import RICKER, make_study
+from support.runs import RICKER, make_study, start, wait_for
 from support.studies import ROOT, command
 
 SLURM = ("salmonpva", "run", "--workflow-profile", "slurm")
@@ -29,7 +30,7 @@ def no_real_slurm(tmp_path):
     """An environment whose Slurm knows one account, and takes no job."""
     (tmp_path / "bin").mkdir()
     says = {"sacctmgr": "echo 12345", "sinfo": "echo slurm 22.05.8"}
-    says["sbatch"] = "echo 'sbatch: error: Invalid qos specification' >&2; exit 1"
+    says["sbatch"] = "echo 'sbatch: error: unrecognized option' >&2; exit 1"
     for name in ("sacctmgr", "sshare", "sacct", "sbatch", "sinfo", "squeue", "scontrol", "scancel"):
         (tmp_path / "bin" / name).write_text(f"#!/bin/sh\n{says.get(name, '')}\n")
         (tmp_path / "bin" / name).chmod(0o755)
@@ -41,13 +42,21 @@ def no_real_slurm(tmp_path):
     [
         ("slurm_account='54321'", "54321"),
         ("slurm_extra='--output=x'", "output"),  # which the executor keeps for itself
-        ("slurm_extra='--gres=x'", "Invalid qos specification"),
+        ("slurm_extra='--no-such-option'", "unrecognized option"),
     ],
 )
-def test_an_error_in_submitting_is_shown_and_ends_the_run(tmp_path, no_real_slurm, resource, error):
-    make_study(tmp_path, "Alder")
-    words = ("--default-resources", resource, "--retries", 0)
-    assert error in command(tmp_path, *SLURM, *words, ok=False, env=no_real_slurm)
+def test_an_error_in_submitting_is_shown_at_once(
+    tmp_path, no_real_slurm, monkeypatch, resource, error
+):
+    """The executor then takes 40 seconds to end, which tests/cluster waits for."""
+    monkeypatch.setenv("PATH", no_real_slurm["PATH"])
+    make_study(tmp_path, "Alder", analyses={})
+    process = start(tmp_path, *SLURM[2:], "--default-resources", resource)
+    try:
+        wait_for(lambda: re.search(f"message: .*{error}", (tmp_path / "run.txt").read_text()))
+    finally:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
     assert not list(tmp_path.glob("results/**/fit*.pkl"))
 
 

@@ -97,8 +97,8 @@ class Jobs:
 
     @property
     def _clock(self) -> Path:
-        """A file that is newer than any result."""
-        return self._scratch / "now"
+        """A file that is newer than any result. Being absolute, it takes no module's prefix."""
+        return (self._scratch / "now").absolute()
 
     @property
     def _pages(self) -> bool:
