@@ -4,7 +4,7 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study setup test lint test-slurm test-floor test-install benchmark docs lock
+.PHONY: study setup test lint test-workflow test-slurm test-floor test-install benchmark docs lock
 
 study: setup
 	$(BIN)/snakemake --cores $(CORES)
@@ -27,7 +27,11 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/lint-imports
+	! grep -rnE --include='*.py' '"models\.\w|spawner_recruit|count_based|life_cycle|tagging' src/salmonpva/base src/salmonpva/data src/salmonpva/engine src/salmonpva/pages
 	$(BIN)/mypy
+
+test-workflow: setup
+	$(BIN)/pytest --numprocesses 2 -m workflow
 
 # Starts a one-node Slurm on this machine, so it needs root. See docs/cluster.md.
 test-slurm: setup
@@ -37,7 +41,7 @@ test-slurm: setup
 FLOOR := snakemake==9.14.0 snakemake-executor-plugin-slurm==2.8.0
 
 test-floor: build/floor/installed
-	build/floor/bin/pytest --numprocesses 2 tests/workflow tests/released
+	build/floor/bin/pytest --numprocesses 2 -m '' tests/workflow tests/released
 
 build/floor/installed: pyproject.toml Makefile
 	$(PYTHON) -m venv --clear build/floor

@@ -16,14 +16,13 @@ import pandas as pd
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Tables
-from salmonpva.config.load import load_config
-from salmonpva.domain.analysis import Fitted
-from salmonpva.domain.dynamic import DRIFT_RHO, PRIORS
-from salmonpva.fit.population import fit_analysis
-from salmonpva.plan.study import plan_study
-from salmonpva.reconstruct.history import reconstruct
-from salmonpva.risk.summary import summarise
-from salmonpva.simulate.chunks import simulate_chunk
+from salmonpva.engine.analysis import Fitted
+from salmonpva.engine.history import fit_analysis, reconstruct
+from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.engine.risk.summary import summarise
+from salmonpva.models.spawner_recruit.fit.dynamic_priors import DRIFT_RHO, PRIORS
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
 
 AGES, SHARES = np.array([3, 4, 5]), np.array([0.3, 0.5, 0.2])
 CAPACITY, HARVEST, QET, HORIZON = 3000.0, 0.2, 50, 100
@@ -76,7 +75,7 @@ def trial(number: int, years: int, folder: Path) -> dict[str, float] | None:
     seconds, draws = time.process_time() - started, run.inputs.draws
     truth["state_drift"], truth["state_deviation"] = states[draws.state_year - calendar[0]]
     fitted = Fitted(assessment, (run,), Tables())
-    risk = summarise(fitted, [simulate_chunk(fitted, 0, 1)], []).tables.rows("risk")[-1]
+    risk = summarise(fitted, [simulate_chunk(fitted, 0, 1)], [], []).tables.rows("risk")[-1]
     low = np.convolve(spawners[years:] < QET, np.ones(4), "valid")
     return {
         **{name: 0.05 < np.mean(getattr(draws, name) < truth[name]) < 0.95 for name in PARAMETERS},

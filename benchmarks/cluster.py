@@ -61,7 +61,7 @@ def _step(folder: Path, env: dict[str, str]) -> float:
 def _gather(folder: Path, env: dict[str, str]) -> float:
     _cost(RUN, folder, env)
     [ticket] = folder.glob(".snakemake/salmonpva/*/gather_tables/*.pkl")
-    again = [sys.executable, "-m", "salmonpva.pipeline.job", str(ticket), "gather.log"]
+    again = [sys.executable, "-m", "salmonpva.workflow.job", str(ticket), "gather.log"]
     return _cost(again, folder, env)[1]
 
 

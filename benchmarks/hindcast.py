@@ -10,7 +10,7 @@ from collections import Counter
 import pandas as pd
 
 from salmonpva import api
-from salmonpva.hindcast.score import NO_CHANGE, Record
+from salmonpva.engine.hindcast.score import NO_CHANGE, Record
 
 FEWEST_COUNTS, FEWEST_BROODS = 25, 10
 BROODS = {"broods": {"minimum": FEWEST_BROODS}}

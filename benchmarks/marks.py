@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from salmonpva.config.load import load_config
-from salmonpva.fit.shared_fit import fit_shared
-from salmonpva.plan.study import plan_study
+from salmonpva.engine.history import fit_shared
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
 
 SIMULATION = runpy.run_path(str(Path(__file__).parents[1] / "resources/tagging/simulate.py"))
 FISH = 100_000

@@ -9,18 +9,18 @@ import pandas as pd
 from measure import Result, least_times, run_r
 from scipy.optimize import least_squares
 
-from salmonpva.config.files import read_yaml
-from salmonpva.config.load import load_config
-from salmonpva.domain.analysis import Fitted
-from salmonpva.domain.curves import CURVES
-from salmonpva.domain.spawner_recruit import Priors
-from salmonpva.fit.estimators.bootstrap import resample
-from salmonpva.fit.least_squares import fit_curve
-from salmonpva.fit.population import fit_population
-from salmonpva.fit.ricker_posterior import RickerPosterior, sigma_grid
-from salmonpva.plan.study import plan_study
-from salmonpva.reconstruct.history import History, reconstruct
-from salmonpva.simulate.chunks import simulate_chunk
+from salmonpva.base.config_files import read_yaml
+from salmonpva.engine.analysis import Fitted
+from salmonpva.engine.history import History, reconstruct
+from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.fit.bootstrap import resample
+from salmonpva.models.spawner_recruit.fit.least_squares import fit_curve
+from salmonpva.models.spawner_recruit.fit.ricker_posterior import RickerPosterior, sigma_grid
+from salmonpva.models.spawner_recruit.stock import Priors
+from salmonpva.study.fit import fit_population
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
 
 FURTHER = 5  # scenarios
 

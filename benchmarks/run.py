@@ -16,6 +16,7 @@ PARTS = {
     "bootstrap": models.bootstrap,
     "noaa": whole_runs.noaa,
     "release": whole_runs.release,
+    "libraries": whole_runs.libraries,
     "cluster": cluster.cluster,
     "replicates": whole_runs.replicates,
     "populations": whole_runs.populations,

@@ -1,6 +1,7 @@
 """Whole studies through Snakemake: more cores, more replicates, more populations."""
 
 import os
+import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,12 +13,13 @@ import yaml
 from measure import ROOT, Result
 from turns import Contestant, race
 
-from salmonpva.config.files import read_yaml
-from salmonpva.config.load import load_config
+from salmonpva.base.config_files import read_yaml
+from salmonpva.study.settings import load_config
 
 NOAA = Path(
     os.environ.get("NOAA_FILE", ROOT.parent / "shared/data/noaa/PNW_Listed_Salmonids_2016.csv")
 )
+_LIBRARIES = ("scipy.stats", "statsmodels.regression.linear_model")
 
 
 def _study(scratch: str, config: dict[str, Any], cores: int, turn: float) -> Contestant:
@@ -109,6 +111,25 @@ def replicates() -> Iterator[Result]:
         small, big = _peak_mb(usual), _peak_mb(large)
     peaks = f"{big:.0f} MB against {small:.0f} MB"
     yield Result("the same", "its largest job's memory", big / small, 1.2, False, peaks)
+
+
+def libraries() -> Iterator[Result]:
+    """What it would cost merely to import a library where we fit a line."""
+    with TemporaryDirectory() as scratch:
+        runs = {name: _study(scratch, _willamette(), 2, turn=2) for name in ("sys", *_LIBRARIES)}
+        for library, run in runs.items():
+            for name in ("src", "workflow", "profiles"):
+                shutil.copytree(ROOT / name, run.folder / name)
+            shutil.copy(ROOT / "Snakefile", run.folder)
+            for file in ("status/metrics.py", "models/spawner_recruit/fit/productivity.py"):
+                with (run.folder / "src/salmonpva" / file).open("a") as code:
+                    code.write(f"import {library}\n")
+            run.command[:0] = ["env", f"PYTHONPATH={run.folder / 'src'}"]
+        race(*runs.values())
+    for library in _LIBRARIES:
+        slow, usual = runs[library].cpu, runs["sys"].cpu
+        work, detail = f"Willamette with `{library}`", f"{slow:.1f} s against {usual:.1f} s"
+        yield Result(work, "CPU time without it", slow / usual, 1.03, True, detail)
 
 
 def _copies(scratch: str, copies: int) -> dict[str, Any]:

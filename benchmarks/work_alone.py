@@ -3,15 +3,16 @@
 That is a study's work with no imports and no scheduling.
 """
 
+import importlib
+import pkgutil
 import time
 from collections.abc import Iterator
 
-from salmonpva import api
-from salmonpva.base import plugins
-from salmonpva.domain.analysis import Summary
-from salmonpva.output.gather import write_tables
-from salmonpva.report.pdf import to_pdf
-from salmonpva.report.population import render_report
+from salmonpva import api, models
+from salmonpva.engine.analysis import Summary
+from salmonpva.pages.pdf import to_pdf
+from salmonpva.study.gather import write_tables
+from salmonpva.study.report.population import render_report
 
 
 def summaries(study: api.Study) -> Iterator[Summary]:
@@ -22,8 +23,8 @@ def summaries(study: api.Study) -> Iterator[Summary]:
 
 
 if __name__ == "__main__":
-    for folder in ("fit.estimators", "fit.shared", "report.sections", "simulate.models"):
-        plugins.load_all(f"salmonpva.{folder}")
+    for module in pkgutil.walk_packages(models.__path__, "salmonpva.models."):
+        importlib.import_module(module.name)
     started, study = time.process_time(), api.load_study("config.yaml")
     write_tables(study._plan.record, [], summaries(study), ".")
     print(time.process_time() - started)

@@ -10,11 +10,13 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
 from salmonpva.base import limits
-from salmonpva.check import layouts
-from salmonpva.config.method import Method
-from salmonpva.config.spawner_recruit import SpawnerRecruit
-from salmonpva.config.study import METHODS, StudyConfig
-from salmonpva.output.schema import DRAWS, schemas
+from salmonpva.data.check import layouts
+from salmonpva.engine.settings import Method
+from salmonpva.models.spawner_recruit.family import DRAWS
+from salmonpva.models.spawner_recruit.parameters import PARAMETERS
+from salmonpva.models.spawner_recruit.settings.common import SpawnerRecruit
+from salmonpva.study.catalog import SCHEMAS
+from salmonpva.study.settings import METHODS, StudyConfig
 
 Model = type[BaseModel]
 
@@ -109,7 +111,7 @@ def headings() -> str:
         layouts.HARVEST,
         layouts.OTHER_MORTALITY,
         layouts.POPULATIONS,
-        layouts.PARAMETERS,
+        PARAMETERS,
     ):
         for name, column in layout.columns.items():
             if column.aliases:
@@ -122,7 +124,7 @@ def headings() -> str:
 
 
 def outputs() -> str:
-    files = {schema.path: schema for schema in schemas().values()} | {"draws/<analysis>.csv": DRAWS}
+    files = {schema.path: schema for schema in [*SCHEMAS.values(), DRAWS]}
     ordered = sorted(files, key=lambda path: ("/" in path, path))
     rows = [
         [f"`{path}`", files[path].description, f"`{', '.join(files[path].names)}`"]

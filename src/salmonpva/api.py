@@ -12,20 +12,19 @@ import pandas as pd
 from salmonpva.base.faults import InputError, refuse
 from salmonpva.base.names import fold, suggest
 from salmonpva.base.tables import Tables
-from salmonpva.config.load import load_config
-from salmonpva.domain.analysis import Fitted, SharedResult, Summary, rows_for
-from salmonpva.fit.population import fit_population
-from salmonpva.fit.shared_fit import fit_shared
-from salmonpva.hindcast.forecast import tabulate_hindcast
-from salmonpva.output.gather import note_rows
-from salmonpva.output.schema import DRAWS, schemas
-from salmonpva.plan.study import Study as Plan
-from salmonpva.plan.study import plan_study
-from salmonpva.reconstruct.history import History
-from salmonpva.reconstruct.history import reconstruct as reconstruct_history
-from salmonpva.risk.summary import summarise
-from salmonpva.risk.targets import tabulate_targets
-from salmonpva.simulate.chunks import simulate_chunk
+from salmonpva.engine.analysis import Fitted, SharedResult, Summary, rows_for
+from salmonpva.engine.hindcast.forecast import tabulate_hindcast
+from salmonpva.engine.history import History, fit_shared
+from salmonpva.engine.history import reconstruct as reconstruct_history
+from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.engine.risk.summary import summarise
+from salmonpva.engine.risk.targets import tabulate_targets
+from salmonpva.study.catalog import SCHEMAS
+from salmonpva.study.fit import fit_population
+from salmonpva.study.gather import note_rows
+from salmonpva.study.plan import Study as Plan
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
 
 __all__ = [
     "InputError",
@@ -81,8 +80,9 @@ class Study:
         return summarise(fitted, [simulate_chunk(fitted, 0, 1)], shared, extras)
 
     def _frames(self, population: str, tables: Tables) -> dict[str, pd.DataFrame]:
-        columns = {name: schema.names for name, schema in schemas().items()}
-        columns[DRAWS.name] = ["analysis", *DRAWS.names]
+        columns = {name: schema.names for name, schema in SCHEMAS.items()}
+        for schema in self._plan.record.draws.values():
+            columns["draws"] = ["analysis", *schema.names]
         rows = {name: tables.rows(name) for name in tables.parts}
         rows["notes"] = note_rows(self._plan.record, "", Tables()) + [
             row | {"population": population}
@@ -129,11 +129,10 @@ def project(study: Study, population: str) -> dict[str, pd.DataFrame]:
 
 def marks(study: Study, analysis: str) -> dict[str, pd.DataFrame]:
     """The `marks`, `mark_models`, `mark_counts` and `notes` of one analysis of tagged fish."""
-    known = [name for name, shared in study._plan.shared.items() if shared.reported]
+    known = [name for name, shared in study._plan.shared.items() if shared.report]
     if analysis not in known:
         raise refuse(f"there is no tagging analysis '{analysis}'", suggest(analysis, known))
     tables = rows_for("", study._shared([analysis]))
     return {
-        name: pd.DataFrame(tables.rows(name), columns=schemas()[name].names)
-        for name in tables.parts
+        name: pd.DataFrame(tables.rows(name), columns=SCHEMAS[name].names) for name in tables.parts
     }

@@ -1,8 +1,8 @@
 import pytest
 from support.manual import PAGES, blocks, read
 
-from salmonpva.config.files import read_yaml
-from salmonpva.config.load import load_config
+from salmonpva.base.config_files import read_yaml
+from salmonpva.study.settings import load_config
 
 BLOCKS = [
     pytest.param(body, id=f"{page}-{number}")

@@ -1,6 +1,7 @@
 """No page may show a command that no test runs. `support/reader.py` says how a test runs one."""
 
 import argparse
+import importlib
 import re
 import runpy
 import shlex
@@ -12,7 +13,7 @@ from support.manual import PAGES, read, shown_in, shown_on, spans
 from support.reader import claimed
 from support.studies import ROOT
 
-from salmonpva.base import plugins
+from salmonpva.cli.main import COMMANDS
 
 CONDA, CI = "conda env create -f environment.yml", ".ci/run"
 NOT_RUN = {
@@ -24,7 +25,7 @@ NOT_RUN = {
 @pytest.fixture(scope="module")
 def run_by_tests():
     files = [
-        f for f in ROOT.glob("tests/*/test_*.py") if re.search(rb"(?m)^@shows", f.read_bytes())
+        f for f in ROOT.glob("tests/**/test_*.py") if re.search(rb"(?m)^@shows", f.read_bytes())
     ]
     tests = [
         test
@@ -75,9 +76,9 @@ python y.py
 
 def test_every_option_that_is_named_alone_exists():
     parsers = [get_argument_parser()]
-    for module in plugins.load_all("salmonpva.cli.commands"):
+    for name in COMMANDS:
         parsers.append(argparse.ArgumentParser())
-        module.add_arguments(parsers[-1])
+        importlib.import_module(f"salmonpva.cli.commands.{name}").add_arguments(parsers[-1])
     known = {option for parser in parsers for option in parser._option_string_actions}
     named = {s for page in PAGES for s in spans(read(page)) if re.fullmatch(r"--?[a-z][\w-]*", s)}
     assert named

@@ -1,32 +1,29 @@
-import shutil
-
 import pandas as pd
 import pytest
+from support.clones import code_copy
 from support.reader import BLOCKS, shows
 from support.reports import text_of
-from support.studies import QUICK, ROOT, command, river, save_config, write_tables
+from support.studies import QUICK, command, river, save_config, write_tables
 
 
-@shows({"docs/architecture.md": [BLOCKS]})
+@shows({"docs/extending.md": [BLOCKS]})
 def test_a_curve_a_rule_and_a_section_each_take_one_piece_in_one_place(reader):
     curve, rule, section = map(reader.take, reader.commands)
     home = reader.folder
-    for folder in ("src", "workflow", "profiles"):
-        shutil.copytree(ROOT / folder, home / folder)
-    shutil.copy(ROOT / "Snakefile", home)
-    package = home / "src" / "salmonpva"
+    package = code_copy(home) / "models/spawner_recruit"
 
     def edit(file, old, new):
         text = (package / file).read_text(encoding="utf-8")
         assert old in text
         (package / file).write_text(text.replace(old, new), encoding="utf-8")
 
-    edit("domain/curves.py", "CURVES = {\n", "CURVES = {\n" + curve)
-    edit("domain/harvest.py", "\nRULES:", f"\n{rule}\nRULES:")
-    edit("domain/harvest.py", "= (Matrix,)", "= (Matrix, EscapementGoal)")
-    (package / "report" / "sections" / "length.py").write_text(section)
+    edit("curves.py", "CURVES = {\n", "CURVES = {\n" + curve)
+    edit("harvest.py", "\nRULES:", f"\n{rule}\nRULES:")
+    edit("harvest.py", "= (Matrix,", "= (Spare, Matrix,")
+    edit("family.py", "_SECTIONS = (", '_SECTIONS = ("length", ')
+    (package / "report" / "length.py").write_text(section)
 
-    analysis = {"method": "capm", "curves": "tanh", "harvest": {"escapement_goal": 500}, **QUICK}
+    analysis = {"method": "capm", "curves": "tanh", "harvest": {"spare": 500}, **QUICK}
     save_config(home, {"data": write_tables(home, **river()), "analyses": {"x": analysis}})
     command(home, "salmonpva", "run", "--cores", "1", env={"PYTHONPATH": str(home / "src")})
 

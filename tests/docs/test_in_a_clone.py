@@ -2,9 +2,12 @@
 
 import re
 
+import pytest
 from support.clones import set_up_clone, shrink
 from support.manual import read
 from support.reader import shows
+
+pytestmark = pytest.mark.workflow
 
 SNAKEMAKE, OTHER = "snakemake --cores *", "--configfile *"
 
@@ -37,7 +40,7 @@ def test_plain_snakemake_runs_the_examples(reader):
     assert list(home.glob(".test/results/reports/*.pdf"))
 
 
-@shows({"docs/architecture.md": ["make docs"]})
+@shows({"docs/extending.md": ["make docs"]})
 def test_make_docs_fills_every_generated_part(reader):
     home = reader.folder = set_up_clone(reader.folder / "clone")
     shrink(home / "config/config.yaml", "model_1", "model_2", select={"populations": "Sandy"})
@@ -63,19 +66,29 @@ def test_a_folder_of_tests_runs_alone(reader):
         assert "1 passed" in reader.run(command, "-k 'three_occasions or repeat_spawners_rejoin'")
 
 
-@shows({"docs/cluster.md": ["make test-slurm", "make test-install"]})
+@shows({"docs/cluster.md": ["make test-slurm", "make test-install", "make test-workflow"]})
 def test_the_slow_targets_each_choose_their_own_tests(reader):
     """They are only collected, as these targets are what runs them."""
     reader.folder = set_up_clone(reader.folder / "clone")
-    reader.env["PYTEST_ADDOPTS"] = "--collect-only -q tests/cluster tests/install"
-    for command, folder in {"make test-slurm": "cluster", "make test-install": "install"}.items():
-        assert set(re.findall(r"(?m)^tests/(\w+)/.*::", reader.run(command))) == {folder}
+    reader.env["PYTEST_ADDOPTS"] = (
+        "--collect-only -q tests/cluster tests/install/test_make.py tests/workflow"
+    )
+    for command, folder in {
+        "slurm": "cluster",
+        "install": "install",
+        "workflow": "workflow",
+    }.items():
+        assert set(re.findall(r"(?m)^tests/(\w+)/.*::", reader.run(f"make test-{command}"))) == {
+            folder
+        }
 
 
 @shows({"docs/cluster.md": ["make test-floor"]})
 def test_the_floor_that_is_tested_is_the_one_that_is_stated(reader):
     reader.folder = set_up_clone(reader.folder / "clone")
-    pinned = re.findall(r"(snakemake\S*)==(\d+\.\d+)\.0", reader.run("make test-floor", "--dry-run"))
+    pinned = re.findall(
+        r"(snakemake\S*)==(\d+\.\d+)\.0", reader.run("make test-floor", "--dry-run")
+    )
     assert len(pinned) == 2
     for name, version in pinned:
         assert f'"{name}>={version},' in read("pyproject.toml")

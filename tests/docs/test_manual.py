@@ -4,7 +4,7 @@ import pytest
 from support.manual import PAGES, read
 from support.studies import ROOT
 
-from salmonpva.config.load import load_config
+from salmonpva.study.settings import load_config
 
 
 def test_the_generated_reference_is_current(monkeypatch):

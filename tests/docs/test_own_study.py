@@ -2,10 +2,13 @@
 
 import shutil
 
+import pytest
 from support.reader import BLOCKS, shows
 from support.reports import text_of
 from support.runs import make_study, set_count
 from support.studies import ROOT, table_bytes
+
+pytestmark = pytest.mark.workflow
 
 
 @shows(

@@ -2,12 +2,15 @@ import re
 import shlex
 
 import pandas as pd
+import pytest
 from support.manual import read
 from support.reader import BLOCKS, shows
 from support.studies import QUICK, ROOT, river, write_tables
 
 from salmonpva import api
 from salmonpva.cli.main import main
+
+pytestmark = pytest.mark.workflow
 
 PAGE = "docs/tutorial.md"
 

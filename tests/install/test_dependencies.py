@@ -7,7 +7,7 @@ from importlib.metadata import packages_distributions
 import yaml
 from support.studies import ROOT
 
-from salmonpva.pipeline.code import LIBRARIES
+from salmonpva.workflow.code import LIBRARIES
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 

@@ -11,7 +11,7 @@ from support.clones import clone, shrink
 from support.reader import shows
 from support.runs import make_study
 
-from salmonpva.pipeline.code import software
+from salmonpva.workflow.code import software
 
 PAGE = "docs/cluster.md"
 BUILD, WHEEL, GIT = "python -m build *", "pip install dist/*", "pip install git+*"
@@ -41,7 +41,7 @@ def leave(reader, site):
     """Remove the clone, so that nothing installed can lean on it."""
     shutil.rmtree(reader.folder)
     reader.folder = reader.folder.parents[1]
-    where = reader.shell("python -c 'from salmonpva.pipeline.home import HOME; print(HOME)'")
+    where = reader.shell("python -c 'from salmonpva.workflow.home import HOME; print(HOME)'")
     assert Path(where.strip()).is_relative_to(site)
 
 
@@ -81,6 +81,7 @@ def files_of(package):
     return {file.relative_to(package).as_posix(): file.read_bytes() for file in files}
 
 
+@pytest.mark.workflow
 @shows({PAGE: [BUILD, WHEEL, GIT, *EXAMPLE]})
 def test_a_wheel_and_a_git_url_install_one_workflow_that_runs_a_shrunken_example(reader):
     from_git = enter(reader, "from git", borrow=True)

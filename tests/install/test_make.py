@@ -15,7 +15,7 @@ ACTIVATE = "source .venv/bin/activate"
     {
         "README.md": ["make", "make test", ACTIVATE],
         "docs/tutorial.md": ["make setup"],
-        "docs/architecture.md": ["make lint", "make lock"],
+        "docs/extending.md": ["make lint", "make lock"],
         "docs/performance.md": ["make benchmark ARGS=*"],
     }
 )
@@ -34,7 +34,7 @@ def test_a_new_clone_sets_itself_up_and_runs_and_checks_itself(reader):
     assert reader.shell("command -v salmonpva") == f"{home}/.venv/bin/salmonpva\n"
 
     assert "Success: no issues found" in reader.run("make lint")
-    reader.env["PYTEST_ADDOPTS"] = "tests/config"  # one folder stands for the suite
+    reader.env["PYTEST_ADDOPTS"] = "tests/pages"  # one folder stands for the suite
     assert " passed" in reader.run("make test")
 
     assert re.search(r"(?m)^\| .*projection.* \| \d", reader.run("make benchmark *"))

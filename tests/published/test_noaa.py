@@ -4,8 +4,8 @@ import pandas as pd
 from support.studies import results, shared_file
 
 from salmonpva import api
-from salmonpva.config.load import load_config
-from salmonpva.plan.study import plan_study
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
 
 ESU = "Lower Columbia River Chinook Salmon ESU"
 

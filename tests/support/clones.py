@@ -40,3 +40,11 @@ def shrink(file, *analyses, **settings):
         if analyses and name not in analyses:
             del config["analyses"][name]
     file.write_text(yaml.safe_dump(config, sort_keys=False), encoding="utf-8")
+
+
+def code_copy(folder):
+    """The workflow and the package, to edit and run with PYTHONPATH. Gives the package."""
+    for name in ("src", "workflow", "profiles"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "Snakefile", folder)
+    return folder / "src/salmonpva"

@@ -6,8 +6,8 @@ import re
 from salmonpva import api
 from salmonpva.base.names import slug
 from salmonpva.base.tables import Tables
-from salmonpva.report.index import render_index
-from salmonpva.report.population import render_report
+from salmonpva.study.report.index import render_index
+from salmonpva.study.report.population import render_report
 
 
 def reports(config, folder=None):

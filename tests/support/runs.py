@@ -10,7 +10,7 @@ import time
 import pandas as pd
 import yaml
 
-from salmonpva.pipeline.tasks import Tasks
+from salmonpva.workflow.tasks import Tasks
 from support.studies import QUICK, ROOT, command, rivers, save_config, write_tables
 
 RICKER = {"method": "bayesian_ricker", **QUICK}

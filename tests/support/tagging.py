@@ -4,9 +4,9 @@ import runpy
 
 import pandas as pd
 
-from salmonpva.config.load import load_config
-from salmonpva.fit.shared_fit import fit_shared
-from salmonpva.plan.study import plan_study
+from salmonpva.engine.history import fit_shared
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
 from support.studies import ROOT
 
 # The example's script follows one fish at a time, and shares no code with the likelihood.

@@ -18,13 +18,15 @@ from support.runs import (
 from support.studies import ROOT, example, river, write_tables
 
 import salmonpva
-from salmonpva.audit.inputs import plan_and_keep, trail_of
-from salmonpva.audit.rows import changed_rows
 from salmonpva.base.faults import InputError
 from salmonpva.cli.main import main
-from salmonpva.config.load import load_config
-from salmonpva.config.sources import Source
-from salmonpva.plan.study import plan_study
+from salmonpva.data.settings import Source
+from salmonpva.study.audit.inputs import plan_and_keep, trail_of
+from salmonpva.study.audit.rows import changed_rows
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
+
+pytestmark = pytest.mark.workflow
 
 
 def test_the_manifest_lists_what_went_in_and_all_that_came_out(finished):
@@ -147,7 +149,7 @@ def test_a_table_saved_while_it_is_read_stops_the_run(tmp_path, monkeypatch):
         set_count(tmp_path, "Alder", 2000, 77)
         return study
 
-    monkeypatch.setattr("salmonpva.audit.inputs.plan_study", plan_during_an_edit)
+    monkeypatch.setattr("salmonpva.study.audit.inputs.plan_study", plan_during_an_edit)
     with pytest.raises(InputError, match=r"escapement\.csv: it changed while it was being read"):
         plan_and_keep(load_config(["config.yaml"]))
 

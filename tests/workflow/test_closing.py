@@ -1,11 +1,15 @@
 from dataclasses import replace
 from pathlib import Path
 
+import pytest
+
 from salmonpva.base.store import load
 from salmonpva.base.tables import Note
-from salmonpva.config.load import load_config
-from salmonpva.pipeline.closing import closing_summary
-from salmonpva.plan.study import plan_study
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
+from salmonpva.workflow.closing import closing_summary
+
+pytestmark = pytest.mark.workflow
 
 
 def test_the_summary_of_many_populations_is_short_and_leads_with_the_worst(finished, monkeypatch):

@@ -13,6 +13,8 @@ from support.studies import table_bytes
 from salmonpva.base.files import replacing
 from salmonpva.cli.main import main
 
+pytestmark = pytest.mark.workflow
+
 
 @pytest.fixture(scope="module")
 def undisturbed(tmp_path_factory):

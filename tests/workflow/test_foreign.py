@@ -9,7 +9,10 @@ import yaml
 from support.runs import configure, forge, manifest_of, run, sha256
 
 from salmonpva.base import store
+from salmonpva.base.parts import Part
 from salmonpva.cli.main import main
+
+pytestmark = pytest.mark.workflow
 
 
 def plant(results, path, text):
@@ -116,3 +119,8 @@ def test_a_work_file_runs_no_code(tmp_path):
     with pytest.raises(store.DamagedFile):
         store.load(tmp_path / "work.pkl")
     assert not (tmp_path / "ran").exists()
+
+
+def test_a_work_file_can_name_no_module_but_a_models():
+    with pytest.raises(ValueError, match="no part of a model"):
+        Part("cli.main").load()

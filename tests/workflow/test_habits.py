@@ -8,6 +8,8 @@ from support.studies import command, table_bytes
 
 from salmonpva.cli.main import main
 
+pytestmark = pytest.mark.workflow
+
 
 def test_touch_loses_nothing_and_vouches_for_nothing(study):
     results = study / "results"

@@ -2,12 +2,15 @@
 
 import shutil
 
+import pytest
 import yaml
 from support.reader import shows
 from support.runs import make_study, stamps
 from support.studies import ROOT, command, table_bytes
 
 from salmonpva.cli.main import main
+
+pytestmark = pytest.mark.workflow
 
 MODULE = """
 module pva:

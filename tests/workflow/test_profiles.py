@@ -9,6 +9,8 @@ import yaml
 from support.runs import RICKER, make_study, start, wait_for
 from support.studies import ROOT, command
 
+pytestmark = pytest.mark.workflow
+
 SLURM = ("salmonpva", "run", "--workflow-profile", "slurm")
 
 

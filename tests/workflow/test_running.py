@@ -10,11 +10,13 @@ from support.studies import ROOT, command, table_bytes
 
 from salmonpva.cli.main import main
 
+pytestmark = pytest.mark.workflow
+
 COUNT_THREADS = """
 import atexit, os, sys
 
 def note():
-    if "salmonpva.pipeline.job" in sys.modules and "snakemake.cli" not in sys.modules:
+    if "salmonpva.workflow.job" in sys.modules and "snakemake.cli" not in sys.modules:
         with open("threads.txt", "a") as file:
             print(len(os.listdir("/proc/self/task")), file=file)
 

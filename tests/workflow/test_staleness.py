@@ -3,6 +3,7 @@ import shutil
 
 import pandas as pd
 import pytest
+from support.clones import code_copy
 from support.runs import (
     RICKER,
     configure,
@@ -14,11 +15,13 @@ from support.runs import (
     stamps,
     work_since,
 )
-from support.studies import ROOT, command, table_bytes
+from support.studies import command, table_bytes
 
 from salmonpva.cli.main import main
-from salmonpva.config.load import load_config
-from salmonpva.plan.study import plan_study
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
+
+pytestmark = pytest.mark.workflow
 
 AUDIT = {"manifest study", "tidy study"}
 STAGES = ("reconstruct", "fit", "simulate", "summarise", "report")
@@ -120,18 +123,19 @@ def planned(folder, home):
 @pytest.mark.parametrize(
     ("file", "redone"),
     [
-        ("simulate/models/spawner_recruit.py", {"simulate", "summarise", "report"}),
-        ("fit/ricker_posterior.py", {"fit", "simulate", "summarise", "report"}),
-        ("fit/estimators/bootstrap.py", set()),  # which this study does not use
-        ("report/templates/style.css", {"report"}),
+        ("models/spawner_recruit/project.py", {"simulate", "summarise", "report"}),
+        (
+            "models/spawner_recruit/fit/ricker_posterior.py",
+            {"fit", "simulate", "summarise", "report"},
+        ),
+        ("models/spawner_recruit/fit/bootstrap.py", set()),  # which this study does not use
+        ("models/spawner_recruit/report/curves.py", {"report"}),
+        ("pages/templates/style.css", {"report"}),
     ],
 )
 def test_changed_code_redoes_what_uses_it(study, tmp_path, file, redone):
     home = tmp_path / "checkout"
-    for name in ("src", "workflow", "profiles"):
-        shutil.copytree(ROOT / name, home / name)
-    shutil.copy(ROOT / "Snakefile", home)
-    with (home / "src/salmonpva" / file).open("a") as code:
+    with (code_copy(home) / file).open("a") as code:
         code.write("\n# changed\n")
     assert planned(study, home) == redone
 

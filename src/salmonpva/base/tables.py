@@ -93,3 +93,28 @@ def _plain(value: Any) -> Any:
     if isinstance(value, np.generic | np.ndarray):
         value = value.item()
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+@dataclass(frozen=True)
+class Schema:
+    name: str
+    columns: str  # separated by spaces; those before the bar identify a row, and order the rows
+    description: str
+    folder: str = ""  # under `tables/`
+
+    @property
+    def names(self) -> list[str]:
+        return self.columns.replace("|", " ").split()
+
+    @property
+    def keys(self) -> list[str]:
+        return self.columns.partition("|")[0].split()
+
+    @property
+    def path(self) -> str:
+        return f"{self.folder}/{self.name}.csv".lstrip("/")
+
+
+def figure(name: str, columns: str, description: str) -> Schema:
+    """The numbers behind a figure, so that a report shows nothing that no table holds."""
+    return Schema(name, columns, description, folder="figures")

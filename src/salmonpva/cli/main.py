@@ -1,13 +1,15 @@
-"""Parse the command line. Each module of `cli.commands` is one command."""
+"""Parse the command line. Each command is a module with `add_arguments` and `execute`."""
 
 import argparse
+import importlib
 import io
 import sys
 
 from salmonpva import __version__
-from salmonpva.audit.manifest import AuditError
-from salmonpva.base import plugins
 from salmonpva.base.faults import InputError
+from salmonpva.study.audit.manifest import AuditError
+
+COMMANDS = ("init", "check", "run", "verify", "diff")
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -18,14 +20,15 @@ def main(arguments: list[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"salmonpva {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in plugins.load_all("salmonpva.cli.commands"):
-        name = module.__name__.rpartition(".")[2]
+    arguments = sys.argv[1:] if arguments is None else arguments
+    # Only the command that was asked for is imported, so that a run starts at once.
+    for name in [word for word in arguments[:1] if word in COMMANDS] or COMMANDS:
+        module = importlib.import_module(f"salmonpva.cli.commands.{name}")
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )
         module.add_arguments(command)
         command.set_defaults(execute=module.execute)
-    arguments = sys.argv[1:] if arguments is None else arguments
     if arguments[:1] == ["run"] and arguments[1:] not in (["-h"], ["--help"]):
         arguments = ["run", "--", *arguments[1:]]  # its options are Snakemake's
     options = parser.parse_args(arguments)

@@ -4,14 +4,14 @@ import argparse
 
 import numpy as np
 
+from salmonpva.base.config_files import default_config
 from salmonpva.base.names import counted, year_ranges
-from salmonpva.config.files import default_config
-from salmonpva.config.load import load_config
-from salmonpva.domain.analysis import Assessment
-from salmonpva.domain.spawner_recruit import BroodChoice
-from salmonpva.plan.study import plan_study
-from salmonpva.reconstruct.broods import reconstruct_broods
-from salmonpva.reconstruct.history import reconstruct
+from salmonpva.engine.analysis import Assessment
+from salmonpva.engine.history import reconstruct
+from salmonpva.models.spawner_recruit.broods import reconstruct_broods
+from salmonpva.models.spawner_recruit.stock import BroodChoice
+from salmonpva.study.plan import plan_study
+from salmonpva.study.settings import load_config
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from salmonpva.audit.diff import changed_data, changed_settings, changed_software, moved_risks
-from salmonpva.audit.manifest import read_manifest
+from salmonpva.study.audit.diff import changed_data, changed_settings, changed_software, moved_risks
+from salmonpva.study.audit.manifest import read_manifest
 
 _MOST_LINES = 30
 

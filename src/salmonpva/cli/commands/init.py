@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 from salmonpva.base.faults import refuse
-from salmonpva.pipeline.home import HOME
+from salmonpva.workflow.home import HOME
 
 _EXAMPLES = {
     "willamette" if path.stem == "config" else path.stem: path

@@ -7,11 +7,11 @@ import sys
 import tempfile
 from pathlib import Path
 
+from salmonpva.base.config_files import default_config, read_yaml
 from salmonpva.base.faults import refuse
 from salmonpva.base.files import disk_advice
 from salmonpva.base.names import suggest
-from salmonpva.config.files import default_config, read_yaml
-from salmonpva.pipeline.home import CONFIGS, HOME
+from salmonpva.workflow.home import CONFIGS, HOME
 
 _SETS_CORES = ("-c", "--cores", "-j", "--jobs", "--profile")
 

@@ -3,11 +3,17 @@
 import argparse
 from pathlib import Path
 
-from salmonpva.audit.diff import changed_software
-from salmonpva.audit.manifest import CONFIG, MANIFEST, Manifest, read_manifest
-from salmonpva.audit.verify import OTHER_RUN, faulty_files, rerun, unlisted_files, unreproduced
 from salmonpva.base.files import sha256
 from salmonpva.base.names import counted
+from salmonpva.study.audit.diff import changed_software
+from salmonpva.study.audit.manifest import CONFIG, MANIFEST, Manifest, read_manifest
+from salmonpva.study.audit.verify import (
+    OTHER_RUN,
+    faulty_files,
+    rerun,
+    unlisted_files,
+    unreproduced,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

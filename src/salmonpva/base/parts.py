@@ -1,0 +1,24 @@
+"""Modules that are imported only when needed.
+
+A job imports only the parts that its population uses, so it starts sooner and is not made stale by
+a change to any other.
+"""
+
+import importlib
+from dataclasses import dataclass
+from typing import Generic, TypeVar, cast
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Part(Generic[T]):
+    """A module that offers the protocol `T`, by its name within the package."""
+
+    module: str
+
+    def load(self) -> T:
+        # A work file may hold one, and may be someone else's.
+        if not self.module.startswith(("models.", "status.")):
+            raise ValueError(f"{self.module} is no part of a model")
+        return cast(T, importlib.import_module(f"salmonpva.{self.module}"))

@@ -1,1 +1,0 @@
-"""The study's config file, as typed models."""

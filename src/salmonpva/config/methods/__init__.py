@@ -1,1 +1,0 @@
-"""The settings of each method. Every module here is found and offered to users."""

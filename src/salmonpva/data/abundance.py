@@ -1,0 +1,35 @@
+"""Which series of counts stands for a population's abundance."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from salmonpva.data.population import Counts, Series
+
+ON_TOTAL = (
+    "Natural spawners are known in too few years, so {what} uses total spawners. "
+    "Hatchery fish may hide a decline."
+)
+
+
+@dataclass(frozen=True)
+class Abundance:
+    basis: Literal["natural", "total"]
+    series: Series
+
+
+def abundance(counts: Counts, known: int, positive: int) -> Abundance | None:
+    """Natural spawners if there are enough counts, or else the total, or else nothing.
+
+    The total stands in only for natural counts that are unknown. Where they are known to be
+    zero, it would describe the hatchery and hide the very thing that is being asked about.
+    """
+    for basis, values in (("natural", counts.natural), ("total", counts.total)):
+        counted = np.isfinite(values)
+        if counted.sum() >= known and (values > 0).sum() >= positive:
+            series = Series(counts.years[counted], values[counted])
+            return Abundance("natural" if basis == "natural" else "total", series)
+        if counted.sum() >= max(known, np.isfinite(counts.total).sum() / 2):
+            return None
+    return None

@@ -1,0 +1,92 @@
+"""What checking turns up: faults, notes, and the rows that the notes are about."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field, replace
+
+from salmonpva.base import limits
+from salmonpva.base.faults import Fault, InputError
+from salmonpva.base.tables import Level, Note
+from salmonpva.data.check.layouts import age_columns, total_age
+from salmonpva.data.origins import Origins
+from salmonpva.data.read.layout import Layout
+from salmonpva.data.read.table import Record, Table, read_table
+from salmonpva.data.settings import Source
+
+
+@dataclass
+class Findings:
+    faults: list[Fault] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)  # about the study as a whole
+    origins: Origins = field(default_factory=Origins)
+    inputs: list[str] = field(default_factory=list)  # every file that was read
+
+    def read(self, source: Source | None, layout: Layout) -> Table | None:
+        if source is None:
+            return None
+        try:
+            table = read_table(source, layout)
+        except InputError as error:
+            self.faults += error.faults
+            return None
+        for column in table.columns if layout.family is age_columns else ():
+            if column.startswith("age_") and not total_age(column):
+                problem = (
+                    f"the column '{column.removeprefix('age_?')}' is not an age that can be used"
+                )
+                mend = (
+                    "Head it like age_4, or 1.2 if it is European, with a total age from 1 to"
+                    f" {limits.OLDEST_AGE}."
+                )
+                self.faults.append(Fault(problem, mend, table.file))
+        self.inputs.append(source.file)
+        self.notes += [replace(note, table=layout.name) for note in table.notes]
+        self.origins.files[layout.name] = source.file
+        return table
+
+
+@dataclass
+class Rows:
+    """One population's rows of one table, and the way to say what is wrong with them."""
+
+    population: str
+    table: str
+    file: str
+    columns: list[str]
+    records: list[Record]
+    findings: Findings
+    notes: list[Note]
+
+    def fault(self, problem: str, mend: str, *records: Record) -> None:
+        rows = tuple(sorted(record.row for record in records))
+        self.findings.faults.append(Fault(problem, mend, self.file, rows, self.population))
+
+    def note(self, message: str, year: int | None = None, level: Level = "info") -> None:
+        self.notes.append(Note(level, message, year, table=self.table))
+
+    def once_each(
+        self, identity: Callable[[Record], Hashable], values: Iterable[str]
+    ) -> list[Record]:
+        """The records by year, without exact repeats. Repeats that differ are faults."""
+        values = list(values)
+        groups = defaultdict(list)
+        for record in self.records:
+            groups[identity(record)].append(record)
+            year = record.get("year", None)
+            self.findings.origins.add(self.population, self.table, year, record.row)
+        for first, *repeats in groups.values():
+            year = first.get("year", None)
+            for repeat in repeats[:10]:
+                if all(repr(first.get(name)) == repr(repeat.get(name)) for name in values):
+                    self.note(
+                        f"A row of the {self.table.replace('_', ' ')} table is repeated; it counts"
+                        " once.",
+                        year,
+                    )
+                else:
+                    when = f" for {year}" if year else ""
+                    problem = f"'{self.population}' has two rows{when} with different values"
+                    self.fault(
+                        problem, "Keep the right one, or combine them into one.", first, repeat
+                    )
+        return sorted((group[0] for group in groups.values()), key=lambda r: r.get("year", 0))

@@ -1,0 +1,153 @@
+"""The columns of each input table, with the other headings that they go by."""
+
+import re
+
+from salmonpva.base import limits
+from salmonpva.data.read.layout import Column, Layout
+
+POPULATION = Column("name", ("stock", "pop", "population_name", "stock_name"))
+_RETURN_YEAR = Column("year", ("return_year", "run_year", "spawn_year", "spawning_year", "yr"))
+
+_AGE = re.compile(
+    r"(% ?)?(?P<word>(total[ _-]?)?age|a|x)?[ _.-]*(?P<first>\d{1,3})([.,](?P<ocean>\d))?\+?"
+    r"(?P<years>[ _-]*(yrs?|years?)([ _-]olds?)?)?([ _(]*(returns|%|percent|pct|share|fish|n)\)?)?",
+    re.IGNORECASE,
+)
+# An age in a form that we do not read. 4_2 is age 4 to Gilbert and Rich, but 7 if it is European.
+_UNREAD_AGE = re.compile(r"(?<![a-z])age[\W_]*\d|^\d+_\d$", re.IGNORECASE)
+_PERHAPS_AN_AGE = r"\d|jack|grilse|adult|msw"
+
+
+def age_columns(headings: list[str]) -> dict[int, str]:
+    """Name each age column `age_4`, or `age_1.2` where it is a European age."""
+    found = {place: m for place, heading in enumerate(headings) if (m := _AGE.fullmatch(heading))}
+    # A spreadsheet shows the European age 1.0 as 1, and the total age 4 sometimes as 4.0.
+    european = any(m["ocean"] not in (None, "0") for m in found.values())
+    names = {
+        place: f"age_{int(m['first'])}.{m['ocean'] or 0}"
+        if european and (m["ocean"] or not (m["word"] or m["years"]))
+        else f"age_{int(m['first'])}"
+        for place, m in found.items()
+    }
+    # Dropping an age that we cannot read would inflate all the others.
+    unread = {p: f"age_?{h}" for p, h in enumerate(headings) if _UNREAD_AGE.search(h)}
+    return unread | names
+
+
+def total_age(column: str) -> int | None:
+    """European ages count winters in fresh water and at sea, and leave out the one as an egg."""
+    if "?" in column:
+        return None
+    parts = [int(part) for part in column.removeprefix("age_").split(".")]
+    age = sum(parts) + len(parts) - 1
+    return age if 1 <= age <= limits.OLDEST_AGE else None
+
+
+ESCAPEMENT = Layout(
+    "escapement",
+    {
+        "population": POPULATION,
+        "year": Column("year", (*_RETURN_YEAR.aliases, "brood_year")),
+        "natural": Column(
+            "fish",
+            ("wild", "natural_spawners", "wild_spawners", "natural_origin", "nor", "nos", "nosa"),
+        ),
+        "hatchery": Column("fish", ("hatchery_spawners", "hatchery_origin", "hor", "hos")),
+        "spawners": Column(
+            "fish",
+            ("escapement", "total", "total_spawners", "total_escapement", "number_of_spawners"),
+        ),
+        "fraction_natural": Column(
+            "fraction",
+            (
+                "fraction_wild",
+                "fracwild",
+                "proportion_natural",
+                "proportion_wild",
+                "prop_wild",
+                "pnos",
+                "percent_natural",
+                "percent_wild",
+                "natural_fraction",
+                "wild_fraction",
+            ),
+        ),
+        "phos": Column(
+            "fraction",
+            ("fraction_hatchery", "proportion_hatchery", "percent_hatchery", "hatchery_fraction"),
+        ),
+        "broodstock": Column("fish", ("natural_broodstock", "wild_broodstock", "nob")),
+    },
+    (("year",), ("natural", "spawners")),
+)
+
+AGES = Layout(
+    "ages",
+    {"population": POPULATION, "year": _RETURN_YEAR},
+    (("year",), ("age_*",)),
+    age_columns,
+    suspect=_PERHAPS_AN_AGE,
+)
+
+
+def _losses(name: str, cause: str, rate: tuple[str, ...], fish: tuple[str, ...]) -> Layout:
+    columns = {
+        "population": POPULATION,
+        cause: Column("name"),
+        "year": _RETURN_YEAR,
+        "rate": Column("rate", rate),
+        "catch": Column("fish", fish),
+    }
+    return Layout(name, columns, (("year",), ("rate", "catch")))
+
+
+HARVEST = _losses(
+    "harvest",
+    "fishery",
+    ("harvest_rate", "exploitation_rate", "er", "percent_harvest"),
+    ("natural_catch", "wild_catch", "fish_caught"),
+)
+OTHER_MORTALITY = _losses("other_mortality", "source", ("mortality_rate",), ("fish", "deaths"))
+
+POPULATIONS = Layout(
+    "populations",
+    {
+        "population": Column("name", (*POPULATION.aliases, "name")),
+        "group": Column("name", ("esu", "dps")),
+        "species": Column("label"),
+        "fisheries": Column("name"),
+        "qet": Column("fish"),
+        "crt": Column("fish"),
+        "recovery_goal": Column("fish", ("goal",)),
+        "full_seeding": Column("fish"),
+    },
+    (("population",),),
+)
+
+
+NOAA = Layout(
+    "noaa",
+    {
+        "esu": Column("name", ("esu_dps",)),
+        "common_population_name": Column("name"),
+        "run_timing": Column("label"),
+        "species": Column("label"),
+        "series": Column("label"),
+        "method": Column("label"),
+        "nmfs_popid": Column("label"),
+        "year": Column("year", ("brood_year",)),
+        "number_of_spawners": Column("fish"),
+        "fracwild": Column("fraction"),
+        "catch": Column("fish"),
+    },
+    (("esu",), ("common_population_name",), ("year",), ("number_of_spawners",)),
+    age_columns,
+    quiet=True,
+)
+
+
+def covariates(names: list[str]) -> Layout:
+    """Only the covariates that some analysis names are read."""
+    columns = {"population": POPULATION, "year": Column("year", ("yr",))}
+    columns |= {name: Column("number") for name in names}
+    return Layout("covariates", columns, (("year",), *((name,) for name in names)), quiet=True)

@@ -1,0 +1,197 @@
+"""Read and check a study's tables, and gather each population's rows."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmonpva.base import limits
+from salmonpva.base.faults import Fault, InputError
+from salmonpva.base.names import fold, suggest, year_ranges
+from salmonpva.base.tables import Note
+from salmonpva.data.check import fisheries, layouts
+from salmonpva.data.check.ages import check_ages
+from salmonpva.data.check.escapement import check_counts
+from salmonpva.data.check.findings import Findings, Rows
+from salmonpva.data.check.losses import check_losses
+from salmonpva.data.check.noaa import split_noaa
+from salmonpva.data.check.roster import UNNAMED, Roster, names_in, tidiest
+from salmonpva.data.check.twins import warn_of_twins
+from salmonpva.data.population import Ages, Population, Series
+from salmonpva.data.read.table import Record, Table
+from salmonpva.data.settings import DataSettings, Needs
+
+_SHAREABLE = ("harvest", "other_mortality", "covariates")
+_AMOUNTS = ("qet", "crt", "recovery_goal", "full_seeding")
+
+
+@dataclass(frozen=True)
+class Checked:
+    populations: list[Population]  # those selected, by name
+    roster: Roster
+    tables: dict[str, dict[str, Table]]  # those that each analysis asked for
+
+
+def check_tables(config: DataSettings, needs: dict[str, Needs], findings: Findings) -> Checked:
+    """Faults in rows are left in `findings`. One in a whole file ends the checking."""
+    covariates = sorted({name for each in needs.values() for name in each.covariates})
+    tables = _read_all(config, covariates, findings)
+    own = {
+        name: {key: table for key, asked in each.tables.items() if (table := findings.read(*asked))}
+        for name, each in needs.items()
+    }
+    others = [table for each in own.values() for table in each.values()]
+    if any(not fault.population for fault in findings.faults):
+        spoilt = [fault for table in [*tables.values(), *others] for _, fault in table.spoilt]
+        raise InputError([*findings.faults, *spoilt])
+
+    roster = _roster(tables, others, findings)
+    if not roster.names and any(each.unnamed for each in needs.values()):
+        roster = Roster({fold(UNNAMED): UNNAMED}, findings)
+    split = {
+        name: roster.split(table, shareable=name in _SHAREABLE) for name, table in tables.items()
+    }
+    if "harvest" in tables:
+        details = split.get("populations", {})
+        lists = [
+            fisheries.listed_fisheries(next(iter(details.get(n, ())), None))
+            for n in roster.names.values()
+        ]
+        fisheries.check_unlisted(
+            split["harvest"].get("", []), lists, tables["harvest"].file, findings
+        )
+    everyone = [
+        _population(name, config, tables, split, covariates, findings)
+        for name in sorted(roster.names.values())
+    ]
+    if not config.data.noaa:
+        everyone = warn_of_twins(everyone)
+    return Checked(_selected(everyone, config, roster, findings), roster, own)
+
+
+def _read_all(config: DataSettings, covariates: list[str], findings: Findings) -> dict[str, Table]:
+    data = config.data
+    if covariates and not data.covariates:
+        findings.faults.append(Fault("an analysis has a covariate", "Add data.covariates."))
+    wanted = [layouts.POPULATIONS, layouts.ESCAPEMENT, layouts.AGES, layouts.HARVEST]
+    wanted += [layouts.OTHER_MORTALITY, layouts.covariates(covariates), layouts.NOAA]
+    tables = {
+        layout.name: table
+        for layout in wanted
+        if (table := findings.read(getattr(data, layout.name), layout))
+    }
+    if noaa := tables.pop("noaa", None):
+        tables |= split_noaa(noaa, findings)
+    return tables
+
+
+def _roster(tables: dict[str, Table], parameters: list[Table], findings: Findings) -> Roster:
+    """The counts say who exists. The populations table may add those with given parameters."""
+    listed, counted = names_in(tables.get("populations")), names_in(tables.get("escapement"))
+    given = {folded: name for table in parameters for folded, name in names_in(table).items()}
+    if counted:
+        names = counted | {k: name for k, name in listed.items() if k in counted or k in given}
+    else:
+        others = [names_in(table) for table in tables.values()]
+        names = listed or given or next(filter(None, others), {})
+    if not names and ("escapement" in tables or parameters):
+        names = {fold(UNNAMED): UNNAMED}
+    return Roster(names, findings)
+
+
+def _population(
+    name: str,
+    config: DataSettings,
+    tables: dict[str, Table],
+    split: dict[str, dict[str, list[Record]]],
+    covariates: list[str],
+    findings: Findings,
+) -> Population:
+    notes: list[Note] = []
+    first, last = config.select.first_year or 0, config.select.last_year or limits.LAST_YEAR
+
+    def rows(table: str) -> Rows:
+        found, records = tables.get(table, Table(table, "")), split.get(table, {})
+        shared = records.get("", [])
+        if table == "harvest":
+            shared = fisheries.narrow(shared, details, tables.get(table))
+        own = [*records.get(name, []), *shared]
+        # A covariate's window reaches beyond the broods, so its years are not cut.
+        kept = [r for r in own if table == "covariates" or first <= r.get("year", first) <= last]
+        result = Rows(name, table, found.file, found.columns, kept, findings, notes)
+        if table == "escapement" and len(kept) < len(own):
+            left_out = year_ranges(r["year"] for r in own if not first <= r["year"] <= last)
+            result.note(f"These years are outside the selection and are left out: {left_out}.")
+        if kept and table != "populations":
+            early, late = (pick(kept, key=lambda r: r["year"]) for pick in (min, max))
+            if late["year"] - early["year"] >= limits.YEAR_SPAN:
+                problem = f"the years of '{name}' span over the limit of {limits.YEAR_SPAN}"
+                result.fault(problem, "Check them for a slip.", early, late)
+        return result
+
+    details = rows("populations")
+    about = next(
+        iter(details.once_each(lambda _: name, ("group", "fisheries", *_AMOUNTS))), Record(0, {})
+    )
+    for amount in ("recovery_goal", "full_seeding"):
+        if about.get(amount) == 0:
+            details.fault(f"'{amount}' is 0", "Give a number above 0, or leave it blank.", about)
+    counts, harvest = rows("escapement"), rows("harvest")
+    if len(split.get("escapement", ())) > 1 and any(
+        not record.get("population", "")
+        and math.isnan(record.get("rate"))
+        and record.get("catch") > 0
+        for record in harvest.records
+    ):
+        harvest.note(
+            "A catch that names no population is charged in full to this one.", level="warning"
+        )
+    if config.data.noaa and harvest.records:
+        harvest.note("NOAA's CATCH is taken as natural fish.")
+
+    def label(column: str) -> str:
+        from_counts = [r.get(column, "") for r in split.get("escapement", {}).get(name, [])]
+        return about.get(column, "") or min(filter(None, from_counts), key=tidiest, default="")
+
+    return Population(
+        name,
+        group=label("group"),
+        species=label("species"),
+        **{amount: None if math.isnan(about.get(amount)) else about[amount] for amount in _AMOUNTS},
+        counts=check_counts(counts),
+        ages=check_ages(rows("ages")) if "ages" in tables else Ages(),
+        harvest=check_losses(harvest),
+        other_mortality=check_losses(rows("other_mortality")),
+        covariates=_covariates(rows("covariates"), covariates) if covariates else {},
+        fill=tuple(sorted(set(config.fill))),
+        notes=tuple(sorted(set(notes), key=lambda n: (n.table, n.year or 0, n.message))),
+    )
+
+
+def _covariates(rows: Rows, names: list[str]) -> dict[str, Series]:
+    """A population's own value for a year wins over one that is given for all."""
+    records = rows.once_each(lambda r: (r["year"], bool(r.get("population", ""))), names)
+    records.sort(key=lambda r: (r["year"], bool(r.get("population", ""))))
+    known = {n: {r["year"]: r[n] for r in records if not math.isnan(r[n])} for n in names}
+    return {
+        name: Series(np.array(list(values), dtype=np.int64), np.array(list(values.values())))
+        for name, values in known.items()
+    }
+
+
+def _selected(
+    everyone: list[Population], config: DataSettings, roster: Roster, findings: Findings
+) -> list[Population]:
+    select = config.select
+    names = roster.resolve(select.populations, "select.populations")
+    groups = {population.group for population in everyone} - {""}
+    for group in select.groups:
+        if fold(group) not in map(fold, groups):
+            problem = f"select.groups names an unknown group '{group}'"
+            findings.faults.append(Fault(problem, suggest(group, groups)))
+    return [
+        population
+        for population in everyone
+        if (not select.populations or population.name in names)
+        and (not select.groups or fold(population.group) in map(fold, select.groups))
+    ]

@@ -1,0 +1,95 @@
+"""Which populations a study has, and which rows of a table are whose."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from salmonpva.base.faults import Fault
+from salmonpva.base.names import fold, suggest
+from salmonpva.data.check.findings import Findings
+from salmonpva.data.read.table import Record, Table
+
+UNNAMED = "Population"
+
+
+def names_in(table: Table | None) -> dict[str, str]:
+    """One spelling of each name, by its folded form, whatever the order of the rows."""
+    records = [*table.records, *(record for record, _ in table.spoilt)] if table else []
+    spellings = sorted({record.get("population", "") for record in records} - {""}, key=tidiest)
+    return {fold(name): name for name in reversed(spellings)}
+
+
+def tidiest(name: str) -> tuple[bool, int, str]:
+    return name.isupper() or name.islower(), -len(name), name
+
+
+@dataclass(frozen=True)
+class Roster:
+    names: dict[str, str]  # by folded form
+    findings: Findings
+
+    def resolve(self, names: Iterable[str], where: str) -> list[str]:
+        """Our spelling of names from the config."""
+        names = list(names)
+        self.findings.faults += [
+            Fault(
+                f"{where} names an unknown population '{name}'", suggest(name, self.names.values())
+            )
+            for name in names
+            if fold(name) not in self.names
+        ]
+        return [self.names[fold(name)] for name in names if fold(name) in self.names]
+
+    def split(self, table: Table | None, *, shareable: bool = False) -> dict[str, list[Record]]:
+        """Records by population. In a shareable table, those that name none are under ''."""
+        groups: dict[str, list[Record]] = defaultdict(list)
+        if table is None:
+            return groups
+        only = next(iter(self.names.values())) if len(self.names) == 1 else ""
+        if heading := self._unread_names(table):
+            problem = f"there is no column 'population', but '{heading}' seems to name populations"
+            mend = (
+                f"If so, add columns: {{population: {heading}}} to this table in the config. If"
+                " not, remove it."
+            )
+            self.findings.faults.append(Fault(problem, mend, table.file))
+            return groups
+        if "population" not in table.columns and not (only or shareable):
+            problem = (
+                f"there is no column 'population', but the study has {len(self.names)} populations"
+            )
+            self.findings.faults.append(Fault(problem, "Add the column.", table.file))
+            return groups
+
+        def owner(record: Record) -> str:
+            name = record.get("population", "")
+            return self.names.get(fold(name), name) if name else "" if shareable else only
+
+        self.findings.faults += [replace(f, population=owner(record)) for record, f in table.spoilt]
+        for record in table.records:
+            groups[owner(record)].append(record)
+        for name in [name for name in groups if fold(name) not in self.names]:
+            if name:
+                problem, mend = (
+                    f"the population '{name}' is unknown",
+                    suggest(name, self.names.values()),
+                )
+            elif shareable:
+                continue
+            else:
+                problem, mend = "the population is blank", "Write its name on every row."
+            self.findings.faults.append(
+                Fault(problem, mend, table.file, (groups.pop(name)[0].row,))
+            )
+        return groups
+
+    def _unread_names(self, table: Table) -> str | None:
+        """An ignored column that holds populations' names, or tells a year's counts apart."""
+        years = [record.get("year", None) for record in table.records]
+        repeated = table.name == "escapement" and len(set(years)) < len(years)
+        for heading, texts in table.unused.items():
+            names = [fold(texts.get(record.row, "")) for record in table.records]
+            ours = len(self.names) > 1 and self.names.keys() & set(names)
+            if ours or (repeated and len(set(zip(names, years, strict=True))) == len(years)):
+                return heading
+        return None

@@ -1,0 +1,95 @@
+"""One population's data, checked but not yet filled in. NaN always means unknown."""
+
+from dataclasses import dataclass, field, fields, replace
+from typing import Self
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.base.tables import Note
+
+
+def _no_years() -> Ints:
+    return np.zeros(0, dtype=np.int64)
+
+
+def _no_values() -> Floats:
+    return np.zeros(0)
+
+
+@dataclass(frozen=True)
+class Yearly:
+    """Arrays with one row for each of `years`, which ascend."""
+
+    years: Ints = field(default_factory=_no_years)
+
+    def until(self, last_year: int) -> Self:
+        kept = self.years <= last_year
+        return replace(self, **{f.name: getattr(self, f.name)[kept] for f in fields(self)})
+
+
+@dataclass(frozen=True)
+class Counts(Yearly):
+    """Fish on the spawning grounds, for every year from the first count to the last."""
+
+    natural: Floats = field(default_factory=_no_values)
+    hatchery: Floats = field(default_factory=_no_values)
+    total: Floats = field(default_factory=_no_values)
+    broodstock: Floats = field(default_factory=_no_values)  # natural fish removed
+
+
+@dataclass(frozen=True)
+class Ages(Yearly):
+    """The sampled return years. Column `k` of `shares` is total age `k`, and rows sum to 1."""
+
+    shares: Floats = field(default_factory=lambda: np.zeros((0, 1)))
+
+
+@dataclass(frozen=True)
+class Losses(Yearly):
+    """Harvest, or other mortality, in the years that have rows: part as a rate and part in fish."""
+
+    rate: Floats = field(default_factory=_no_values)
+    fish: Floats = field(default_factory=_no_values)
+
+
+@dataclass(frozen=True)
+class Series(Yearly):
+    """Known values only."""
+
+    values: Floats = field(default_factory=_no_values)
+
+
+@dataclass(frozen=True)
+class Population:
+    name: str
+    group: str = ""
+    species: str = ""
+    qet: float | None = None
+    crt: float | None = None
+    recovery_goal: float | None = None
+    full_seeding: float | None = None
+    counts: Counts = field(default_factory=Counts)
+    ages: Ages = field(default_factory=Ages)
+    harvest: Losses = field(default_factory=Losses)
+    other_mortality: Losses = field(default_factory=Losses)
+    covariates: dict[str, Series] = field(default_factory=dict)
+    fill: tuple[str, ...] = ()  # what may be interpolated across inner gaps
+    notes: tuple[Note, ...] = ()
+
+    def until(self, last_year: int) -> "Population":
+        """The population as it was known at the end of `last_year`."""
+        return replace(
+            self,
+            counts=self.counts.until(last_year),
+            ages=self.ages.until(last_year),
+            harvest=self.harvest.until(last_year),
+            other_mortality=self.other_mortality.until(last_year),
+            covariates={name: series.until(last_year) for name, series in self.covariates.items()},
+            notes=(),
+        )
+
+
+def generation(rows: Floats) -> int:
+    """The mean age, with a half rounded up."""
+    return int(rows.mean(axis=0) @ np.arange(rows.shape[1]) + 0.5 + 1e-9)

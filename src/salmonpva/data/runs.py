@@ -1,0 +1,120 @@
+"""Each return year's spawners, losses and run."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints, at_years
+from salmonpva.base.tables import Note, each_year
+from salmonpva.data.population import Counts, Losses, Population, Series
+
+
+@dataclass(frozen=True)
+class Runs:
+    """A population's history, with what may be filled filled. Arrays follow `counts.years`."""
+
+    counts: Counts
+    harvest_rate: Floats
+    other_rate: Floats
+    run: Floats  # natural fish, before any loss
+    harvest_record: Series  # the rates that a projection may draw
+    other_record: Series
+    notes: tuple[Note, ...]
+
+    def effective_spawners(self, rrs: float) -> Floats:
+        # At either end of the range, one of the two origins need not be known.
+        if rrs == 1:
+            return self.counts.total
+        if rrs == 0:
+            return self.counts.natural
+        return self.counts.natural + rrs * self.counts.hatchery
+
+
+def reconstruct_runs(population: Population) -> Runs:
+    notes: list[Note] = []
+    counts = _filled_counts(population, notes)
+    years = counts.years
+    escaped = counts.natural + counts.broodstock
+
+    other = population.other_mortality
+    other_rate, past_fishery = _undo(other, years, escaped, absent=0.0)
+    if other.years.size:
+        message = "No other mortality is recorded; it is taken as 0."
+        notes += each_year("info", message, np.setdiff1d(years, other.years), "other_mortality")
+        message = "Other mortality is blank, so the run is unknown."
+        notes += each_year("info", message, other.years[np.isnan(other.rate)], "other_mortality")
+
+    harvest = population.harvest
+    harvest_rate, run = _undo(harvest, years, past_fishery, np.nan if harvest.years.size else 0.0)
+    harvest_record = _record(harvest, years, harvest_rate)
+    if "harvest" in population.fill:
+        gaps = np.isnan(run) & np.isfinite(past_fishery)
+        filled = np.where(gaps, _interpolate(harvest_record, years), np.nan)
+        gaps = np.isfinite(filled)
+        harvest_rate = np.where(gaps, filled, harvest_rate)
+        run = np.where(gaps, past_fishery / (1 - filled), run)
+        message = "The harvest rate is interpolated from the years on either side."
+        notes += each_year("warning", message, years[gaps], "harvest")
+    if years.size and not harvest.years.size:
+        message = "No harvest is recorded, so recruits are counted at the spawning grounds."
+        notes.append(Note("info", message))
+    unknown = np.isnan(run) & np.isfinite(past_fishery)
+    notes += each_year("info", "Harvest is unknown, and so is the run.", years[unknown], "harvest")
+    for table, rates in (("harvest", harvest_rate), ("other_mortality", other_rate)):
+        message = "Fish were taken but none spawned. The implied rate of 100% is never projected."
+        notes += each_year("info", message, years[rates >= 1], table)
+
+    other_record = _record(other, years, other_rate)
+    if other_record.years.size:
+        # A year with no row had none. Left out, one bad year would be projected as every year.
+        every = np.union1d(other_record.years, np.setdiff1d(years, other.years))
+        other_record = Series(every, at_years(other_record.years, other_record.values, every, 0.0))
+    return Runs(counts, harvest_rate, other_rate, run, harvest_record, other_record, tuple(notes))
+
+
+def _undo(losses: Losses, years: Ints, survivors: Floats, absent: float) -> tuple[Floats, Floats]:
+    """Each year's whole rate of loss, and the fish that there were before it."""
+    rate = at_years(losses.years, losses.rate, years, absent)
+    fish = at_years(losses.years, losses.fish, years, absent)
+    before = (survivors + fish) / (1 - rate)
+    with np.errstate(invalid="ignore"):
+        return np.where(fish > 0, 1 - survivors / before, rate), before
+
+
+def _record(losses: Losses, years: Ints, whole_rate: Floats) -> Series:
+    """A stated rate is known even in a year with no count. A loss in fish needs the count."""
+    rates = np.where(losses.fish > 0, at_years(years, whole_rate, losses.years), losses.rate)
+    return Series(losses.years[rates < 1], rates[rates < 1])
+
+
+def _interpolate(known: Series, years: Ints) -> Floats:
+    if not known.years.size:
+        return np.full(years.shape, np.nan)
+    return np.interp(years, known.years, known.values, left=np.nan, right=np.nan)
+
+
+def fraction_natural(counts: Counts) -> Floats:
+    with np.errstate(invalid="ignore"):
+        return counts.natural / counts.total
+
+
+def _filled_counts(population: Population, notes: list[Note]) -> Counts:
+    counts = population.counts
+    years, natural, hatchery = counts.years, counts.natural, counts.hatchery
+    if "fraction_natural" in population.fill:
+        fraction = fraction_natural(counts)
+        known = np.isfinite(fraction)
+        filled = counts.total * _interpolate(Series(years[known], fraction[known]), years)
+        gaps = np.isnan(natural) & np.isfinite(filled)
+        natural = np.where(gaps, filled, natural)
+        hatchery = np.where(gaps, counts.total - filled, hatchery)
+        message = "The natural fraction is interpolated from the years on either side."
+        notes += each_year("warning", message, years[gaps], "escapement")
+    no_natural, no_total = np.isnan(natural), np.isnan(counts.total)
+    for message, where in {
+        "There is no count.": no_natural & no_total,
+        "The natural fraction is unknown, and so are natural spawners.": no_natural & ~no_total,
+        "Hatchery spawners are unknown, and so is the total.": ~no_natural & no_total,
+    }.items():
+        notes += each_year("info", message, years[where], "escapement")
+    return Counts(years, natural, hatchery, counts.total, counts.broodstock)

@@ -1,1 +1,0 @@
-"""What the stages pass to one another: populations, curves, rules and settings."""

@@ -1,0 +1,215 @@
+"""An analysis as resolved for one population, and the runs that fitting it yields."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self
+
+from salmonpva.base.arrays import Floats
+from salmonpva.base.names import counted
+from salmonpva.base.parts import Part
+from salmonpva.base.tables import Note, Schema, Tables
+from salmonpva.data.population import Population
+from salmonpva.engine.model import Model, SharedEstimator
+
+STANDARD_HORIZONS = (25, 50, 100)
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """What counts as extinct, or as too low."""
+
+    threshold: float
+    rule: Literal["consecutive", "average", "at_year"]
+    window: int = 1
+    year: int | None = None
+    extinction: bool = True  # and not merely a count that is too low
+
+    def horizons(self, years: int) -> list[int]:
+        if self.year is not None:
+            return [self.year]
+        return [horizon for horizon in STANDARD_HORIZONS if horizon < years] + [years]
+
+    def describe(self) -> str:
+        below = f"fewer than {counted(round(self.threshold), 'spawner')}"
+        if self.threshold != round(self.threshold):
+            below = f"fewer than {self.threshold:,g} spawners"
+        if self.rule == "at_year":
+            return f"{below} in year {self.year}"
+        if self.window == 1:
+            return f"{below} in any year"
+        if self.rule == "average":
+            return f"an average of {below} over {self.window} years"
+        return f"{below} for {self.window} years in a row"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The base of a model's own settings for one scenario."""
+
+    def varied(self, **changes: Any) -> Self:
+        """With the numbers that a target's search is trying."""
+        return replace(self, **changes)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    years: int
+    criteria: dict[str, Criterion]
+    settings: Any  # the model's own `Settings`
+
+
+@dataclass(frozen=True)
+class Target:
+    vary: Literal["survival", "capacity", "harvest", "start"]
+    criterion: str
+    risk: float
+
+
+@dataclass(frozen=True)
+class Hindcast:
+    """A test of an analysis against years that it has not seen."""
+
+    cut_years: tuple[int, ...]  # each is the last year that one forecast may see
+    settings: Settings
+    shared: str | None = None  # the shared fit that redoes the analysis's own at each cut
+
+
+@dataclass(frozen=True)
+class Survival:
+    """What one analysis hands another: survival over each interval, NaN where it is unknown."""
+
+    model: str
+    label: str  # its name as a report shows it
+    estimates: Floats
+    draws: Floats  # draws × intervals
+
+
+class Unsupported(Exception):
+    """This population's data cannot support the analysis. The message is the reason."""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    name: str
+    method: str  # as in the config; a label, which no model asks about
+    title: str  # the method in plain words
+    model: Model
+    options: Any  # the estimator's own frozen dataclass
+    rrs: tuple[float | None, ...]
+    paths: int  # over all its runs, to size the chunks
+    scenarios: tuple[Scenario, ...]
+    targets: dict[str, Target] = field(default_factory=dict)
+    needs: tuple[str, ...] = ()  # names of shared fits
+    hindcast: Hindcast | None = None
+    on_total: bool = False  # it projects total spawners, for want of natural ones
+    has_origin: bool = True  # it says whether its spawners are natural
+    has_counts: bool = False  # of its own, which its own section shows
+    curve_titles: dict[str, str] = field(default_factory=dict)
+    draws_table: Schema | None = None  # where its draws are saved, in a file of its name
+
+    @property
+    def extras(self) -> tuple[str, ...]:
+        """The further stages that it asks for. Each has a rule of that name."""
+        asked = {"targets": self.targets, "hindcast": self.hindcast and self.hindcast.cut_years}
+        return tuple(stage for stage, wanted in asked.items() if wanted)
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """An analysis that a population's data cannot support."""
+
+    name: str
+    method: str
+    title: str
+    reason: str
+
+    @property
+    def note(self) -> Note:
+        return Note("warning", f"Skipped: {self.reason}.", analysis=self.name)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Everything that decides one population's results, aside from shared fits."""
+
+    population: Population
+    seed: int
+    analyses: tuple[Analysis, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def needs(self) -> list[str]:
+        """The shared fits that its own fits use."""
+        return sorted({name for analysis in self.analyses for name in analysis.needs})
+
+
+@dataclass(frozen=True)
+class SharedFit:
+    """A fit made once, for several populations or for none."""
+
+    name: str
+    estimator: Part[SharedEstimator]
+    members: tuple[str, ...] = ()
+    options: Any = None
+    pools: bool = True  # its members are the populations whose analyses need it
+    report: Part[Any] | None = None  # for an analysis with a report of its own
+    intervals: int = 0  # of the `Survival`s that it yields
+
+
+@dataclass(frozen=True)
+class SharedResult:
+    name: str = ""
+    value: Any = None  # for the analyses that need it
+    tables: dict[str, Tables] = field(default_factory=dict)  # by population; "" is the study
+
+
+def rows_for(population: str, results: Iterable[SharedResult]) -> Tables:
+    tables = Tables()
+    for result in results:
+        tables.extend(result.tables.get(population, Tables()))
+    return tables
+
+
+@dataclass(frozen=True)
+class Run:
+    """One set of parameter draws, ready to project. Path `i` uses draw `i % draws`."""
+
+    analysis: str
+    rrs: float | None
+    curve: str
+    draws: int
+    replicates: int
+    inputs: Any  # the model's own frozen dataclass
+    last_year: int = 0  # projected year 1 follows it; 0 where there is no calendar
+    sampled: bool = True  # the draws are a random sample, and so add to simulation error
+    other_prior: Floats | None = None  # weights that turn the draws into another prior's
+
+    @property
+    def paths(self) -> int:
+        return self.draws * self.replicates
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        return {"analysis": self.analysis, "rrs": self.rrs, "curve": self.curve}
+
+
+@dataclass(frozen=True)
+class Fitted:
+    assessment: Assessment
+    runs: tuple[Run, ...]
+    tables: Tables
+
+    def runs_of(self, analysis: Analysis, rrs: float | None) -> dict[int, Run]:
+        """One for each curve, by its place in `runs`."""
+        wanted = (analysis.name, rrs)
+        return {p: run for p, run in enumerate(self.runs) if (run.analysis, run.rrs) == wanted}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Everything that a population's report shows."""
+
+    assessment: Assessment
+    tables: Tables

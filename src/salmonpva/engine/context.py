@@ -1,0 +1,68 @@
+"""What a method's planner is given, and the steps that planners share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from salmonpva.base.tables import Note
+from salmonpva.data.check.findings import Findings
+from salmonpva.data.check.populations import Checked
+from salmonpva.data.population import Population
+from salmonpva.data.settings import SelectConfig
+from salmonpva.engine.analysis import Analysis, Criterion, SharedFit, Target, Unsupported
+from salmonpva.engine.settings import CriterionConfig, Method, Projected
+
+# Resolves one analysis for a population, and may add to its notes. Raises Unsupported.
+Planner: TypeAlias = Callable[[Population, list[Note]], Analysis]
+
+
+@dataclass(frozen=True)
+class Context:
+    analyses: dict[str, Method]
+    select: SelectConfig
+    seed: int
+    common_qet: float | None  # in place of each method's own default
+    checked: Checked
+    findings: Findings
+    shared: dict[str, SharedFit] = field(default_factory=dict)
+
+    def threshold(self, value: Any, method: Projected, population: Population) -> float:
+        """The analysis's own `qet` or `crt` wins over the table's, which wins over the default."""
+        if not isinstance(value, str):
+            return value
+        default = getattr(method, f"default_{value}")
+        if value == "qet" and self.common_qet:
+            default = self.common_qet
+        choices = (getattr(method, value), getattr(population, value), default)
+        return float(next(choice for choice in choices if choice is not None))
+
+    def criteria(
+        self, method: Projected, population: Population, generation: int | None
+    ) -> dict[str, Criterion]:
+        criteria = {}
+        for name, stated in method.criteria.items():
+            window = generation if stated.window == "generation" else stated.window or 1
+            if window is None:
+                raise Unsupported("a window of one generation needs age data")
+            if window > (stated.year or method.years):
+                raise Unsupported(f"a generation of {window} years is longer than the projection")
+            threshold = self.threshold(stated.threshold, method, population)
+            extinction = _means_extinction(stated, population.recovery_goal)
+            criteria[name] = Criterion(threshold, stated.rule, window, stated.year, extinction)
+        return criteria
+
+
+def _means_extinction(stated: CriterionConfig, goal: float | None) -> bool:
+    if stated.extinction is not None:
+        return stated.extinction
+    is_goal = (
+        goal is not None and not isinstance(stated.threshold, str) and stated.threshold >= goal
+    )
+    return stated.rule != "at_year" and not is_goal
+
+
+def targets(method: Projected) -> dict[str, Target]:
+    return {
+        name: Target(target.vary, target.criterion or next(iter(method.criteria)), target.risk)
+        for name, target in method.targets.items()
+    }

@@ -1,0 +1,68 @@
+"""One population's runs, as every fit is given them."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from numpy.linalg import LinAlgError
+
+from salmonpva.base.tables import Tables
+from salmonpva.data.runs import Runs, fraction_natural, reconstruct_runs
+from salmonpva.engine.analysis import (
+    Analysis,
+    Assessment,
+    Run,
+    SharedFit,
+    SharedResult,
+    Unsupported,
+)
+
+
+@dataclass(frozen=True)
+class History:
+    assessment: Assessment
+    runs: Runs
+    samples: dict[tuple[str, float | None], Any]  # what models prepared, by analysis and rrs
+    tables: Tables
+
+
+def reconstruct(assessment: Assessment) -> History:
+    population = assessment.population
+    runs = reconstruct_runs(population)
+    tables = Tables()
+    tables.note(*population.notes, *runs.notes, *assessment.notes)
+    tables.note(*(skipped.note for skipped in assessment.skipped))
+    counts = runs.counts
+    tables.add(
+        "runs",
+        year=counts.years,
+        natural=counts.natural,
+        hatchery=counts.hatchery,
+        total=counts.total,
+        fraction_natural=fraction_natural(counts),
+        broodstock=counts.broodstock,
+        harvest_rate=runs.harvest_rate,
+        other_mortality_rate=runs.other_rate,
+        run=runs.run,
+    )
+    history = History(assessment, runs, {}, tables)
+    for analysis in assessment.analyses:
+        if analysis.model.prepare:
+            analysis.model.prepare.load().prepare(history, analysis)
+    return history
+
+
+def fit_shared(shared: SharedFit, members: list[History]) -> SharedResult:
+    return replace(shared.estimator.load().fit(shared.options, members), name=shared.name)
+
+
+def fit_analysis(
+    history: History, analysis: Analysis, shared: list[SharedResult], tables: Tables
+) -> list[Run]:
+    """Raises Unsupported if the fit fails, and then adds nothing to the tables."""
+    values, own = {r.name: r.value for r in shared if r.name in analysis.needs}, Tables()
+    try:
+        runs = analysis.model.fit.load().fit(history, analysis, values, own)
+    except (ArithmeticError, LinAlgError) as error:
+        raise Unsupported(f"its fit failed ({error})") from error
+    tables.extend(own)
+    return runs

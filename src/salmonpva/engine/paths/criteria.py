@@ -1,0 +1,33 @@
+"""When each path first meets a criterion."""
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.engine.analysis import Criterion
+
+
+def met_by_year(criterion: Criterion, spawners: Floats) -> Ints:
+    """Whether each path has met the criterion by each year: years × paths, eight paths a byte."""
+    spawners, window = spawners[: criterion.year], criterion.window
+    windows = len(spawners) - window + 1
+    if criterion.rule == "average":
+        total = spawners[:windows].copy()
+        for offset in range(1, window):
+            total += spawners[offset : offset + windows]
+        ends = np.packbits(total < criterion.threshold * window, axis=1)
+    else:
+        below = np.packbits(spawners < criterion.threshold, axis=1)
+        ends = below[:windows].copy()
+        for offset in range(1, window):
+            ends &= below[offset : offset + windows]
+    met = np.zeros((len(spawners), ends.shape[1]), np.uint8)
+    met[window - 1 :] = ends
+    if criterion.rule == "at_year":
+        met[:-1] = 0
+    for doubling in range((len(met) - 1).bit_length()):  # once met, it stays met
+        met[2**doubling :] |= met[: -(2**doubling)]
+    return met
+
+
+def paths_in(packed: Ints) -> Ints:
+    return np.bitwise_count(packed).sum(axis=-1, dtype=np.int64)

@@ -1,0 +1,129 @@
+"""Search for the value of a setting that gives a chosen risk, on common random numbers."""
+
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.base.tables import Tables
+from salmonpva.engine.analysis import Fitted, Target
+from salmonpva.engine.risk.trial import Trial
+
+# Each runs from the riskiest value to the safest. Risk need not fall all the way, since a very
+# productive Ricker population swings wildly, so the first value that is safe enough is taken.
+SEARCHED = {
+    "survival": np.geomspace(0.02, 50, 21),
+    "capacity": np.geomspace(0.001, 1000, 19),
+    "harvest": np.linspace(0.99, 0, 12),
+    "start": np.geomspace(1, 1e9, 19),
+}
+PILOT_PATHS = 4_000
+VIABILITY_SURVIVAL, VIABILITY_CAPACITY = 2 ** np.linspace(-2, 2, 13), 2 ** np.linspace(-3, 3, 7)
+
+
+def search(trial: Trial, target: Target) -> tuple[float | None, str]:
+    """The value, and a note. A few paths find the neighbourhood; then all of them settle it."""
+    vary, coarse = target.vary, SEARCHED[target.vary]
+
+    def values_at(places: Floats) -> Floats:
+        steps = np.arange(coarse.size)
+        if vary == "harvest":
+            return np.interp(places, steps, coarse)
+        return np.exp(np.interp(places, steps, np.log(coarse)))
+
+    def narrowed(places: Floats, paths: int | None) -> tuple[Floats, Floats] | None:
+        """The first two neighbouring places whose risks lie either side of the target."""
+        risks = trial.along(target, values_at(places), paths)
+        first = int(np.argmax(risks <= target.risk))
+        return (places[first - 1 : first + 1], risks[first - 1 : first + 1]) if first else None
+
+    everywhere, found = np.arange(coarse.size, dtype=float), None
+    if rough := narrowed(everywhere, PILOT_PATHS):
+        finer = narrowed(np.linspace(rough[0][0], rough[0][1], 9), PILOT_PATHS) or rough
+        guess = np.interp(target.risk, finer[1][::-1], finer[0][::-1])
+        for reach in (0.1, 0.4, 1.5):
+            if found := narrowed(
+                np.clip(guess + np.array([-reach, 0, reach]), 0, coarse.size - 1), None
+            ):
+                break
+    if not found:
+        # Near an end of the range, the few paths may have misled.
+        pilot = trial.along(target, coarse, PILOT_PATHS)
+        ends = everywhere[[0, max(1, np.flatnonzero(pilot == pilot.min())[-1])]]
+        risks = trial.along(target, values_at(ends))
+        if risks[0] <= target.risk or risks[1] > target.risk:
+            return None, _why_not(target, values_at(ends), risks)
+        found = (ends, risks)
+    # Straight-line interpolation is safe once the two risks are close, or the two places are.
+    while (
+        found[1][0] - found[1][1] > 0.2 * min(target.risk, 1 - target.risk)
+        and np.ptp(found[0]) > 1e-3
+    ):
+        places, risks = found
+        middle = places.mean(keepdims=True)
+        risk = trial.along(target, values_at(middle))
+        kept = 0 if risk[0] <= target.risk else 1
+        order = slice(None, None, 1 - 2 * kept)
+        found = (np.append(places[kept], middle)[order], np.append(risks[kept], risk)[order])
+    value = float(values_at(np.interp([target.risk], found[1][::-1], found[0][::-1]))[0])
+    already = vary in ("survival", "capacity") and value <= getattr(trial.scenario.settings, vary)
+    return value, "This scenario meets the target already." if already else ""
+
+
+def _why_not(target: Target, values: Floats, risks: Floats) -> str:
+    def setting(value: float) -> str:
+        forms = {
+            "harvest": f"a harvest rate of {value:.0%}",
+            "start": f"a start of {value:,.0f} spawners",
+        }
+        return forms.get(target.vary, f"{target.vary} multiplied by {value:.3g}")
+
+    if risks[0] <= target.risk:
+        return f"The target is met at every value tried, even with {setting(values[0])}."
+    least = "over 99%" if risks[1] > 0.99 else f"about {risks[1] * 100:.2g}%"
+    return (
+        f"No value reaches the target. The least risk found is {least}, with {setting(values[1])}."
+    )
+
+
+def tabulate_targets(fitted: Fitted) -> Tables:
+    tables = Tables()
+    for analysis in fitted.assessment.analyses:
+        for rrs in analysis.rrs if analysis.targets else ():
+            for scenario in analysis.scenarios:
+                labels = {"analysis": analysis.name, "rrs": rrs, "scenario": scenario.name}
+                trial = Trial(fitted, analysis, rrs, scenario)
+                for name, target in analysis.targets.items():
+                    value, note = search(trial, target)
+                    asked = {
+                        "vary": target.vary,
+                        "criterion": target.criterion,
+                        "risk": target.risk,
+                    }
+                    tables.add("targets", **labels, target=name, **asked, value=value, note=note)
+                if hasattr(scenario.settings, "survival"):
+                    criterion = next(iter(analysis.targets.values())).criterion
+                    _viability(trial, criterion, labels, tables)
+    return tables
+
+
+def _viability(trial: Trial, criterion: str, labels: dict[str, Any], tables: Tables) -> None:
+    """Risk over a grid of survival and capacity, around the scenario's own values."""
+    settings = trial.scenario.settings
+    grid = np.meshgrid(
+        VIABILITY_SURVIVAL * settings.survival, VIABILITY_CAPACITY * settings.capacity
+    )
+    survival, capacity = (axis.ravel() for axis in grid)
+    changes = [
+        {"survival": s, "capacity": c}
+        for s, c in zip(survival.tolist(), capacity.tolist(), strict=True)
+    ]
+    risks = trial.risks([criterion], changes, PILOT_PATHS)[0]
+    tables.add(
+        "viability",
+        **labels,
+        criterion=criterion,
+        survival=survival,
+        capacity=capacity,
+        probability=risks,
+    )

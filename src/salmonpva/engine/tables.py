@@ -1,0 +1,64 @@
+"""The tables that every model fills."""
+
+from salmonpva.base.tables import Schema, figure
+
+RUN = "analysis population rrs curve"
+PERCENTILES = "q05 q25 q50 q75 q95"
+
+TABLES = (
+    Schema(
+        "runs",
+        "population year | natural hatchery total fraction_natural broodstock harvest_rate "
+        "other_mortality_rate run",
+        "Each return year's spawners, rates of loss, and natural run.",
+    ),
+    Schema(
+        "risk",
+        f"{RUN} scenario criterion horizon | probability mc_se lower median upper category "
+        "median_year probability_log_prior draws paths threshold rule window",
+        "The share of paths that meet a criterion by the horizon, with its simulation error. "
+        "`lower`, `median` and `upper` describe single draws. `horizon` and `median_year` count "
+        "projected years. `probability_log_prior` is the risk under a prior flat on ln a.",
+    ),
+    Schema(
+        "projections",
+        f"{RUN} scenario year | {PERCENTILES} years_ahead",
+        "Percentiles of spawners. `year` is a calendar year where the population has counts.",
+    ),
+    Schema(
+        "notes",
+        "level population year analysis file row message |",
+        "Everything filled, dropped, assumed or skipped. `level` is `info`, `warning` or `error`.",
+    ),
+    Schema(
+        "targets",
+        "analysis population rrs scenario target | vary value note criterion risk",
+        "The value of a setting that gives the risk asked for, or why there is none.",
+    ),
+    Schema(
+        "viability",
+        "analysis population rrs scenario criterion survival capacity | probability",
+        "Risk over a grid of the two multipliers, from about 4,000 paths a point and curve.",
+    ),
+    Schema(
+        "settings", "analysis population setting scenario | value", "The settings used, in words."
+    ),
+    Schema(
+        "hindcast",
+        "analysis population rrs curve cut_year | observed median lower upper quantile crps "
+        "no_change_median no_change_lower no_change_upper no_change_crps",
+        "Forecasts, from the data up to `cut_year`, of the geometric mean of natural spawners 6 to"
+        " 10 years later. `lower` and `upper` are an 80% interval, `quantile` is the outcome's"
+        " place in the forecast, and `crps` is on the log scale. The last four columns forecast no"
+        " change.",
+    ),
+    figure("paths", f"{RUN} scenario path year | spawners", "A few single futures."),
+    figure(
+        "risk_by_year", f"{RUN} scenario criterion horizon | probability", "Risk at every horizon."
+    ),
+    figure(
+        "risk_by_draw",
+        f"{RUN} scenario criterion horizon risk_up_to | share",
+        "The share of draws in each class of risk.",
+    ),
+)

@@ -1,1 +1,0 @@
-"""Estimation. Every fit ends in runs that can be projected."""

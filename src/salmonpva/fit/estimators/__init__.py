@@ -1,1 +1,0 @@
-"""One module for each `Analysis.estimator`, with a function `fit`."""

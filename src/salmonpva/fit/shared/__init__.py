@@ -1,1 +1,0 @@
-"""Fits made once for several populations. Each module has a function `fit`."""

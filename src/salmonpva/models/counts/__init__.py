@@ -1,0 +1,1 @@
+"""Viability from counts alone."""

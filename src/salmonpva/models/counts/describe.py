@@ -1,0 +1,29 @@
+"""Count-based settings in plain words."""
+
+from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.models.counts.walk import GrowthOptions, Walk, WalkFuture
+
+
+def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
+    options: GrowthOptions = analysis.options
+    if options.growth:
+        return {
+            "Growth": "given: a mean of {:g} and an sd of {:g} a year, in logarithms".format(
+                *options.growth
+            )
+        }
+    how = (
+        "allowing for error in the counts"
+        if options.estimator == "state_space"
+        else "taking counts as exact"
+    )
+    uncertainty = "drawn with its uncertainty" if options.uncertainty else "taken as known"
+    return {"Growth": f"estimated {how}, and {uncertainty}"}
+
+
+def of_scenario(future: WalkFuture, walk: Walk) -> dict[str, str]:
+    return {
+        "Start": "the most recent abundance"
+        if future.start == "recent"
+        else f"{future.start:,g} spawners"
+    }

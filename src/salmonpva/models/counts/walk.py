@@ -1,0 +1,53 @@
+"""A random walk with drift in the logarithm of spawners."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.engine.analysis import Settings
+from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.tally import Paths
+
+FEWEST_COUNTS = 8
+
+
+@dataclass(frozen=True)
+class GrowthOptions:
+    estimator: Literal["state_space", "dennis", "given"]
+    growth: tuple[float, float] | None  # mean and sd of the yearly change in ln N, where given
+    uncertainty: bool
+    draws: int
+    replicates: int
+
+
+@dataclass(frozen=True)
+class Walk:
+    """Draws of a random walk in ln N, and of where it stands now."""
+
+    mean: Floats
+    sd: Floats
+    log_start: Floats
+
+
+@dataclass(frozen=True)
+class WalkFuture(Settings):
+    start: Literal["recent"] | float
+
+
+_GREATEST_LOG = 50  # nothing limits growth here; this only keeps the numbers finite
+
+
+def project(walk: Walk, future: WalkFuture, years: int, block: Block) -> Paths:
+    def growth() -> Floats:
+        logs = block.normal("growth", years) * block.each_path(walk.sd)
+        logs += block.each_path(walk.mean)
+        for year in range(1, years):
+            logs[year] += logs[year - 1]
+        return np.exp(np.minimum(logs, _GREATEST_LOG, out=logs), out=logs)
+
+    start = (
+        block.each_path(np.exp(walk.log_start)) if future.start == "recent" else float(future.start)
+    )
+    return Paths(block.keep("growth", years, growth) * start)

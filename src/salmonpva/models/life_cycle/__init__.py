@@ -1,0 +1,1 @@
+"""Viability from a model of every stage of life."""

@@ -1,0 +1,143 @@
+"""A life cycle: its stages, their rates, and its hatchery."""
+
+from dataclasses import dataclass, field
+from graphlib import TopologicalSorter
+from typing import TypeAlias
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.data.population import Series
+from salmonpva.engine.analysis import Settings
+
+SPAWNERS = "spawners"  # the stage whose natural fish the criteria count
+FEWEST_PAIRS = 5
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A mean and a yearly sd for each year of age listed. The last holds for any later ones."""
+
+    mean: Floats
+    sd: Floats
+
+
+@dataclass(frozen=True)
+class Resampled:
+    values: Floats  # by year of the record
+
+
+@dataclass(frozen=True)
+class Paired:
+    """Counts of an earlier stage and of this one, for a curve to be fitted to."""
+
+    earlier: str
+    before: Floats
+    after: Floats
+    entrants: float  # fish or eggs that enter this stage, for each one counted before
+
+
+@dataclass(frozen=True)
+class Tagged:
+    """Survival over some intervals of a tagging analysis."""
+
+    analysis: str
+    model: str | None
+    intervals: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Estimated:
+    """Parameter draws. Without noise, a model takes their medians."""
+
+    survival: Floats
+    origin: str  # in words
+    capacity: Floats | None = None
+    sigma: Floats | None = None  # of the log of survivors, from year to year
+
+
+Rate: TypeAlias = Stated | Resampled | Estimated
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    survival: Rate | Paired | Tagged  # fitting turns the last two into Estimated
+    capacity: float = np.inf
+    # Its fish keep their year of age in the stage `clock`, which has this many of them.
+    clock: str = ""
+    classes: int = 1
+    # How long it may take, where survival comes once, and a row of shares for each year of record.
+    durations: tuple[int, ...] = ()
+    timing: Floats = field(default_factory=lambda: np.ones((1, 1)))
+    routes: dict[str, Floats] = field(default_factory=dict)  # shares by sex × class
+    eggs: Rate | None = None
+    repeat: Rate | None = None
+    observed: Series = field(default_factory=Series)
+    observed_origin: str = "all"
+
+    @property
+    def yearly(self) -> bool:
+        """Its fish stay a year at a time, and meet its survival in each."""
+        return self.clock == self.name
+
+    @property
+    def longest(self) -> int:
+        """The most years that it takes."""
+        return self.classes if self.yearly else max(self.durations, default=0)
+
+
+@dataclass(frozen=True)
+class Hatchery:
+    collects: str
+    releases: str
+    age: int
+    broodstock: float
+    max_share: float
+    young_per_fish: float
+    relative_survival: dict[str, float]
+    rrs: float
+    stop_year: int | None
+
+
+@dataclass(frozen=True)
+class Cycle:
+    stages: tuple[Stage, ...]  # in order of life; all eggs enter the first
+    female_share: float = 0.5
+    hatchery: Hatchery | None = None  # as it ran before the projection
+
+    def __getitem__(self, name: str) -> Stage:
+        return next(stage for stage in self.stages if stage.name == name)
+
+    @property
+    def span(self) -> int:
+        """The most years from egg to spawning."""
+        ages: dict[str, int] = {}
+        for stage in self.stages:
+            before = [ages[other.name] for other in self.stages if stage.name in other.routes]
+            ages[stage.name] = max(before, default=0) + stage.longest
+        return max(ages.values())
+
+    def order(self) -> list[Stage]:
+        """The stages as a year works through them. Raises CycleError if a life takes no time."""
+        feeders: dict[str, list[str]] = {stage.name: [] for stage in self.stages}
+        for stage in self.stages:
+            for name in [self.stages[0].name] if stage.eggs else stage.routes:
+                if not self[name].longest:
+                    feeders[name].append(stage.name)
+        return [self[name] for name in TopologicalSorter(feeders).static_order()]
+
+
+@dataclass(frozen=True)
+class CycleOptions:
+    cycle: Cycle
+    draws: int
+    replicates: int
+
+
+@dataclass(frozen=True)
+class CycleFuture(Settings):
+    start: float  # spawners in each year before the projection
+    survival: dict[str, float] = field(default_factory=dict)  # multipliers, by stage
+    capacity: dict[str, float] = field(default_factory=dict)
+    hatchery: Hatchery | None = None

@@ -1,0 +1,236 @@
+"""Resolve a life cycle for each population."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base import limits
+from salmonpva.base.arrays import geometric_mean
+from salmonpva.base.faults import Fault, InputError
+from salmonpva.base.names import counted
+from salmonpva.base.tables import Note, each_year
+from salmonpva.data.check.ages import check_ages
+from salmonpva.data.check.findings import Rows
+from salmonpva.data.population import Population
+from salmonpva.engine.analysis import Analysis, Scenario, Unsupported
+from salmonpva.engine.context import Context, Planner
+from salmonpva.models.life_cycle import stage_settings as forms
+from salmonpva.models.life_cycle.check import outline
+from salmonpva.models.life_cycle.cycle import (
+    FEWEST_PAIRS,
+    SPAWNERS,
+    Cycle,
+    CycleFuture,
+    CycleOptions,
+    Hatchery,
+    Paired,
+    Resampled,
+    Stage,
+    Stated,
+    Tagged,
+)
+from salmonpva.models.life_cycle.family import MODEL
+from salmonpva.models.life_cycle.settings import CycleScenario, LifeCycle
+from salmonpva.models.life_cycle.stage_tables import StageData, series_in
+
+_PATHS = 20_000
+_RECENT = 5
+
+
+def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
+    try:
+        joined = outline(name, method, context.analyses)
+    except InputError as error:
+        context.findings.faults += error.faults
+        return None
+    checked, select, given = context.checked, context.select, method.each_stage()
+    chosen = checked.roster.resolve(method.populations, f"analyses.{name}.populations")
+    years = range(select.first_year or 0, (select.last_year or limits.LAST_YEAR) + 1)
+    data = StageData(name, checked.tables[name], checked.roster, years)
+    survivals = [stage.survival for stage in given.values()]
+    tagged = [s for s in survivals if isinstance(s, forms.TaggedSurvival)]
+    uncertain = tagged or any(isinstance(s, forms.FittedSurvival) for s in survivals)
+    draws = method.draws if uncertain else 1
+    replicates = method.replicates or math.ceil(_PATHS / draws)
+    if method.replicates and not uncertain and "draws" in method.model_fields_set:
+        replicates *= method.draws  # the draws would all be alike, but their paths are still wanted
+    hatchery = Hatchery(**dict(method.hatchery)) if method.hatchery else None
+    by_generation = any(criterion.window == "generation" for criterion in method.criteria.values())
+
+    def plan(population: Population, notes: list[Note]) -> Analysis:
+        _check_intervals(name, tagged, context)
+        if chosen and population.name not in chosen:
+            raise Unsupported("its life cycle describes other populations")
+        builder = _Builder(data, population.name, notes)
+        stages = [
+            builder.stage(stage, given[stage.name], joined.entry_ages[stage.name] or 0)
+            for stage in joined.cycle.stages
+        ]
+        cycle = Cycle(tuple(stages), method.female_share, hatchery)
+        cycle = replace(
+            cycle, stages=tuple(_paired(s, given[s.name], cycle, notes) for s in stages)
+        )
+        notes += _cautions(cycle)
+        generation, scenarios = _generation(cycle) if by_generation else None, []
+        for key, settings in method.each_scenario().items():
+            changes = method.scenarios.get(key) or CycleScenario()
+            start = (
+                _recent(cycle, population, notes) if settings.start == "recent" else settings.start
+            )
+            future = CycleFuture(
+                start, changes.survival, changes.capacity, _changed(hatchery, changes)
+            )
+            criteria = context.criteria(settings, population, generation)
+            scenarios.append(Scenario(key, settings.years, criteria, future))
+        return Analysis(
+            name,
+            method.method,
+            method.title,
+            MODEL,
+            CycleOptions(cycle, draws, replicates),
+            (None,),
+            draws * replicates,
+            tuple(scenarios),
+            needs=tuple(sorted({survival.analysis for survival in tagged})),
+            has_counts=any(stage.observed.years.size for stage in cycle.stages),
+        )
+
+    return plan
+
+
+@dataclass(frozen=True)
+class _Builder:
+    """Gives the stages one population's rates."""
+
+    data: StageData
+    population: str
+    notes: list[Note]
+
+    def _rows(self, stage: Stage, setting: str) -> Rows:
+        return self.data.rows(stage.name, setting, self.population, self.notes)
+
+    def stage(self, stage: Stage, given: forms.StageConfig, age: int) -> Stage:
+        rates = {s: self._rate(stage, s, getattr(given, s)) for s in ("survival", "eggs", "repeat")}
+        stage = replace(stage, **rates)
+        if counts := given.observed:
+            series = series_in(self._rows(stage, "observed"), f"“{stage.name}”", counts.column)
+            stage = replace(stage, observed=series, observed_origin=counts.origin)
+        if isinstance(given.ages, dict):
+            ages, shares = np.array(sorted(given.ages.items())).T
+            timing = shares[None] / shares.sum()
+        elif given.ages:
+            rows = self._rows(stage, "ages")
+            if not (found := check_ages(rows)).years.size:
+                raise Unsupported(f"it has no record of the ages of “{stage.name}”")
+            ages = np.flatnonzero(found.shares.any(axis=0))
+            timing = found.shares[:, ages]
+            if ages[0] <= age:
+                problem = f"fish enter '{stage.name}' at age {age}, so cannot end it at {ages[0]}"
+                rows.fault(problem, "Give total ages, counted from spawning.")
+                raise Unsupported(problem)
+        else:
+            return stage
+        return replace(stage, durations=tuple(int(a) - age for a in ages), timing=timing)
+
+    def _rate(self, stage: Stage, setting: str, given: Any) -> Any:
+        if isinstance(given, forms.ResampledRate):
+            what = f"the {setting.replace('repeat', 'repeat spawning')} of “{stage.name}”"
+            values = series_in(self._rows(stage, setting), what, given.column, given.out_of).values
+            if not values.size:
+                raise Unsupported(f"it has no record of {what}")
+            return Resampled(values)
+        if isinstance(given, forms.TaggedSurvival):
+            return Tagged(given.analysis, given.model, tuple(sorted(given.intervals)))
+        if given is None or isinstance(given, forms.FittedSurvival):
+            return None
+        mean = np.array(getattr(given, "mean", given), dtype=float)
+        if concentration := getattr(given, "concentration", None):
+            return Stated(mean, np.sqrt(mean * (1 - mean) / (concentration + 1)))
+        return Stated(mean, getattr(given, "sd", 0.0) * (mean > 0))
+
+
+def _paired(stage: Stage, given: forms.StageConfig, cycle: Cycle, notes: list[Note]) -> Stage:
+    if not isinstance(given.survival, forms.FittedSurvival):
+        return stage
+    earlier = cycle[given.survival.fitted_from]
+    years, *places = np.intersect1d(
+        earlier.observed.years, stage.observed.years, return_indices=True
+    )
+    before, after = earlier.observed.values[places[0]], stage.observed.values[places[1]]
+    entrants = 1.0
+    if isinstance(eggs := earlier.eggs, Stated | Resampled):
+        entrants = cycle.female_share * np.mean(
+            eggs.mean if isinstance(eggs, Stated) else eggs.values
+        )
+    what, used = f"the curve for “{stage.name}”", (before > 0) & (after > 0)
+    unpaired = np.setdiff1d(stage.observed.years, years)
+    notes += each_year(
+        "info", f"With no count of “{earlier.name}”, a brood is left out of {what}.", unpaired
+    )
+    message = f"A brood with a count of zero is left out of {what}, so risk may be understated."
+    notes += each_year("warning", message, years[~used])
+    if used.sum() < FEWEST_PAIRS:
+        raise Unsupported(f"{what} needs {FEWEST_PAIRS} pairs of counts and has {used.sum()}")
+    if np.median(after[used] / before[used]) > entrants:
+        raise Unsupported(f"the counts behind {what} show a survival above 1")
+    return replace(stage, survival=Paired(earlier.name, before[used], after[used], float(entrants)))
+
+
+def _changed(hatchery: Hatchery | None, scenario: CycleScenario) -> Hatchery | None:
+    if not (hatchery and (changes := scenario.hatchery)):
+        return hatchery
+    merged: dict[str, Any] = {
+        "relative_survival": hatchery.relative_survival | changes.relative_survival
+    }
+    return replace(hatchery, **changes.model_dump(exclude_unset=True) | merged)
+
+
+def _recent(cycle: Cycle, population: Population, notes: list[Note]) -> float:
+    counts, observed = population.counts, cycle[SPAWNERS].observed
+    years, fish = observed.years, observed.values
+    if not years.size:
+        years, fish = counts.years, np.fmax(counts.total, counts.natural)
+    years, fish = years[~np.isnan(fish)][-_RECENT:], fish[~np.isnan(fish)][-_RECENT:]
+    if not fish.any():
+        raise Unsupported(
+            "it has no recent count above zero to start from, and no 'start' is stated"
+        )
+    start = geometric_mean(np.maximum(fish, 1))
+    message = (
+        f"The projection starts from {start:,.0f} spawners, the geometric mean of recent counts"
+    )
+    notes += each_year("info", message + " (a zero counts as 1)" * (not fish.all()) + ".", years)
+    return start
+
+
+def _generation(cycle: Cycle) -> int:
+    """The mean age of spawners, where the config states it rather than implies it."""
+    if any(stage.yearly or len(stage.routes) > 1 for stage in cycle.stages):
+        raise Unsupported("its life cycle has no single generation; give the window in years")
+    return round(sum(s.timing.mean(axis=0) @ s.durations for s in cycle.stages if s.durations))
+
+
+def _cautions(cycle: Cycle) -> list[Note]:
+    notes = []
+    if all(s.capacity == np.inf and not isinstance(s.survival, Paired) for s in cycle.stages):
+        notes.append(Note("warning", "No stage has a capacity, so nothing limits the population."))
+    for stage in cycle.stages:
+        if stage.yearly and sum(shares[:, -1].sum() for shares in stage.routes.values()) < 1.999:
+            years = counted(stage.classes, "year")
+            notes.append(Note("info", f"Fish still in “{stage.name}” after {years} die there."))
+    return notes
+
+
+def _check_intervals(name: str, tagged: list[forms.TaggedSurvival], context: Context) -> None:
+    """Called once every analysis is planned, since a tagging analysis may be listed later."""
+    for survival in tagged:
+        if survival.analysis in context.shared:
+            most = context.shared[survival.analysis].intervals
+            if max(survival.intervals) > most:
+                problem = (
+                    f"in '{name}', a survival spans interval {max(survival.intervals)} of "
+                    f"'{survival.analysis}', which has only {most}"
+                )
+                context.findings.faults.append(Fault(problem, "Interval 1 follows occasion 1."))

@@ -1,0 +1,1 @@
+"""The life cycle's sections of a report."""

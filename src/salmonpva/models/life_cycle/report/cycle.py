@@ -1,0 +1,163 @@
+"""A life cycle's stages, what was estimated for them, and the one curve that they amount to."""
+
+import numpy as np
+
+from salmonpva.base.tables import Row, column
+from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, Paired, Stage
+from salmonpva.models.life_cycle.family import MODEL
+from salmonpva.models.life_cycle.report.diagram import stage_diagram
+from salmonpva.pages import sources, words
+from salmonpva.pages.blocks import Block, Equation, Heading, Picture, grid
+from salmonpva.pages.drawing import BLUE, GREY, INK, Drawing, style
+from salmonpva.pages.page import Content, Lead, Page
+
+TITLE, ORDER = "Life cycle", 62
+_MOST_LINES = 12
+_PARAMETERS = {
+    "productivity": "Survivors for each earlier fish, where fish are few",
+    "capacity": "Capacity (fish)",
+    "sigma": "Yearly scatter, σ",
+    "survival": "Survival, from tagged fish",
+}
+_METHODS: list[Block] = [
+    Heading("Life-cycle model"),
+    (
+        "The model follows Wheaton and Bouwes, after Moussalli and Hilborn (1986). Of N fish that"
+        " enter a stage with survival p and capacity c, the survivors are"
+    ),
+    Equation("N′ = N / (1/p + N/c)."),
+    (
+        "All ages and origins share the capacity. Fish that stay year by year first meet that"
+        " year's survival, and then move on or stay. A stated survival varies from year to year as"
+        " a beta distribution, and a resampled one takes a recorded year at random. Years are"
+        " independent of one another, so runs of bad years are rarer than in nature, and fish are"
+        " not whole numbers. Young spawned in the river are natural, whatever their parents, and"
+        " risk counts natural spawners alone. Without noise, each rate is at its mean and each"
+        " estimate at its median."
+    ),
+]
+_FITTING = (
+    "A fitted curve has lognormal scatter. Its priors are lognormal: productivity about the "
+    "highest ratio observed, with a log sd of 1, and capacity about the highest count, with a log "
+    "sd of 2. Counts are taken as exact, and every spawner in them as equally successful."
+)
+
+
+def build(page: Page) -> Content:
+    content = Content()
+    for lead in (lead for lead in page.leads if lead.analysis.model == MODEL):
+        cycle: Cycle = lead.analysis.options.cycle
+        fitted = [(s, s.survival) for s in cycle.stages if isinstance(s.survival, Paired)]
+        curves = page.tables.rows("equivalent_curve", **lead.where())
+        content.blocks += [
+            *[Heading(lead.label)] * (len(page.leads) > 1),
+            stage_diagram(cycle),
+            *(_fitted(page, lead, stage, pairs) for stage, pairs in fitted),
+            *_estimates(page, lead),
+            *_equivalent(page, lead, curves),
+        ]
+        content.methods = [*_METHODS, *[_FITTING] * (bool(fitted) or _FITTING in content.methods)]
+        content.sources = [sources.LIFE_CYCLES]
+        if page.is_headline(lead):
+            own = next(row for row in curves if row["scenario"] == lead.scenario.name)
+            if counts := page.tables.rows("stage_counts", **lead.where(), stage=SPAWNERS):
+                latest = (
+                    f"The latest count, in {counts[-1]['year']}, was"
+                    f" {words.fish(counts[-1]['fish'])} spawners."
+                )
+                content.answers += [("status", latest)] * (not page.tables.row("runs"))
+            content.answers.append(("status", _status(own, bool(cycle.hatchery))))
+    return content
+
+
+def _status(curve: Row, hatchery: bool) -> str:
+    text = (
+        f"In the model, {'without the hatchery and ' * hatchery}in average years, each spawner "
+        f"leaves {words.digits(curve['productivity'], 2)} when fish are few"
+    )
+    if curve["equilibrium"] is None:
+        return f"{text}, and nothing stops the population's growth."
+    if not curve["equilibrium"]:
+        return f"{text}, too few to replace itself."
+    return f"{text}, and the population settles at about {words.about(curve['equilibrium'])}."
+
+
+def _fitted(page: Page, lead: Lead, stage: Stage, pairs: Paired) -> Picture:
+    rows = page.tables.rows("stage_curves", **lead.where(), stage=stage.name)
+    drawing = Drawing(height=1.9)
+    axes, x = drawing.panels[0], column(rows, "before")
+    band = axes.fill_between(
+        x, column(rows, "lower"), column(rows, "upper"), color=BLUE, alpha=0.2, linewidth=0
+    )
+    drawing.key("Observed", axes.plot(pairs.before, pairs.after, "o", color=INK))
+    drawing.key("Median curve", axes.plot(x, column(rows, "median"), color=BLUE))
+    drawing.key("95% interval", band)
+    earlier, later = words.name(pairs.earlier), words.name(stage.name)
+    axes.set(xlabel=f"{words.capital(earlier)} (fish)", ylabel=f"{words.capital(later)} (fish)")
+    axes.set(xlim=(0, x[-1]), ylim=(0, None))
+    return drawing.finish(
+        f"The Beverton-Holt curve from {earlier} to {later}, fitted to {pairs.before.size} broods.",
+        f"Observed {later} against {earlier}, with a fitted curve.",
+    )
+
+
+def _estimates(page: Page, lead: Lead) -> list[Block]:
+    rows = [
+        {
+            "Stage": words.capital(words.name(row["stage"])),
+            "Parameter": _PARAMETERS[row["parameter"]],
+            "Median": words.digits(row["median"]),
+            "95% interval": words.span(words.digits(row["lower"]), words.digits(row["upper"])),
+        }
+        for row in page.tables.rows("stage_fits", **lead.where())
+    ]
+    caption = "The estimated rates. Their uncertainty is carried into the risk."
+    return [grid(caption, rows, labels=2)] if rows else []
+
+
+def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
+    """Scenarios that change only the hatchery share a curve."""
+    alike: dict[tuple[float, ...], list[Row]] = {}
+    for row in curves:
+        alike.setdefault((row["productivity"], row["capacity"]), []).append(row)
+    drawing = Drawing(height=2.0)
+    axes, top, right = drawing.panels[0], 1.0, np.inf
+    for number, (row, *others) in enumerate(list(alike.values())[:_MOST_LINES]):
+        points = page.tables.rows(
+            "equivalent_curve_points", **lead.where(), scenario=row["scenario"]
+        )
+        x, y = column(points, "spawners"), column(points, "recruits")
+        label = words.capital(words.name(row["scenario"])) + f" (and {len(others)} more)" * bool(
+            others
+        )
+        drawing.key(
+            label if len(alike) > 1 else "The stages together", axes.plot(x, y, **style(number))
+        )
+        top, right = float(np.max(y, initial=top)), min([right, *x[-1:]])
+    drawing.key("Replacement", axes.axline((0, 0), slope=1, color=GREY, linewidth=0.8))
+    axes.set(
+        xlabel="Spawners",
+        ylabel="Offspring that spawn",
+        xlim=(0, right if right < np.inf else 1),
+        ylim=(0, 1.15 * top),
+    )
+    table = [
+        {
+            "Scenario": words.name(row["scenario"]) if len(curves) > 1 else "",
+            "Productivity": words.digits(row["productivity"]),
+            "Capacity (spawners)": words.fish(row["capacity"]),
+            "Equilibrium (spawners)": words.fish(row["equilibrium"]),
+        }
+        for row in curves
+    ]
+    return [
+        drawing.finish(
+            "The single curve that the stages amount to, without noise or a hatchery. The "
+            "population settles where it crosses the replacement line.",
+            "Spawners in the next generation against spawners in this one.",
+        ),
+        grid(
+            "The equivalent curve. Productivity is the spawners left by each when fish are few.",
+            table,
+        ),
+    ]

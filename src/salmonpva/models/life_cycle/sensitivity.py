@@ -1,0 +1,95 @@
+"""How far spawners follow each rate of a life cycle, changed one at a time and without noise."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.base.tables import Row
+from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, CycleFuture, Stage, Stated
+from salmonpva.models.life_cycle.stages import Rates, Year
+from salmonpva.models.life_cycle.steady import typical_rates, without_noise
+
+CHANGES = (-0.5, -0.25, 0.25, 0.5)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    stage: str
+    rate: str  # a field of Rates
+    classes: slice
+    route: tuple[int, str] | None = None  # its place among the stage's routes, and where it leads
+
+    @property
+    def labels(self) -> Row:
+        first, last = self.classes.start, self.classes.stop
+        years = "" if first is None else f"year_{first + 1}{'_on' * (last is None)}"
+        rate = f"to_{self.route[1]}" if self.route else self.rate
+        return {
+            "parameter": "_".join(filter(None, (self.stage, rate, years))),
+            "stage": self.stage,
+            "rate": rate,
+            "years": years or None,
+        }
+
+    def changed(self, rates: Year, change: float) -> tuple[Year, float]:
+        """With the relative change really made, since shares and survivals are held at 1."""
+        own = rates[self.stage]
+        values, ceiling = getattr(own, self.rate).copy(), np.array(np.inf)
+        part = values[self.route[0], :, self.classes] if self.route else values[self.classes]
+        if self.route:
+            ceiling = part + (1 - values.sum(axis=0)[:, self.classes]).clip(0)
+        elif self.rate in ("survival", "repeat"):
+            ceiling = np.array(1.0)
+        before = part.sum()
+        part[...] = np.minimum(part * (1 + change), ceiling)
+        made = part.sum() / before - 1 if before else 0
+        return rates | {self.stage: replace(own, **{self.rate: values})}, float(made)
+
+
+def _parameters(stage: Stage, rates: Rates) -> Iterator[Parameter]:
+    whole = slice(None)
+    if np.isfinite(rates.capacity[0]):
+        yield Parameter(stage.name, "capacity", whole)
+    listed = stage.survival.mean.size if isinstance(stage.survival, Stated) else 1
+    if listed > 1:
+        for age in range(listed):
+            goes_on = age == listed - 1 and listed < stage.classes
+            yield Parameter(stage.name, "survival", slice(age, None if goes_on else age + 1))
+    elif (rates.survival < 1).any():
+        yield Parameter(stage.name, "survival", whole)
+    for rate in ("eggs", "repeat"):
+        if getattr(stage, rate):
+            yield Parameter(stage.name, rate, whole)
+    # Only where fish may stay can one share change without another.
+    for route in enumerate(stage.routes) if stage.yearly else ():
+        for classes in (slice(0, 1), slice(1, None)):
+            yield Parameter(stage.name, "routes", classes, route)
+
+
+def sensitivities(cycle: Cycle, future: CycleFuture, years: int) -> list[Row]:
+    """On the mean of natural spawners over the later half of the projection."""
+    typical = {name: own.under(future, name) for name, own in typical_rates(cycle).items()}
+    parameters = [p for stage in cycle.stages for p in _parameters(stage, typical[stage.name])]
+    trials = [parameter.changed(typical, change) for parameter in parameters for change in CHANGES]
+    each = [typical, *(rates for rates, _ in trials)]
+    side_by_side = {name: _side_by_side([rates[name] for rates in each]) for name in typical}
+    unchanged = replace(future, survival={}, capacity={})
+    fish = without_noise(cycle, unchanged, years, side_by_side, len(each))
+    base, *others = fish[SPAWNERS][0, years // 2 :].mean(axis=0, dtype=float)
+    if base < 1:
+        return []
+    responses = (np.array(others) / base - 1).reshape(-1, len(CHANGES))
+    made: Floats = np.reshape([change for _, change in trials], responses.shape)
+    return [
+        parameter.labels | {"index": float(np.mean(response[real] / change[real]))}
+        for parameter, response, change in zip(parameters, responses, made, strict=True)
+        if (real := np.abs(change) > 1e-4).any()
+    ]
+
+
+def _side_by_side(each: list[Rates]) -> Rates:
+    return Rates(
+        *(np.concatenate([getattr(r, f.name) for r in each], axis=-1) for f in fields(Rates))
+    )

@@ -1,0 +1,92 @@
+"""Viability from a model of every stage of life."""
+
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from salmonpva.base.strict import Listed, Name, Strict, Whole
+from salmonpva.data.settings import Needs
+from salmonpva.engine.settings import DrawCount, Projected, RecentOrNumber, Years
+from salmonpva.models.life_cycle.stage_settings import (
+    HatcheryChanges,
+    HatcheryConfig,
+    Multiplier,
+    StageConfig,
+)
+from salmonpva.models.life_cycle.stage_tables import stage_tables
+
+# A job holds every year of each stage and origin: as paths for one scenario, and counted for all.
+_MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 4_500, 14_000
+
+
+class CycleProjection(Strict):
+    """The settings that a life-cycle analysis shares with its scenarios."""
+
+    years: Years = 100
+    start: Annotated[
+        RecentOrNumber,
+        Field(description="Past spawners: a number, or `recent`, from the last five counts."),
+    ] = "recent"
+
+
+class CycleScenario(CycleProjection):
+    """Changes to a life cycle, from the first projected year."""
+
+    survival: Annotated[
+        dict[Name, Multiplier], Field(description="Multipliers by stage. Survival is held at 1.")
+    ] = {}
+    capacity: Annotated[
+        dict[Name, Annotated[float, Field(ge=1e-6, le=1e6)]],
+        Field(description="Multipliers by stage."),
+    ] = {}
+    hatchery: Annotated[HatcheryChanges | None, Field(description="Changes to the hatchery.")] = (
+        None
+    )
+
+
+class LifeCycle(Projected, CycleProjection):
+    """A chain of Beverton-Holt steps, from egg to spawner."""
+
+    title: ClassVar[str] = "Life-cycle model"
+
+    method: Literal["life_cycle"]
+    stages: Annotated[
+        dict[Name, StageConfig | None],
+        Field(
+            min_length=1,
+            max_length=30,
+            description="In order of life. Eggs enter the first, and criteria count `spawners`.",
+        ),
+    ]
+    female_share: Annotated[float, Field(gt=0, le=1, description="Of all young.")] = 0.5
+    hatchery: Annotated[HatcheryConfig | None, Field(description="A hatchery.")] = None
+    populations: Annotated[
+        list[Name], Listed, Field(description="The populations that it describes; by default all.")
+    ] = []
+    draws: Annotated[DrawCount, Field(description="Draws of the estimated rates.")] = 500
+    replicates: Annotated[
+        Whole | None, Field(ge=1, description="Paths for each draw; by default enough for 20,000.")
+    ] = None
+    scenarios: Annotated[
+        dict[Name, CycleScenario | None], Field(description="Named changes to the projection.")
+    ] = {}
+
+    def each_stage(self) -> dict[str, StageConfig]:
+        return {name: stage or StageConfig() for name, stage in self.stages.items()}
+
+    def needs(self, name: str) -> Needs:
+        return Needs(dict(stage_tables(name, self.each_stage())), unnamed=True)
+
+    @model_validator(mode="after")
+    def _fits_in_memory(self) -> Self:
+        series = len(self.stages) * (3 if self.hatchery else 1)
+        years = [series * scenario.years for scenario in self.each_scenario().values()]
+        if max(years) > _MOST_YEARS_AT_ONCE or sum(years) > _MOST_YEARS_IN_ALL:
+            raise ValueError(
+                f"stages × years (× 3 with a hatchery) may be at most {_MOST_YEARS_AT_ONCE:,} in a "
+                f"scenario and {_MOST_YEARS_IN_ALL:,} in all; use fewer years or scenarios"
+            )
+        return self
+
+
+METHODS = (LifeCycle,)

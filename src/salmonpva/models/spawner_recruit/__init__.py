@@ -1,0 +1,1 @@
+"""Viability from curves of recruits on spawners."""

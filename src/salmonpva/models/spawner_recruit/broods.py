@@ -1,0 +1,204 @@
+"""Assign each year's returning fish to the brood that produced them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.arrays import Flags, Floats, Ints, at_years
+from salmonpva.base.names import counted, year_ranges
+from salmonpva.base.tables import Level, Note, each_year
+from salmonpva.data.population import Population, Series
+from salmonpva.data.runs import Runs
+from salmonpva.engine.analysis import Analysis
+from salmonpva.engine.history import History
+from salmonpva.models.spawner_recruit.covariate import index_at, missing_years
+from salmonpva.models.spawner_recruit.stock import COMPLETE, BroodChoice
+
+ZERO_BROOD = "zero spawners or recruits"
+NO_COVARIATE = "no covariate"
+_INCOMPLETE = "returns incomplete"
+_UNDETECTED = "a zero is taken as half the smallest number"
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The broods that a fit uses."""
+
+    years: Ints
+    spawners: Floats
+    recruits: Floats
+    index: dict[int, Floats] = field(default_factory=dict)  # the covariate's, by lag
+    coverage: Floats | float = 1.0  # the share of each brood's ages whose run is known
+
+
+@dataclass(frozen=True)
+class Broods:
+    """Every brood, whether it is used or not."""
+
+    years: Ints
+    spawners: Floats
+    recruits: Floats
+    used: Flags
+    remarks: list[str]
+    sample: Sample
+    notes: tuple[Note, ...]
+    flaws: tuple[str, ...]  # one for each brood that does not count towards the minimum
+
+
+def reconstruct_broods(
+    population: Population, runs: Runs, rrs: float, choice: BroodChoice
+) -> Broods:
+    years = runs.counts.years
+    spawners = runs.effective_spawners(rrs)
+    notes: list[Note] = []
+    recruits, coverage = _recruits(population, runs, choice, notes)
+
+    zero = (spawners == 0) | (recruits == 0)
+    reasons = {
+        "spawners unknown": np.isnan(spawners),
+        _INCOMPLETE: np.isnan(recruits),
+        "outside the chosen years": (years < (choice.first or -np.inf))
+        | (years > (choice.last or np.inf)),
+        # No recruits from no spawners say nothing of productivity, to any fit.
+        ZERO_BROOD: (spawners == 0) & (recruits == 0) if choice.fits_zeros else zero,
+    }
+    index: dict[int, Floats] = {}
+    if covariate := choice.covariate:
+        series = population.covariates.get(covariate.name, Series())
+        index = {lag: index_at(series, covariate.window, years + lag) for lag in covariate.lags}
+        reasons[NO_COVARIATE] = np.isnan(list(index.values())).any(axis=0)
+    remarks = np.select(list(reasons.values()), list(reasons), default="")
+    used = remarks == ""
+    if (used & ~zero).any() and (undetected := used & zero).any():
+        spawners, recruits = (
+            np.where(undetected & (fish == 0), fish[used & ~zero].min() / 2, fish)
+            for fish in (spawners, recruits)
+        )
+        message = (
+            "A brood's zero spawners or recruits are taken as too few to detect, and fitted as "
+            "half the smallest number in any other brood."
+        )
+        notes += each_year("warning", message, years[undetected], "escapement")
+
+    message = (
+        "Broods with zero spawners or recruits cannot be fitted. "
+        "Leaving them out hides the worst years, so risk may be understated."
+    )
+    notes += each_year("warning", message, years[remarks == ZERO_BROOD], "escapement")
+    if covariate and (uncovered := years[remarks == NO_COVARIATE]).size:
+        missing = year_ranges(missing_years(series, covariate, uncovered))
+        message = (
+            f"The covariate {covariate.name} has no value for {missing}, so these broods are "
+            f"left out: {year_ranges(uncovered.tolist())}."
+        )
+        notes.append(Note("warning", message, table="covariates"))
+    scaled = used & (coverage < 1 - 1e-9)
+    message = "Some ages of this brood have no known run; its recruits are scaled up for them."
+    notes += each_year("info", message, years[scaled])
+    words = [
+        f"scaled up from {share:.1%} of ages" if partial else str(remark)
+        for remark, partial, share in zip(remarks, scaled, coverage, strict=True)
+    ]
+    for brood in np.flatnonzero(used & zero):
+        words[brood] = "; ".join(filter(None, (_UNDETECTED, words[brood])))
+    sample = Sample(
+        years[used],
+        spawners[used],
+        recruits[used],
+        {lag: x[used] for lag, x in index.items()},
+        coverage[used],
+    )
+    shortcomings = np.where(coverage < COMPLETE - 1e-9, _INCOMPLETE, np.where(zero, ZERO_BROOD, ""))
+    flaws = tuple(flaw for flaw in np.where(used, shortcomings, remarks).tolist() if flaw)
+    return Broods(years, spawners, recruits, used, words, sample, tuple(notes), flaws)
+
+
+def _recruits(
+    population: Population, runs: Runs, choice: BroodChoice, notes: list[Note]
+) -> tuple[Floats, Floats]:
+    """Each brood's recruits, and the share of its ages whose run is known."""
+    years, sampled = runs.counts.years, population.ages
+    if sampled.years.size:
+        mean = sampled.shares.mean(axis=0)
+        shares = at_years(sampled.years, sampled.shares, years)
+        unsampled = np.isnan(shares[:, 0])
+        shares[unsampled] = mean
+        message = "There is no age sample; the population's mean shares are used."
+        filled = years[unsampled & (runs.run > 0)]
+        level: Level = "warning" if filled.size > (runs.run > 0).sum() / 2 else "info"
+        notes += each_year(level, message, filled, "ages")
+    elif choice.ages:
+        mean = np.array(choice.ages)
+        shares = np.tile(mean, (years.size, 1))
+        notes.append(
+            Note("warning", "There are no age samples; every year takes the stated shares.")
+        )
+    else:
+        return np.full(years.shape, np.nan), np.zeros(years.shape)
+
+    recruits, coverage = np.zeros(years.shape), np.zeros(years.shape)
+    for age in np.flatnonzero(mean):
+        returning = at_years(years, runs.run * shares[:, age], years + age)
+        recruits += np.nan_to_num(returning)
+        coverage += mean[age] * np.isfinite(returning)
+    # An incomplete brood with no returns so far cannot be scaled up, nor yet be called a failure.
+    enough = coverage >= np.where(recruits > 0, choice.least_coverage, COMPLETE) - 1e-9
+    return np.where(enough, recruits / np.where(enough, coverage, 1), np.nan), coverage
+
+
+def shortfall(
+    population: Population, runs: Runs, each_rrs: Iterable[Any], choice: BroodChoice
+) -> str | None:
+    """Why the broods cannot be fitted, if they cannot."""
+    each = (reconstruct_broods(population, runs, rrs, choice) for rrs in each_rrs)
+    return next(filter(None, (_shortfall(population, broods, choice) for broods in each)), None)
+
+
+def _shortfall(population: Population, broods: Broods, choice: BroodChoice) -> str | None:
+    sample = broods.sample
+    if not broods.years.size:
+        return "there are no spawner counts"
+    if not population.ages.years.size and not choice.ages:
+        return "there are no age data"
+    complete = broods.years.size - len(broods.flaws)
+    if complete < choice.minimum:
+        reason = f"it needs {choice.minimum} usable broods and has {complete}"
+        if not np.isfinite(population.counts.natural).any():
+            return f"{reason}, because the natural fraction is unknown"
+        counts = population.counts
+        if np.isnan(counts.hatchery[np.isfinite(counts.natural)]).mean() > 0.5:
+            return f"{reason}, because hatchery spawners are blank; write 0 where there were none"
+        left_out = broods.flaws
+        if NO_COVARIATE in left_out:
+            gap = next(note.message for note in broods.notes if note.table == "covariates")
+            return f"{reason}. {gap.removesuffix('.')}"
+        causes = [f"{counted(left_out.count(r), 'brood')} with {r}" for r in sorted(set(left_out))]
+        return f"{reason} ({'; '.join(causes)})".replace("with outside", "outside")
+    if np.ptp(sample.spawners) < 1e-9 * sample.spawners.max():
+        return "every brood has the same number of spawners, so no curve can be fitted"
+    if any(np.ptp(index) < 1e-9 * (1 + np.abs(index).max()) for index in sample.index.values()):
+        return "the covariate does not vary across the broods"
+    return None
+
+
+def prepare(history: History, analysis: Analysis) -> None:
+    notes: list[Note] = []
+    for rrs in analysis.rrs if analysis.options.fits_broods else ():
+        assert rrs is not None
+        population = history.assessment.population
+        broods = reconstruct_broods(population, history.runs, rrs, analysis.options.broods)
+        history.samples[analysis.name, rrs] = broods.sample
+        notes += broods.notes
+        history.tables.add(
+            "broods",
+            analysis=analysis.name,
+            rrs=rrs,
+            brood_year=broods.years,
+            spawners=broods.spawners,
+            recruits=broods.recruits,
+            used=broods.used,
+            note=broods.remarks,
+        )
+    history.tables.note(*(replace(note, analysis=analysis.name) for note in dict.fromkeys(notes)))

@@ -1,0 +1,107 @@
+"""Spawner-recruit settings in plain words."""
+
+import numpy as np
+
+from salmonpva.base.names import listed
+from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.stock import COMPLETE, FitOptions, Future, Stock
+
+_STARTS = {
+    "recent": "the last observed spawners",
+    "capacity": "each draw's capacity",
+    "equilibrium": "each draw's equilibrium, or its capacity where it has none",
+}
+_AGES = {"resample": "one observed year's shares, drawn for each brood", "mean": "the mean shares"}
+_DEVIATIONS = {
+    "residuals": "the spread and autocorrelation of each draw's own residuals",
+    "fitted": "each draw's own σ, and its autocorrelation if it has one",
+}
+
+
+def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
+    options: FitOptions = analysis.options
+    broods, words = options.broods, {}
+    words["Curves"] = listed(CURVES[run.curve].title for run in runs)
+    words["Hatchery spawners' success"] = (
+        "the same as a natural fish's"
+        if analysis.rrs == (1,)
+        else listed(f"{rrs:g}" for rrs in analysis.rrs) + " times a natural fish's"
+    )
+    if options.fits_broods:
+        span = f"{broods.first or 'the first'} to {broods.last or 'the last complete one'}"
+        words["Broods"] = f"from {span}; at least {broods.minimum} are needed"
+        if broods.least_coverage < COMPLETE:
+            words["Incomplete broods"] = (
+                f"used, with less weight, once {broods.least_coverage:.0%} of their ages are known"
+            )
+    if priors := options.priors:
+        bounds = {"a": priors.a, "b": priors.b, "σ": priors.sigma}
+        words["Priors"] = "uniform: " + ", ".join(
+            f"{n} from {low:g} to {high:g}" for n, (low, high) in bounds.items()
+        )
+        words["Scatter of recruits, σ"] = (
+            "shared by the populations" if analysis.needs else "this population's own"
+        )
+    draws = runs[0].inputs.draws
+    if draws.drift_rho is not None:
+        words["Drift in productivity"] = (
+            f"each draw's own, with a yearly autocorrelation of {np.median(draws.drift_rho):.3g}"
+        )
+    if draws.state_year:
+        words["Present conditions"] = f"carried on from the {draws.state_year} brood"
+    if covariate := broods.covariate:
+        lag = (
+            "the lag that fits best" if len(covariate.lags) > 1 else f"a lag of {covariate.lags[0]}"
+        )
+        words["Covariate"] = (
+            f"{covariate.name}, as a {covariate.window}-year average, at"
+            f" {'its given lag' if options.given else lag}"
+        )
+    return words
+
+
+def of_scenario(future: Future, stock: Stock) -> dict[str, str]:
+    deviations = _DEVIATIONS[future.deviations]
+    if future.rho is not None:
+        deviations += f", but with the autocorrelation set to {future.rho:g}"
+    words = {
+        "Start": (
+            _STARTS[future.start]
+            if isinstance(future.start, str)
+            else f"{future.start:,g} spawners"
+        ),
+        "Ages at return": (
+            _AGES[future.ages]
+            if isinstance(future.ages, str)
+            else ", ".join(
+                f"{share * 100:.3g}% at age {age}" for age, share in enumerate(future.ages) if share
+            )
+        ),
+        "Good and bad years": deviations,
+        "Lognormal bias correction": "applied" if future.bias_correction else "none",
+        "Harvest": future.harvest.describe(stock.harvest),
+        "Other mortality": future.other_mortality.describe(stock.other_mortality),
+        "Broods fail below": (
+            f"{future.failure_below:,g} spawners" if future.failure_below else "never"
+        ),
+    }
+    optional = {
+        "Error in the harvest rate": (
+            future.harvest_cv
+            and f"a CV of {future.harvest_cv:g}, with rates capped at {future.max_harvest:.0%}"
+        ),
+        "Change in survival": future.survival != 1 and f"× {future.survival:g}",
+        "Change in capacity": future.capacity != 1 and f"× {future.capacity:g}",
+        "Recruitment is reduced below": (
+            future.depensation_below and f"{future.depensation_below:,g} spawners"
+        ),
+        "Ceiling": future.ceiling and f"{future.ceiling:g} times the equilibrium",
+        "Shift in the covariate": future.covariate_shift and f"{future.covariate_shift:+g}",
+        "Trend in the covariate": future.covariate_trend and f"{future.covariate_trend:+g} a year",
+        "Full seeding": (
+            hasattr(future.harvest, "seeding")
+            and (f"{stock.full_seeding:,g} spawners" if stock.full_seeding else "the equilibrium")
+        ),
+    }
+    return words | {setting: value for setting, value in optional.items() if isinstance(value, str)}

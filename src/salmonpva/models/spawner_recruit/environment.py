@@ -1,0 +1,109 @@
+"""Each brood's luck: autocorrelated deviations, their drift, and the covariate.
+
+Arrays here are broods × paths. They start with the `seeded` past broods, oldest first.
+"""
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, at_years
+from salmonpva.engine.paths.chance import Block
+from salmonpva.models.spawner_recruit.stock import Future, Stock
+
+
+def brood_normals(block: Block, purpose: str, seeded: int, years: int) -> list[Floats]:
+    """Past broods draw backwards from their own stream, so no year's luck shifts with ages."""
+    return [*block.normal(f"past {purpose}", seeded)[::-1], *block.normal(purpose, years)]
+
+
+def standard_deviations(
+    stock: Stock, future: Future, seeded: int, years: int, block: Block
+) -> Floats:
+    """Each brood's whole deviation, drift included, in units of its long-run sd."""
+    draws, (sigma, rho) = stock.draws, stock.deviations(future)
+    # A state from after the last count, or where there is no calendar, is taken as the present.
+    place = seeded - 1 - max(0, stock.last_year - (draws.state_year or 0))
+
+    def process(purpose: str, sd: Floats, rho: Floats, state: Floats | None) -> Floats:
+        normals = brood_normals(block, purpose, seeded, years)
+        known = None if state is None else (place, block.each_path(_ratio(state, sd)))
+        return autoregression(normals, block.each_path(rho), known)
+
+    deviations = process("deviations", sigma, rho, draws.state_deviation)
+    if draws.drift_sd is not None and draws.drift_rho is not None:
+        whole = _whole_sd(stock, future)
+        drift = process("drift", draws.drift_sd, draws.drift_rho, draws.state_drift)
+        drift *= block.each_path(_ratio(draws.drift_sd, whole))
+        deviations *= block.each_path(_ratio(sigma, whole))
+        deviations += drift
+    return deviations
+
+
+def autoregression(normals: list[Floats], rho: Floats, known: tuple[int, Floats] | None) -> Floats:
+    """An AR(1) process whose long-run sd is 1.
+
+    `known` is a row, and the value there. The row may lie before the first. Earlier rows run
+    backwards from it, since the process looks the same in both directions.
+    """
+    if known is None and not rho.any():
+        return np.array(normals)
+    place, value = known or (0, normals[0])
+    if place < 0:
+        kept = rho**-place
+        place, value = 0, kept * value + np.sqrt(1 - kept**2) * normals[0]
+    rows, innovation = np.empty((len(normals), rho.size), np.float32), np.sqrt(1 - rho**2)
+    rows[place] = value
+    ordered = list(zip(rows, normals, strict=True))
+    for onward in (ordered[place + 1 :], ordered[:place][::-1]):
+        before = rows[place]
+        for row, normal in onward:
+            np.multiply(rho, before, out=row)
+            row += normal * innovation
+            before = row
+    return rows
+
+
+def _whole_sd(stock: Stock, future: Future) -> Floats:
+    sigma, drift = stock.deviations(future)[0], stock.draws.drift_sd
+    return sigma if drift is None else np.hypot(sigma, drift)
+
+
+def _ratio(part: Floats, sd: Floats) -> Floats:
+    return np.divide(part, sd, out=np.zeros(sd.shape), where=sd > 0)
+
+
+def luck(stock: Stock, future: Future, seeded: int, years: int, block: Block) -> Floats:
+    """The factor on each brood's recruits."""
+    sigma = block.each_path(_whole_sd(stock, future))
+    logs = standard_deviations(stock, future, seeded, years, block)
+    logs *= sigma
+    if future.bias_correction:
+        logs -= sigma**2 / 2
+    if stock.draws.c is not None:
+        logs += block.each_path(stock.draws.c) * covariate_index(
+            stock, future, seeded, len(logs), block
+        )
+        np.minimum(logs, 40, out=logs)  # a long trend must not overflow
+    return np.exp(logs, out=logs)
+
+
+def covariate_index(stock: Stock, future: Future, seeded: int, broods: int, block: Block) -> Floats:
+    """Recorded values are used where there are any, so the future goes on from the past."""
+    series, window, lags = stock.covariate, stock.covariate_window, stock.draws.lag
+    assert series is not None and lags is not None
+    least, greatest = int(lags.min()), int(lags.max())
+    first = stock.last_year - seeded + 1 + least - window // 2
+    years = np.arange(first, first + broods + greatest - least + window - 1)
+    past = max(0, stock.last_year + 1 - first)
+    normals = brood_normals(block, "covariate", past, int(years[-1]) - stock.last_year)[
+        -years.size :
+    ]
+    ahead = years - max(stock.last_year, series.years[-1])
+    change = np.where(ahead > 0, future.covariate_shift + future.covariate_trend * ahead, 0)
+    known = at_years(series.years, series.values - series.values.mean(), years)[:, None]
+    drawn = np.array(normals) * series.values.std(ddof=1) + change[:, None]
+    totals = np.vstack(
+        [np.zeros(block.width), np.where(np.isnan(known), drawn, known).cumsum(axis=0)]
+    )
+    index = (totals[window:] - totals[:-window]) / window
+    rows = np.arange(broods)[:, None] + (lags[block.draw].astype(int) - least)
+    return np.take_along_axis(index, rows, axis=0).astype(np.float32)

@@ -1,0 +1,99 @@
+"""Apply a rule of harvest or other mortality to a block of paths."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.data.population import Series
+from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.histogram import Histogram
+from salmonpva.models.spawner_recruit.harvest import Rule
+
+
+@dataclass
+class Fishery:
+    """The engine's side of `harvest.Outlook`."""
+
+    purpose: str
+    record: Series
+    years: int
+    block: Block
+    seeding: Floats
+    returning: Callable[[], Floats]  # ε / σ of the brood that makes most of each year's run
+    cells: Ints | None = None
+    cell_shape: tuple[int, int] = (0, 0)
+
+    def resample(self, rates: Floats) -> Floats:
+        return rates.astype(np.float32).take(
+            self.block.pick(self.purpose, self.years, rates.size), mode="wrap"
+        )
+
+    def full_seeding(self) -> Floats:
+        return self.seeding
+
+    def survival_index(self, correlation: float) -> Floats:
+        own = self.block.normal("survival index", self.years)
+        return correlation * self.returning() + (1 - correlation**2) ** 0.5 * own
+
+    def count_cells(self, rows: int, columns: int) -> Ints:
+        self.cells, self.cell_shape = (
+            np.zeros((self.years, self.block.width), np.int32),
+            (rows, columns),
+        )
+        return self.cells
+
+
+class Rates:
+    """A rule's target and realised rates, and the share of the run that escapes: years × paths.
+
+    Where the rule looks at the fish, each year is filled in as it is reached.
+    """
+
+    def __init__(self, rule: Rule, fishery: Fishery, cv: float = 0, cap: float = 1) -> None:
+        self.detailed, self.cap = fishery.block.detailed, cap
+        shape = (fishery.years, fishery.block.width)
+        self.error = 1 + cv * fishery.block.normal("harvest error", fishery.years) if cv else None
+        targets = rule.targets(fishery)
+        # The block keeps these rates. Holding it in turn would leave its memory to the collector.
+        self.cells, self.cell_shape = fishery.cells, fishery.cell_shape
+        self.feedback = targets if callable(targets) else None
+        if callable(targets):
+            self.target, self.realised, self.escaping = np.empty((3, *shape), np.float32)
+        else:
+            target = targets.astype(np.float32, copy=False)
+            realised = self._with_error(target, slice(None))
+            self.target, self.realised, self.escaping = (
+                np.broadcast_to(rates, shape) for rates in (target, realised, 1 - realised)
+            )
+
+    def _with_error(self, target: Floats, years: slice) -> Floats:
+        return target if self.error is None else np.clip(target * self.error[years], 0, self.cap)
+
+    def escaping_in(self, years: slice, runs: Floats, parents: Floats) -> Floats:
+        """`runs` are those of these years, and `parents` those of every year."""
+        if self.feedback:
+            for year, run in enumerate(runs, years.start):
+                self.target[year] = self.feedback(year, run, parents[year])
+            self.realised[years] = self._with_error(self.target[years], years)
+            self.escaping[years] = 1 - self.realised[years]
+        return self.escaping[years]
+
+    @cached_property
+    def summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:
+        """Distributions and sums over the detailed paths, once every year has been reached."""
+        detailed = self.detailed
+        realised = self.realised[:, :detailed]
+        spread = {"realised_rate": Histogram.of(realised.reshape(1, -1))}
+        target = (
+            spread["realised_rate"]
+            if self.error is None
+            else Histogram.of(self.target[:, :detailed].reshape(1, -1))
+        )
+        sums = {
+            "rate": realised.sum(dtype=float),
+            "rate squared": np.square(realised, dtype=float).sum(),
+        }
+        return {"target_rate": target, **spread}, sums

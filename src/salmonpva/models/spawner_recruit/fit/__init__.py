@@ -1,0 +1,1 @@
+"""The estimators. Each ends in draws of a curve's parameters."""

@@ -1,0 +1,61 @@
+"""Falcy's Bayesian Ricker."""
+
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.sampling import EFFECTIVE_DRAWS
+from salmonpva.base.tables import Tables
+from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.history import History
+from salmonpva.models.spawner_recruit.broods import Sample
+from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.fit.fitting import Fitting, fittings
+from salmonpva.models.spawner_recruit.fit.productivity import tabulate_productivity
+from salmonpva.models.spawner_recruit.fit.ricker_posterior import RickerPosterior, sigma_grid, waic
+from salmonpva.models.spawner_recruit.stock import Draws, Priors
+
+_TOP_OF_RANGE = 0.1  # a draw in this share of its prior's range is at the bound
+_PRESSING = 0.02  # of the draws
+_WORDS = {"a": "productivity", "b": "density dependence", "sigma": "the scatter of recruits"}
+
+
+def posterior_of(sample: Sample, priors: Priors) -> tuple[RickerPosterior, int | None]:
+    """At the lag that leaves the least squared error, where there is a covariate."""
+    by_lag = {
+        lag: RickerPosterior(sample.spawners, sample.recruits, index, priors)
+        for lag, index in list(sample.index.items()) or [(None, None)]  # type: ignore[list-item]
+    }
+    lag = min(by_lag, key=lambda lag: by_lag[lag].rss)
+    return by_lag[lag], lag
+
+
+def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+    return [_fit(fitting, shared) for fitting in fittings(history, analysis, tables)]
+
+
+def _fit(fitting: Fitting, shared: dict[str, Any]) -> Run:
+    options, priors, needs = fitting.options, fitting.options.priors, fitting.analysis.needs
+    assert priors is not None
+    posterior, lag = posterior_of(fitting.sample, priors)
+    grid = shared[needs[0]][fitting.rrs] if needs else sigma_grid([posterior])
+    count = max(2 * EFFECTIVE_DRAWS, options.draws)
+    a, b, sigma, c = posterior.draw(grid, count, fitting.random("posterior"))
+    lags = None if lag is None else np.full(count, float(lag))
+    draws = Draws("ricker", a, CURVES["ricker"].convert(a, b), sigma, np.zeros(count), c, lags)
+
+    at_bound = {}
+    for name, values in {"a": a, "b": b, "sigma": sigma}.items():
+        low, high = getattr(priors, name)
+        at_bound[name] = float((values > high - _TOP_OF_RANGE * (high - low)).mean())
+        if at_bound[name] > _PRESSING:
+            fitting.warn(
+                f"The estimate of {_WORDS[name]} presses on its upper bound of {high:g}, "
+                "so the result depends on that bound."
+            )
+    tabulate_productivity(fitting.sample, fitting.labels, fitting.tables)
+    fitting.describe(draws, at_bound)
+    value = waic(fitting.residuals(draws), sigma, fitting.sample.recruits)
+    fitting.tables.add("models", **fitting.labels, curve="ricker", criterion="waic", value=value)
+    projected = draws.first(options.draws)
+    return fitting.run(projected, other_prior=1 / projected.a)

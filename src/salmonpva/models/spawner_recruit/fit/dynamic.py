@@ -1,0 +1,120 @@
+"""Productivity that drifts."""
+
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, interval
+from salmonpva.base.tables import Tables
+from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.history import History
+from salmonpva.models.spawner_recruit.broods import Sample
+from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.fit.dynamic_posterior import DynamicPosterior
+from salmonpva.models.spawner_recruit.fit.dynamic_priors import CURVE
+from salmonpva.models.spawner_recruit.fit.fitting import Fitting, fittings, residual_moments
+from salmonpva.models.spawner_recruit.fit.least_squares import fit_curve
+from salmonpva.models.spawner_recruit.fit.productivity import tabulate_productivity
+
+_STATE_DRAWS = 2000  # at least; for the band about productivity through time
+_FEW_EFFECTIVE_DRAWS = 2000
+_MOSTLY_PRIOR = 0.85  # the posterior's sd as a share of the prior's
+_FAR_FROM_PRIOR = 3  # prior sds
+_OUTLIER = 3.5  # sds; about one brood in 2,000 by chance
+_PATTERN = 2.6  # standard errors; about one fit in 100 by chance
+_WORDS = (
+    "productivity",
+    "capacity",
+    "the scatter of recruits",
+    "autocorrelation",
+    "the size of the drift",
+    "the covariate's effect",
+)
+
+
+def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+    return [_fit(fitting) for fitting in fittings(history, analysis, tables)]
+
+
+def _best_lag(sample: Sample) -> int | None:
+    def squared_error(lag: int) -> float:
+        once = np.ones((1, sample.years.size))
+        return fit_curve(
+            CURVES[CURVE], sample.spawners, sample.recruits, sample.index[lag], once
+        ).rss[0]
+
+    return min(sample.index, key=squared_error, default=None)
+
+
+def _fit(fitting: Fitting) -> Run:
+    sample, wanted = fitting.sample, fitting.options.draws
+    posterior = DynamicPosterior(sample, _best_lag(sample))
+    points, effective = posterior.sample(fitting.random("posterior"))
+    kept = np.resize(points, (max(wanted, _STATE_DRAWS), posterior.size))
+    draws, drift = posterior.with_states(posterior.parameters(kept), fitting.random("states"))
+
+    tabulate_productivity(sample, fitting.labels, fitting.tables)
+    fitting.describe(posterior.parameters(points))
+    fitting.tables.add(
+        "drift",
+        **fitting.labels,
+        brood_year=sample.years[0] + np.arange(len(drift)),
+        **interval((draws.a * np.exp(drift)).T),
+        relative=np.exp(np.median(drift, axis=1)),
+        p_below_usual=(drift < 0).mean(axis=1),
+    )
+    _diagnose(fitting, posterior, points, effective)
+    return fitting.run(draws.first(wanted))
+
+
+def _diagnose(
+    fitting: Fitting, posterior: DynamicPosterior, points: Floats, effective: float
+) -> None:
+    years, centre = fitting.sample.years, np.median(points, axis=0)
+    surprises = posterior.surprises(posterior.parameters(centre[None]))
+    standard = (surprises.errors / np.sqrt(surprises.variances))[:, 0]
+    worst, strained = int(np.abs(standard).argmax()), int(np.abs(centre).argmax())
+    pattern = float(residual_moments(standard[None], years)[1][0])
+    prior_share = float(points[:, 0].std())
+    checks = {
+        "effective_draws": (
+            effective,
+            effective < _FEW_EFFECTIVE_DRAWS,
+            f"The fit rests on only {effective:,.0f} effective draws, so its figures are rough.",
+        ),
+        "prior_share": (
+            prior_share,
+            prior_share > _MOSTLY_PRIOR,
+            (
+                "The broods say little about productivity at low numbers, so the risk leans on the"
+                " prior."
+            ),
+        ),
+        "prior_conflict": (
+            abs(centre[strained]),
+            abs(centre[strained]) > _FAR_FROM_PRIOR,
+            (
+                f"The estimate of {_WORDS[strained]} lies far outside what is usual for salmon, and"
+                " the prior holds it back. Check the data."
+            ),
+        ),
+        "largest_surprise": (
+            abs(standard[worst]),
+            abs(standard[worst]) > _OUTLIER,
+            (
+                f"The {years[worst]} brood is further from the model than chance explains. Check"
+                " its counts and ages."
+            ),
+        ),
+        "surprise_autocorrelation": (
+            pattern,
+            abs(pattern) * np.sqrt(years.size) > _PATTERN,
+            "Good and bad broods follow a pattern that the model does not capture.",
+        ),
+    }
+    for check, (value, poor, message) in checks.items():
+        fitting.tables.add(
+            "diagnostics", **fitting.labels, check=check, value=value, poor=bool(poor)
+        )
+        if poor:
+            fitting.warn(message)

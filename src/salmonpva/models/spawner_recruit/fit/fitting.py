@@ -1,0 +1,213 @@
+"""The steps that follow any spawner-recruit estimate: its tables, and a run to project."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, at_years, geometric_mean, interval
+from salmonpva.base.streams import stream
+from salmonpva.base.tables import Note, Tables, each_year
+from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.history import History
+from salmonpva.models.spawner_recruit.broods import Sample
+from salmonpva.models.spawner_recruit.covariate import index_at
+from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.family import DRIFT_COLUMNS
+from salmonpva.models.spawner_recruit.stock import Draws, FitOptions, Stock, age_rows
+
+_SMALLEST_SAMPLE = 30  # fewer given rows are taken as all the cases, not as a sample of them
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """One analysis of one population at one rrs, while it is being fitted."""
+
+    history: History
+    analysis: Analysis
+    rrs: float
+    tables: Tables
+
+    @property
+    def options(self) -> FitOptions:
+        return self.analysis.options
+
+    @property
+    def sample(self) -> Sample:
+        return self.history.samples[self.analysis.name, self.rrs]
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        return {"analysis": self.analysis.name, "rrs": self.rrs}
+
+    def random(self, purpose: str) -> np.random.Generator:
+        assessment = self.history.assessment
+        return stream(assessment.seed, assessment.population.name, "fit", purpose)
+
+    def warn(self, message: str) -> None:
+        self.tables.note(Note("warning", message, analysis=self.analysis.name))
+
+    def residuals(self, draws: Draws) -> Floats:
+        """Of ln R: draws × broods."""
+        sample, curve = self.sample, CURVES[draws.curve]
+        left = np.log(sample.recruits) - curve.log_recruits(
+            sample.spawners, draws.a[:, None], draws.capacity[:, None]
+        )
+        if draws.c is not None and draws.lag is not None:
+            years = sample.years + draws.lag.astype(int)[:, None]
+            left -= draws.c[:, None] * np.nan_to_num(self._index(years))
+        return left
+
+    def _index(self, years: Any) -> Floats:
+        covariate = self.options.broods.covariate
+        assert covariate is not None
+        series = self.history.assessment.population.covariates[covariate.name]
+        span = np.arange(years.min(), years.max() + 1)
+        return index_at(series, covariate.window, span)[years - span[0]]
+
+    def describe(self, draws: Draws, at_bound: dict[str, float] | None = None) -> None:
+        """Tabulate the parameters, the curve and its residuals."""
+        curve, labels = CURVES[draws.curve], self.labels | {"curve": draws.curve}
+        parameters = {
+            "a": draws.a,
+            "b": curve.convert(draws.a, draws.capacity),
+            "sigma": draws.sigma,
+        }
+        if draws.c is not None and draws.lag is not None:
+            parameters |= {"c": draws.c, "lag": draws.lag}
+        if draws.rho.any():
+            parameters["rho"] = draws.rho
+        if draws.drift_sd is not None:
+            parameters["drift_sd"] = draws.drift_sd
+        for name, values in parameters.items():
+            share = (at_bound or {}).get(name, 0.0)
+            self.tables.add("fits", **labels, parameter=name, **interval(values), at_bound=share)
+
+        some, fitted = draws.first(2000), self.options.fits_broods
+        reach = self.sample.spawners.max() * 1.15 if fitted else np.median(some.capacity) * 2
+        spawners = reach * np.linspace(0, 1, 41) ** 1.5
+        recruits = curve.recruits(spawners, some.a[:, None], some.capacity[:, None])
+        self.tables.add("curves", **labels, spawners=spawners, **interval(recruits))
+        if fitted:
+            residual = np.median(self.residuals(some), axis=0)
+            lagged = {}
+            if some.c is not None and some.lag is not None:
+                index = self._index(self.sample.years + int(np.median(some.lag)))
+                lagged = {"index": index, "effect": np.median(some.c) * index}
+            self.tables.add(
+                "residuals", **labels, brood_year=self.sample.years, residual=residual, **lagged
+            )
+
+    def run(self, draws: Draws, other_prior: Floats | None = None) -> Run:
+        """Make the draws ready to project, and tabulate them in the form that `given` reads."""
+        population, runs = self.history.assessment.population, self.history.runs
+        curve, covariate = CURVES[draws.curve], self.options.broods.covariate
+        series = population.covariates[covariate.name] if covariate else None
+        equilibrium = curve.equilibrium(draws.a, draws.capacity)
+        last_year, recent = self._recent_spawners()
+        stock = Stock(
+            draws,
+            np.where(np.isnan(equilibrium), draws.capacity, equilibrium),
+            residual_moments(self.residuals(draws), self.sample.years)
+            if self.options.fits_broods
+            else None,
+            recent,
+            last_year or (int(series.years[-1]) if series else 0),
+            population.ages.shares,
+            runs.harvest_record,
+            runs.other_record,
+            population.full_seeding,
+            series,
+            covariate.window if covariate else 1,
+        )
+        if draws.state_year and draws.state_year > stock.last_year:
+            self.warn(
+                f"The parameters give the state of the {draws.state_year} brood, but no count "
+                "reaches that year. It is taken as the state just before the projection."
+            )
+        if not self.options.given:
+            sigma, rho = stock.deviations(self.analysis.scenarios[0].settings)
+            self.tables.add(
+                "draws",
+                **self.labels,
+                curve=draws.curve,
+                a=draws.a,
+                b=curve.convert(draws.a, draws.capacity),
+                sigma=sigma,
+                rho=rho,
+                c=draws.c,
+                lag=draws.lag,
+                **{name: getattr(draws, name) for name in DRIFT_COLUMNS},
+            )
+        if covariate and series:
+            index = index_at(series, covariate.window, series.years)
+            if not self.tables.row("covariates", analysis=self.analysis.name):
+                self.tables.add(
+                    "covariates",
+                    analysis=self.analysis.name,
+                    year=series.years,
+                    value=series.values,
+                    index=index,
+                )
+        count = draws.a.size
+        sampled = not self.options.given or count >= _SMALLEST_SAMPLE
+        return Run(
+            self.analysis.name,
+            self.rrs,
+            draws.curve,
+            count,
+            self.options.replicates,
+            stock,
+            stock.last_year,
+            sampled,
+            other_prior,
+        )
+
+    def _recent_spawners(self) -> tuple[int, Floats]:
+        """The last year with known spawners, and those of the broods that are still to return."""
+        runs, name = self.history.runs, self.analysis.name
+        years, spawners = runs.counts.years, runs.effective_spawners(self.rrs)
+        if not (spawners > 0).any():
+            return 0, np.zeros(0)
+        last_year = int(years[np.isfinite(spawners)][-1])
+        if last_year < years[-1]:
+            self.warn(
+                f"The projection starts after {last_year}, the last year with known spawners."
+            )
+        ages = self.history.assessment.population.ages.shares
+        seeded = [
+            age_rows(scenario.settings.ages, ages).shape[1] - 1
+            for scenario in self.analysis.scenarios
+            if scenario.settings.start == "recent"
+        ]
+        wanted = np.arange(last_year - max(seeded, default=0), last_year) + 1
+        recent = at_years(years, spawners, wanted)
+        message = (
+            "To start the projection, spawners are the geometric mean of the last five counts."
+        )
+        self.tables.note(*each_year("info", message, wanted[np.isnan(recent)], analysis=name))
+        return last_year, np.where(
+            np.isnan(recent), geometric_mean(spawners[spawners > 0][-5:]), recent
+        )
+
+
+def residual_moments(residuals: Floats, years: Any) -> tuple[Floats, Floats]:
+    """Each draw's sd, and its autocorrelation over broods of adjacent years."""
+    centred = residuals - residuals.mean(axis=1, keepdims=True)
+    squares = (centred**2).sum(axis=1)
+    lagged = (centred[:, 1:] * centred[:, :-1])[:, np.diff(years) == 1].sum(axis=1)
+    return np.sqrt(squares / (years.size - 1)), lagged / np.maximum(squares, 1e-300)
+
+
+def fittings(history: History, analysis: Analysis, tables: Tables) -> list[Fitting]:
+    return [Fitting(history, analysis, rrs, tables) for rrs in analysis.rrs if rrs is not None]
+
+
+def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+    """Of parameters that the user gave, with nothing to estimate."""
+    runs = []
+    for fitting in fittings(history, analysis, tables):
+        for draws in fitting.options.given[fitting.rrs]:
+            fitting.describe(draws)
+            runs.append(fitting.run(draws))
+    return runs

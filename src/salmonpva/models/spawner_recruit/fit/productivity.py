@@ -1,0 +1,58 @@
+"""Recruits per spawner, and the test for density dependence."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import stdtr, stdtrit
+
+from salmonpva.base.tables import Note, Tables
+from salmonpva.models.spawner_recruit.broods import Sample
+
+FEW_BROODS = 15
+_SELDOM = 0.25  # of broods replace themselves
+
+
+def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables) -> None:
+    spawners, ratio = sample.spawners, sample.recruits / sample.spawners
+    count, centred = spawners.size, spawners - spawners.mean()
+    logs, spread = np.log(ratio), centred @ centred
+    slope = centred @ logs / spread
+    scatter = max(np.sqrt(((logs - logs.mean() - slope * centred) ** 2).sum() / (count - 2)), 1e-12)
+    p = 2 * stdtr(count - 2, -abs(slope) * np.sqrt(spread) / scatter)
+    replacing = int((ratio >= 1).sum())
+    tables.add(
+        "productivity",
+        **labels,
+        broods=count,
+        median_rs=np.median(ratio),
+        sd_rs=ratio.std(ddof=1),
+        density_slope=slope,
+        density_p=p,
+        broods_replacing=replacing,
+    )
+    shown = np.linspace(0, 1.05 * spawners.max(), 15)
+    line = logs.mean() + slope * (shown - spawners.mean())
+    half = (
+        stdtrit(count - 2, 0.975)
+        * scatter
+        * np.sqrt(1 + 1 / count + (shown - spawners.mean()) ** 2 / spread)
+    )
+    tables.add(
+        "density_band", **labels, spawners=shown, log_rs=line, lower=line - half, upper=line + half
+    )
+
+    name = labels["analysis"]
+    if slope >= 0 or p > 0.05:
+        message = (
+            "The broods show no clear density dependence, yet the curve assumes that survival "
+            "rises when spawners are few. If it does not, the risk is higher."
+        )
+        tables.note(Note("warning", message, analysis=name))
+    if replacing < _SELDOM * count:
+        message = (
+            "The broods seldom replace themselves, so any recovery from low numbers is the "
+            "curve's assumption."
+        )
+        tables.note(Note("warning", message, analysis=name))
+    if count < FEW_BROODS:
+        tables.note(Note("warning", f"The fit rests on only {count} broods.", analysis=name))

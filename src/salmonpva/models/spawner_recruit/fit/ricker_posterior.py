@@ -1,0 +1,129 @@
+"""The posterior of `ln R ~ N(ln(aS) − bS + c·index, σ)` under uniform priors on a, b, c and σ.
+
+Given σ the model is a linear regression in ln a, b and c. So c and ln a integrate out exactly,
+which leaves a density of σ and b that a fine grid resolves. There is no chain to converge.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import log_ndtr, ndtri_exp
+
+from salmonpva.base.arrays import Floats
+from salmonpva.base.sampling import cells_holding_mass, draw_cells, log_sum_exp
+from salmonpva.models.spawner_recruit.stock import Priors
+
+_CELLS = 128
+_LEAST_SIGMA = 1e-6  # data that lie exactly on a curve would otherwise have no posterior
+
+
+@dataclass(frozen=True)
+class SigmaGrid:
+    """Equal cells of ln σ, and the posterior mass in each."""
+
+    centres: Floats
+    log_mass: Floats
+    width: float
+
+
+class RickerPosterior:
+    def __init__(
+        self, spawners: Floats, recruits: Floats, index: Floats | None, priors: Priors
+    ) -> None:
+        self.priors, self.index = priors, index
+        self.columns = np.column_stack(
+            [np.log(recruits / spawners), np.ones_like(spawners), spawners]
+        )
+        self.freedom = spawners.size
+        response, ones, crowding = self.columns.T
+        if index is not None:
+            self.on_index = index @ self.columns / (index @ index)
+            response, ones, crowding = (self.columns - np.outer(index, self.on_index)).T
+            self.freedom -= 1
+        # Given b, the best ln a is `level + b × tilt`, leaving `rss + (b − best_b)² × spread`.
+        self.weight = ones @ ones
+        self.level, self.tilt = ones @ response / self.weight, ones @ crowding / self.weight
+        response, crowding = response - self.level * ones, crowding - self.tilt * ones
+        self.spread = crowding @ crowding
+        self.best_b = -(response @ crowding) / self.spread
+        self.rss = float(((response + self.best_b * crowding) ** 2).sum())
+
+    def _log_a(self, b: Floats, sigma: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """The mean and sd of ln a before truncation, and its bounds in those units."""
+        sd = sigma / np.sqrt(self.weight)
+        mean = self.level + b * self.tilt + sd**2  # a prior flat on a shifts ln a by its variance
+        low, high = np.log(self.priors.a)
+        return mean, sd, (low - mean) / sd, (high - mean) / sd
+
+    def _b_cells(self, log_sigma: Floats) -> tuple[Floats, Floats, Floats]:
+        sigma = np.exp(log_sigma)[:, None]
+
+        def log_density(b: Floats) -> Floats:
+            mean, sd, low, high = self._log_a(b, sigma)
+            misfit = self.rss + (b - self.best_b) ** 2 * self.spread
+            _, near, far = _tails(low, high)
+            inside = near + np.log(-np.expm1(np.minimum(far - near, -1e-300)))
+            return mean - sd**2 / 2 + inside - misfit / (2 * sigma**2)
+
+        low, high = (np.full(log_sigma.shape, bound) for bound in self.priors.b)
+        return cells_holding_mass(log_density, low, high, _CELLS)
+
+    def log_likelihood(self, log_sigma: Floats) -> Floats:
+        """Of σ alone, less a constant."""
+        _, values, width = self._b_cells(log_sigma)
+        return log_sum_exp(values, axis=1) + np.log(width) - (self.freedom - 1) * log_sigma
+
+    def draw(
+        self, grid: SigmaGrid, count: int, random: np.random.Generator
+    ) -> tuple[Floats, Floats, Floats, Floats | None]:
+        """a, b, σ and c."""
+        centres, values, width = self._b_cells(grid.centres)
+        joint = values + (grid.log_mass - log_sum_exp(values, axis=1))[:, None]
+        row, column = np.divmod(draw_cells(joint.ravel(), count, random), _CELLS)
+        sigma = np.exp(grid.centres[row] + grid.width * (random.random(count) - 0.5))
+        b = centres[row, column] + width[row] * (random.random(count) - 0.5)
+
+        mean, sd, low, high = self._log_a(b, sigma)
+        side, near, far = _tails(low, high)
+        log_a = mean + sd * side * ndtri_exp(
+            near + np.log1p(random.random(count) * np.expm1(far - near))
+        )
+        c = None
+        if self.index is not None:
+            c = self.on_index[0] - log_a * self.on_index[1] + b * self.on_index[2]
+            c += sigma / np.linalg.norm(self.index) * random.standard_normal(count)
+        return np.exp(log_a), b, sigma, c
+
+
+def _tails(low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
+    """The log normal CDF at each bound, mirrored (side −1) where that keeps it precise."""
+    side = np.where(low + high > 0, -1.0, 1.0)
+    return (
+        side,
+        log_ndtr(np.maximum(side * low, side * high)),
+        log_ndtr(np.minimum(side * low, side * high)),
+    )
+
+
+def sigma_grid(posteriors: list[RickerPosterior]) -> SigmaGrid:
+    """The posterior of a σ that these populations share. One population is the usual case."""
+    low, high = (np.log([max(bound, _LEAST_SIGMA)]) for bound in posteriors[0].priors.sigma)
+
+    def log_density(points: Floats) -> Floats:
+        return points + sum(posterior.log_likelihood(points[0]) for posterior in posteriors)
+
+    # A coarse search first, because each point costs an integral over b.
+    centres, _, width = cells_holding_mass(log_density, low, high, 24)
+    low, high = centres[:, 0] - width / 2, centres[:, -1] + width / 2
+    centres, values, width = cells_holding_mass(log_density, low, high, _CELLS)
+    return SigmaGrid(centres[0], values[0], float(width[0]))
+
+
+def waic(residuals: Floats, sigma: Floats, recruits: Floats) -> float:
+    """On the density of R, and not of ln R. `residuals` is draws × broods."""
+    sigma = sigma[:, None]
+    pointwise = (
+        -0.5 * (residuals / sigma) ** 2 - np.log(sigma * np.sqrt(2 * np.pi)) - np.log(recruits)
+    )
+    predictive = log_sum_exp(pointwise, axis=0) - np.log(len(pointwise))
+    return float(-2 * (predictive - pointwise.var(axis=0, ddof=1)).sum())

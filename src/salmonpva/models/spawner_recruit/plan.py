@@ -1,0 +1,243 @@
+"""Resolve a spawner-recruit analysis for each population."""
+
+import math
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base import limits
+from salmonpva.base.arrays import Floats
+from salmonpva.base.faults import Fault
+from salmonpva.base.names import slug
+from salmonpva.base.parts import Part
+from salmonpva.base.tables import Note
+from salmonpva.data.check.findings import Rows
+from salmonpva.data.population import Population, Series, generation
+from salmonpva.data.runs import Runs, reconstruct_runs
+from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, SharedFit, Unsupported
+from salmonpva.engine.context import Context, Planner, targets
+from salmonpva.engine.hindcast.cuts import cut_years
+from salmonpva.engine.model import SharedEstimator
+from salmonpva.models.spawner_recruit.broods import shortfall
+from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.family import DRAWS, model
+from salmonpva.models.spawner_recruit.given import given_draws
+from salmonpva.models.spawner_recruit.harvest import RECENT_YEARS, Recorded
+from salmonpva.models.spawner_recruit.settings.common import FutureConfig, SpawnerRecruit
+from salmonpva.models.spawner_recruit.settings.harvest import as_rule
+from salmonpva.models.spawner_recruit.settings.methods import BayesianRicker, Given
+from salmonpva.models.spawner_recruit.stock import (
+    LAGS,
+    BroodChoice,
+    Covariate,
+    Draws,
+    FitOptions,
+    Future,
+    Priors,
+    age_rows,
+)
+
+_SIGMA = Part[SharedEstimator]("models.spawner_recruit.fit.shared_sigma")
+_GIVEN_PATHS = 20_000
+_NOTABLE_TAKE = 0.02
+
+
+def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
+    table = context.checked.tables[name].get("parameters")
+    records = context.checked.roster.split(table)
+    choice = _brood_choice(method)
+    priors = Priors(**dict(method.priors)) if isinstance(method, BayesianRicker) else None
+    needs: tuple[str, ...] = ()
+    if isinstance(method, BayesianRicker) and method.shared_sigma:
+        needs = (f"sigma {name}",)
+        context.shared[needs[0]] = SharedFit(needs[0], _SIGMA, options=(name, False))
+    hindcast, shared_at_cuts = getattr(method, "hindcast", None), None
+    if hindcast and needs:
+        shared_at_cuts = f"hindcast sigma {name}"
+        context.shared[shared_at_cuts] = SharedFit(shared_at_cuts, _SIGMA, options=(name, True))
+        needs += (shared_at_cuts,)
+
+    def plan(population: Population, notes: list[Note]) -> Analysis:
+        given: dict[float, tuple[Draws, ...]] = {}
+        if table and isinstance(method, Given):
+            own = records.get(population.name, [])
+            rows = Rows(
+                population.name,
+                "parameters",
+                table.file,
+                table.columns,
+                own,
+                context.findings,
+                notes,
+            )
+            given = given_draws(method, rows)
+        runs = reconstruct_runs(population)
+        each_rrs = tuple(given or method.rrs)
+        scenarios = method.each_scenario()
+        fits_broods = not given or any(s.deviations == "residuals" for s in scenarios.values())
+        if fits_broods and (reason := shortfall(population, runs, each_rrs, choice)):
+            raise Unsupported(reason)
+        if (
+            choice.covariate
+            and population.covariates.get(choice.covariate.name, Series()).years.size < 2
+        ):
+            raise Unsupported(f"the covariate {choice.covariate.name} has fewer than two values")
+
+        notes += _unprojected(population, list(scenarios.values()), choice)
+        curves = tuple(getattr(method, "curves", None) or ())
+        sizes = [draws.a.size for found in given.values() for draws in found]
+        sizes = sizes or [method.draws] * len(curves) * len(each_rrs)
+        replicates = method.replicates or math.ceil(_GIVEN_PATHS / min(sizes))
+        if replicates * max(sizes) > limits.PATHS:
+            problem = f"analysis '{name}' is over the limit of {limits.PATHS:,} paths"
+            context.findings.faults.append(Fault(problem, "Lower its 'replicates'."))
+        return Analysis(
+            name,
+            method.method,
+            method.title,
+            model(method.estimator),
+            FitOptions(choice, curves, method.draws, replicates, priors, given, fits_broods),
+            each_rrs,
+            replicates * sum(sizes),
+            tuple(
+                _scenario(n, s, population, runs, each_rrs, context) for n, s in scenarios.items()
+            ),
+            targets(method),
+            needs,
+            hindcast
+            and Hindcast(
+                cut_years(hindcast.withhold, population.counts, _conditions(runs, each_rrs), notes),
+                _as_it_was(_future(method, population, context)),
+                shared_at_cuts,
+            ),
+            curve_titles={key: curve.title for key, curve in CURVES.items()},
+            draws_table=None if given else replace(DRAWS, name=slug(name)),
+        )
+
+    return plan
+
+
+def _unprojected(
+    population: Population, scenarios: list[SpawnerRecruit], choice: BroodChoice
+) -> list[Note]:
+    """What a user might expect a projection to carry forward, though it does not."""
+    counts, notes = population.counts, []
+    taken, spawned = (
+        counts.broodstock[-RECENT_YEARS:].sum(),
+        np.nansum(counts.natural[-RECENT_YEARS:]),
+    )
+    if taken:
+        share = taken / (taken + spawned)
+        message = (
+            f"Broodstock took {share:.1%} of recent natural returns, but projections take none. "
+            "If the take goes on, add it to other mortality in a scenario."
+        )
+        notes.append(Note("warning" if share > _NOTABLE_TAKE else "info", message))
+    changed = any(s.covariate_shift or s.covariate_trend for s in scenarios)
+    if choice.covariate and changed and counts.years.size:
+        last = population.covariates[choice.covariate.name].years[-1]
+        if last > counts.years[-1] + RECENT_YEARS:
+            message = (
+                f"The covariate has values up to {last}. Its shift and trend apply only after that."
+            )
+            notes.append(Note("warning", message))
+    return notes
+
+
+def _conditions(runs: Runs, each_rrs: tuple[float, ...]) -> dict[str, Floats]:
+    """What a hindcast is told. A rate of 1, implied by no spawners, would give the answer away."""
+    harvest = {"harvest rates": np.where(runs.harvest_rate < 1, runs.harvest_rate, np.nan)}
+    return harvest | ({"hatchery spawners": runs.counts.hatchery} if any(each_rrs) else {})
+
+
+def _as_it_was(future: Future) -> Future:
+    """The analysis's own model of recruitment, without its suppositions about the future."""
+    return replace(
+        future,
+        start="recent",
+        harvest_cv=0,
+        other_mortality=Recorded("recent"),
+        survival=1,
+        capacity=1,
+        failure_below=0,
+        covariate_shift=0,
+        covariate_trend=0,
+    )
+
+
+def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
+    covariate = None
+    if stated := method.covariate:
+        covariate = Covariate(
+            stated.name, stated.window, LAGS if stated.lag == "best" else (stated.lag,)
+        )
+    ages = _shares(method.ages) if isinstance(method.ages, dict) else None
+    return BroodChoice(
+        method.broods.first,
+        method.broods.last,
+        method.broods.minimum,
+        covariate,
+        ages,
+        method.least_coverage,
+        method.fits_zeros,
+    )
+
+
+def _shares(stated: dict[int, float]) -> tuple[float, ...]:
+    total = math.fsum(stated.values())
+    return tuple(stated.get(age, 0.0) / total for age in range(max(stated) + 1))
+
+
+def _future(method: SpawnerRecruit, population: Population, context: Context) -> Future:
+    def threshold(value: float | str) -> float:
+        return context.threshold(value, method, population)
+
+    settings: dict[str, Any] = {
+        field.name: getattr(method, field.name)
+        for field in fields(Future)
+        if field.name in FutureConfig.model_fields
+    } | {
+        "ages": _shares(method.ages) if isinstance(method.ages, dict) else method.ages,
+        "harvest": as_rule(method.harvest),
+        "other_mortality": as_rule(method.other_mortality),
+        "failure_below": (
+            threshold("crt") * method.failure_share_of_crt
+            if method.failure_below is None
+            else threshold(method.failure_below)
+        ),
+        "depensation_below": method.depensation_below and threshold(method.depensation_below),
+    }
+    return Future(**settings)
+
+
+def _scenario(
+    name: str,
+    method: SpawnerRecruit,
+    population: Population,
+    runs: Runs,
+    each_rrs: tuple[float, ...],
+    context: Context,
+) -> Scenario:
+    future = _future(method, population, context)
+    if isinstance(future.ages, str) and not population.ages.years.size:
+        raise Unsupported("there are no age data, and the analysis states no age shares")
+    if future.start == "recent" and not all(
+        (runs.effective_spawners(r) > 0).any() for r in each_rrs
+    ):
+        raise Unsupported("it starts from recent spawners, and there are no counts above zero")
+    for what, rule, record, losses in (
+        ("harvest", future.harvest, runs.harvest_record, population.harvest),
+        ("other mortality", future.other_mortality, runs.other_record, population.other_mortality),
+    ):
+        # With no rows at all the rate is 0. With rows, a rate that is unknown must not become 0.
+        if (
+            isinstance(rule, Recorded)
+            and losses.years.size
+            and not np.size(rule.chosen(record).years)
+        ):
+            raise Unsupported(f"no rate of {what} is known for the years that '{name}' draws from")
+    criteria = context.criteria(
+        method, population, generation(age_rows(future.ages, population.ages.shares))
+    )
+    return Scenario(name, method.years, criteria, future)

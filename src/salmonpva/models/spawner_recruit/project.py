@@ -1,0 +1,157 @@
+"""The one engine of every spawner-recruit method: year by year, vectorised over paths."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.histogram import Histogram
+from salmonpva.engine.paths.tally import Paths
+from salmonpva.models.spawner_recruit import environment
+from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.fishery import Fishery, Rates
+from salmonpva.models.spawner_recruit.stock import Future, Stock, age_rows
+
+
+def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
+    ages = age_rows(future.ages, stock.age_samples)
+    seeded, youngest = ages.shape[1] - 1, int(np.flatnonzero(ages.any(axis=0))[0])
+    modal_age = int(ages.mean(axis=0).argmax())
+
+    # Scenarios share whatever their settings have in common.
+    noise = (years, future.ages, future.deviations, future.rho)
+    luck = block.keep(
+        "luck",
+        (noise, future.bias_correction, future.covariate_shift, future.covariate_trend),
+        lambda: environment.luck(stock, future, seeded, years, block),
+    )
+    shares = block.keep(
+        "ages", (years, future.ages), lambda: _shares(ages[:, youngest:], seeded, years, block)
+    )
+    equilibrium = block.each_path(stock.equilibrium)
+    seeding = (
+        equilibrium if stock.full_seeding is None else np.full(block.width, stock.full_seeding)
+    )
+
+    def deviations_of_runs() -> Floats:
+        make = partial(environment.standard_deviations, stock, future, seeded, years, block)
+        return block.keep("deviations", noise, make)[seeded - modal_age :][:years]
+
+    outlook = (years, block, seeding, deviations_of_runs)
+    harvest = block.keep(
+        "harvest",
+        (noise, future.harvest, future.harvest_cv, future.max_harvest),
+        lambda: Rates(
+            future.harvest,
+            Fishery("harvest", stock.harvest, *outlook),
+            future.harvest_cv,
+            future.max_harvest,
+        ),
+    )
+    if harvest.feedback:
+        block.forget("harvest")  # its rates depend on this scenario's fish
+    other = block.keep(
+        "other mortality",
+        (years, future.other_mortality),
+        lambda: Rates(
+            future.other_mortality, Fishery("other mortality", stock.other_mortality, *outlook)
+        ),
+    )
+    ceiling = None if future.ceiling is None else future.ceiling * equilibrium
+    breed = _breeding(stock, future, ceiling, block)
+
+    spawners, recruits = np.empty((2, seeded + years, block.width), np.float32)
+    run = np.empty((years, block.detailed), np.float32)
+    spawners[:seeded] = _start(stock, future, seeded, block)
+    breed(spawners[:seeded], luck[:seeded], recruits[:seeded], ())
+    # Views, by projected year, of the broods that return in it and of their parents.
+    returning = sliding_window_view(recruits, shares.shape[1], axis=0).transpose(0, 2, 1)
+    parents = spawners[seeded - modal_age :]
+    # No fish returns sooner than the youngest age, so that many years can be taken in one step.
+    for first in range(0, years, youngest):
+        now = slice(first, min(first + youngest, years))
+        fish = np.einsum("yap,yap->yp", shares[now], returning[now], out=spawners[seeded:][now])
+        run[now] = fish[:, : block.detailed]
+        fish *= harvest.escaping_in(now, fish, parents)
+        fish *= other.escaping[now]
+        breed(fish, luck[seeded:][now], recruits[seeded:][now], future.hatchery[now])
+    return _with_harvest(spawners[seeded:], run, harvest, block.detailed)
+
+
+def _start(stock: Stock, future: Future, seeded: int, block: Block) -> Floats | float:
+    if future.start == "recent":
+        return stock.recent[-seeded:, None]
+    if isinstance(future.start, str):
+        return block.each_path(
+            stock.draws.capacity if future.start == "capacity" else stock.equilibrium
+        )
+    return future.start
+
+
+def _shares(rows: Floats, seeded: int, years: int, block: Block) -> Floats:
+    """The share of each brood that returns in each year: years × broods, oldest first, × paths."""
+    table = np.ascontiguousarray(rows.T[::-1], np.float32)
+    if len(rows) == 1:
+        return np.broadcast_to(table, (years, len(table), block.width))
+    past, future = block.pick("past ages", seeded, len(rows)), block.pick("ages", years, len(rows))
+    picks = np.concatenate([past[::-1], future], dtype=np.intp)
+    shares = np.empty((len(table), years, block.width), np.float32)
+    for place, column in enumerate(table):
+        # Every pick is in range; "wrap" is only the quickest mode.
+        column.take(picks[place : place + years], out=shares[place], mode="wrap")
+    return shares.transpose(1, 0, 2)
+
+
+def _breeding(
+    stock: Stock, future: Future, ceiling: Floats | None, block: Block
+) -> Callable[[Floats, Floats, Floats, tuple[float, ...]], None]:
+    """A function that caps some years' spawners, and fills in their recruits."""
+    shape, draws = CURVES[stock.draws.curve].shape, stock.draws
+    crowding = block.each_path(draws.a / (draws.capacity * future.capacity))
+    scale = block.each_path(draws.capacity * (future.capacity * future.survival))
+    depensation = future.depensation_below or 0
+
+    def breed(
+        spawners: Floats, luck: Floats, recruits: Floats, hatchery: tuple[float, ...]
+    ) -> None:
+        if ceiling is not None:
+            np.minimum(spawners, ceiling, out=spawners)
+        if hatchery:
+            spawners = spawners.copy()
+            spawners[: len(hatchery)] += np.array(hatchery, np.float32)[:, None]
+        np.multiply(shape(spawners * crowding), scale, out=recruits)
+        recruits *= luck
+        if future.failure_below:
+            recruits *= spawners >= future.failure_below
+        if depensation > 1:
+            # 95% of the usual recruits at one spawner short of the threshold.
+            lost = np.exp(spawners * (math.log(0.05) / (depensation - 1)))
+            recruits *= 1 - lost * (spawners < depensation)
+        if ceiling is not None:
+            np.minimum(recruits, ceiling, out=recruits)
+
+    return breed
+
+
+def _with_harvest(spawners: Floats, run: Floats, harvest: Rates, detailed: int) -> Paths:
+    if not detailed:
+        return Paths(spawners)
+    catch = np.multiply(run, harvest.realised[:, :detailed], out=run)
+    spreads, sums = harvest.summary
+    counts: dict[str, Ints] = {}
+    if (cells := harvest.cells) is not None:
+        shape = harvest.cell_shape
+        counts["cells"] = np.bincount(
+            cells[:, :detailed].ravel(), minlength=math.prod(shape)
+        ).reshape(shape)
+    years_without = float(catch.size - np.count_nonzero(catch > 0))
+    return Paths(
+        spawners,
+        pooled={"catch": Histogram.of(catch.reshape(1, -1)), **spreads},
+        sums={"catch": catch.sum(dtype=float), "no catch": years_without, **sums},
+        counts=counts,
+    )

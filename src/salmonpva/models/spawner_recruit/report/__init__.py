@@ -1,0 +1,1 @@
+"""The spawner-recruit sections of a report."""

@@ -1,0 +1,124 @@
+"""The brood table, recruits per spawner, and the density test."""
+
+import numpy as np
+
+from salmonpva.base.names import listed
+from salmonpva.base.tables import Row, column
+from salmonpva.pages import sources, words
+from salmonpva.pages.blocks import Equation, Heading, Picture, grid
+from salmonpva.pages.drawing import BLUE, GREY, INK, Drawing
+from salmonpva.pages.page import Content, Lead, Page
+
+TITLE, ORDER = "Broods", 40
+
+
+def build(page: Page) -> Content:
+    content = Content()
+    fitted = [lead for lead in page.leads if page.tables.row("productivity", **lead.where("rrs"))]
+    if not fitted:
+        return content
+
+    # Analyses mostly fit the same broods, so only the first is shown whole.
+    shown: list[dict[str, str]] = []
+    content.blocks.append(_density_picture(page, fitted[0]))
+    for lead in fitted:
+        if fresh := [row for row in _brood_rows(page, lead) if row not in shown]:
+            which = "The broods that differ in" if shown else "The broods of"
+            success = f", with hatchery spawners' success set to {lead.row['rrs']:g}"
+            caption = f"{which} {lead.named}{success * page.has_hatchery_fish}."
+            content.blocks.append(grid(caption, fresh, prose=["Fitted"]))
+            shown += fresh
+
+    labels: dict[tuple[tuple[str, str], ...], list[str]] = {}
+    for lead in fitted:
+        for row in page.tables.rows("productivity", **lead.where()):
+            labels.setdefault(tuple(_productivity(page, row).items()), []).append(lead.label)
+    alike = len({tuple(each) for each in labels.values()}) == 1
+    rows = [
+        {"Analyses": "" if alike else listed(dict.fromkeys(each))} | dict(cells)
+        for cells, each in labels.items()
+    ]
+    caption = (
+        "Recruits per spawner in the fitted broods. A small p is evidence that crowding matters."
+    )
+    content.blocks.append(grid(caption, rows, labels=2))
+    first = page.tables.rows("productivity", **fitted[0].where("rrs"))[0]
+    harvested = page.population.harvest.years.size > 0
+    sentence = (
+        f"A spawner has typically left {words.fixed(first['median_rs'])} recruits "
+        f"{'before harvest' if harvested else 'on the spawning grounds'}, and "
+        f"{first['broods_replacing']} of {first['broods']} broods replaced themselves."
+    )
+    content.answers.append(("drivers", sentence))
+    if not harvested:
+        unrecorded = "No harvest is recorded, so any that took place is assumed to go on."
+        content.answers.append(("drivers", unrecorded))
+    content.methods = [
+        Heading("Run reconstruction"),
+        (
+            "Effective spawners S are natural spawners, plus hatchery spawners times their relative"
+            " success. With harvest rate h and other mortality m, a return year's run and a brood's"
+            " recruits R are"
+        ),
+        Equation("run = ((natural + broodstock) / (1 − m) + catch) / (1 − h),"),
+        Equation("R[t] = Σ run[t + age] × share of that age in year t + age."),
+        (
+            "A brood is used if the ages whose run is known usually make up at least 90% of it, and"
+            " is then scaled up for the rest. The settings say where an analysis uses less."
+        ),
+    ]
+    content.sources = [sources.FALCY]
+    return content
+
+
+def _productivity(page: Page, row: Row) -> dict[str, str]:
+    return {
+        "Hatchery success": f"{row['rrs']:g}" * page.has_hatchery_fish,
+        "Broods": f"{row['broods']}",
+        "Median": words.fixed(row["median_rs"]),
+        "Standard deviation": words.fixed(row["sd_rs"]),
+        "Slope of ln(R/S) for 1,000 spawners": words.digits(1000 * row["density_slope"], 2),
+        "p": "under 0.001" if row["density_p"] < 0.001 else words.fixed(row["density_p"], 3),
+    }
+
+
+def _brood_rows(page: Page, lead: Lead) -> list[dict[str, str]]:
+    return [
+        {
+            "Brood year": f"{row['brood_year']}",
+            "Spawners": words.fish(row["spawners"]),
+            "Recruits": words.fish(row["recruits"]),
+            "Recruits per spawner": words.fixed(
+                row["recruits"] / row["spawners"]
+                if row["spawners"] and row["recruits"] is not None
+                else None
+            ),
+            "Fitted": (
+                ("yes" if row["used"] else "no") + (f": {row['note']}" if row["note"] else "")
+            ),
+        }
+        for row in page.tables.rows("broods", **lead.where("rrs"))
+    ]
+
+
+def _density_picture(page: Page, lead: Lead) -> Picture:
+    broods = page.tables.rows("broods", **lead.where("rrs"), used=True)
+    band = page.tables.rows("density_band", **lead.where("rrs"))
+    drawing = Drawing(height=2.1)
+    axes, x, spawners = drawing.panels[0], column(band, "spawners"), column(broods, "spawners")
+    axes.fill_between(
+        x, column(band, "lower"), column(band, "upper"), color=BLUE, alpha=0.15, linewidth=0
+    )
+    drawing.key(
+        "Broods", axes.plot(spawners, np.log(column(broods, "recruits") / spawners), "o", color=INK)
+    )
+    drawing.key("Regression", axes.plot(x, column(band, "log_rs"), color=BLUE))
+    drawing.key("Replacement", axes.axhline(0, color=GREY, linestyle=":"))
+    axes.set(xlabel="Spawners", ylabel="ln(recruits per spawner)", xlim=(0, x[-1]))
+    caption = (
+        "The test for density dependence, with its 95% prediction band. A falling line means that"
+        " each spawner does worse in a crowd."
+    )
+    return drawing.finish(
+        caption, f"Log recruits per spawner against spawners, for {len(broods)} broods."
+    )

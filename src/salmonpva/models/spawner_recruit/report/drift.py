@@ -1,0 +1,138 @@
+"""Productivity through time, and the checks of the model that estimates it."""
+
+import numpy as np
+
+from salmonpva.base.tables import Row, column
+from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
+    DRIFT_RHO,
+    HALF_LIFE,
+    LEAST_COVERAGE,
+    PARTIAL_VARIANCE,
+    PRIORS,
+)
+from salmonpva.pages import words
+from salmonpva.pages.blocks import Block, Equation, Grid, Heading, Picture, grid
+from salmonpva.pages.drawing import BLUE, GREY, INK, RED, Drawing, short, year_axis
+from salmonpva.pages.page import Content, Lead, Page
+
+TITLE, ORDER = "Productivity through time", 55
+
+_CLEAR = 0.8  # the chance needed to call productivity high or low
+_LONG_RUN = (
+    "This method allows for decades of poor survival, which no record is long enough to rule out,"
+    " so its long-term risk is seldom very low."
+)
+_CHECKS = {
+    "effective_draws": "Effective number of draws",
+    "prior_share": "Uncertainty in productivity, as a share of the prior's",
+    "prior_conflict": "Furthest estimate from its prior's centre (standard deviations)",
+    "largest_surprise": "Largest surprise in a brood (standard deviations)",
+    "surprise_autocorrelation": "Autocorrelation of the surprises",
+}
+
+
+def build(page: Page) -> Content:
+    content = Content()
+    for lead in page.leads:
+        if rows := page.tables.rows("drift", **lead.where("rrs")):
+            present = _present(rows[-1])
+            content.blocks += [
+                Heading(lead.label),
+                (
+                    f"{present} The projection goes on from there. Half of any departure from the"
+                    f" long-run level fades in about {HALF_LIFE:.0f} years, while new ones arise."
+                ),
+                _picture(page, lead, rows),
+                _checks(page, lead),
+            ]
+            if page.is_headline(lead):
+                content.answers += [("drivers", present), ("certainty", _LONG_RUN)]
+            content.methods = _methods()
+    return content
+
+
+def _present(last: Row) -> str:
+    below = last["p_below_usual"]
+    start = f"By the {last['brood_year']} brood, productivity was"
+    if max(below, 1 - below) < _CLEAR:
+        return f"{start} not clearly above or below its long-run level."
+    return (
+        f"{start} probably {'below' if below > 0.5 else 'above'} its long-run level, at about"
+        f" {words.digits(last['relative'], 2)} times that level."
+    )
+
+
+def _picture(page: Page, lead: Lead, rows: list[Row]) -> Picture:
+    drawing = Drawing(height=2.2)
+    axes, years = drawing.panels[0], column(rows, "brood_year")
+    usual = page.tables.rows("fits", **lead.where("rrs"), parameter="a")[0]["median"]
+    broods = page.tables.rows("broods", **lead.where("rrs"), used=True)
+    band = axes.fill_between(
+        years, column(rows, "lower"), column(rows, "upper"), color=BLUE, alpha=0.2, linewidth=0
+    )
+    drawing.key("Productivity", axes.plot(years, column(rows, "median"), color=BLUE))
+    drawing.key("95% interval", band)
+    drawing.key("Long-run level", axes.axhline(usual, color=GREY, linestyle="--", linewidth=1))
+    drawing.key("Replacement", axes.axhline(1, color=RED, linestyle=":", linewidth=1))
+    each = column(broods, "recruits") / column(broods, "spawners")
+    drawing.key("Broods", axes.plot(column(broods, "brood_year"), each, "o", color=INK))
+    axes.set_yscale("log")
+    axes.yaxis.set_major_formatter(short)
+    axes.minorticks_off()
+    if (limits := axes.get_ylim())[1] < 200 * limits[0]:
+        ticks = (step * 10.0**power for power in range(-3, 4) for step in (1, 2, 5))
+        axes.set_yticks([tick for tick in ticks if limits[0] <= tick <= limits[1]])
+    axes.set_ylabel("Recruits per spawner\n(log scale)")
+    year_axis(axes, "Brood year")
+    return drawing.finish(
+        "Productivity is the recruits per spawner to be expected, before harvest, when spawners are"
+        " few. Broods mostly lie below it, because crowding lowers their success.",
+        f"Productivity by brood year, from about {words.digits(rows[0]['median'], 2)} to about"
+        f" {words.digits(rows[-1]['median'], 2)} recruits per spawner.",
+    )
+
+
+def _checks(page: Page, lead: Lead) -> Grid:
+    rows = [
+        {
+            "Check": _CHECKS[row["check"]],
+            "Value": words.fixed(row["value"], 0 if row["check"] == "effective_draws" else 2),
+            "Result": "poor" if row["poor"] else "passed",
+        }
+        for row in page.tables.rows("diagnostics", **lead.where("rrs"))
+    ]
+    caption = (
+        "Checks of the fit. A surprise is a brood's departure from what earlier ones foretold."
+    )
+    return grid(caption, rows, prose=["Result"])
+
+
+def _methods() -> list[Block]:
+    def between(name: str) -> str:
+        return words.span(
+            *(words.digits(end, 2) for end in PRIORS[name].at(np.array([-1.96, 1.96])))
+        )
+
+    return [
+        Heading("Drifting productivity"),
+        "Recruits follow a Beverton-Holt curve f, times a slow drift d and a quick deviation ε:",
+        Equation("ln R[t] = ln f(S[t]) + d[t] + ε[t],"),
+        Equation(f"d[t] = φ d[t − 1] + τ √(1 − φ²) z,   φ = {DRIFT_RHO},   z ~ Normal(0, 1)."),
+        (
+            "The deviation has the same form, with σ for τ and ρ for φ. The drift scales recruits"
+            " at every density, and its spread never grows beyond τ. A brood is used once the run"
+            f" is known for a share p of its ages of at least {LEAST_COVERAGE}, with an error in ln"
+            f" R of variance {PARTIAL_VARIANCE} (1 − p) / p. A brood with zero spawners or zero"
+            " recruits, but not both, takes half the smallest number in any other. Counts are"
+            " otherwise taken as exact."
+        ),
+        (
+            "The priors are normal on the logarithms of a, b, σ and τ, and on artanh ρ; that of b"
+            f" is wider above its median than below. They put 95% on {between('a')} for a,"
+            f" {between('b')} times the median brood's recruits for b, {between('sigma')} for σ,"
+            f" {between('rho')} for ρ, and {between('drift_sd')} for τ. A Kalman filter gives the"
+            " likelihood, and importance sampling the posterior. Each draw is projected from its"
+            " own drift and deviation at the last brood. A short record says little about τ, so"
+            " risk over 100 years rests in part on that prior."
+        ),
+    ]

@@ -1,0 +1,58 @@
+"""What standard changes would do to the headline risk."""
+
+from salmonpva.base.names import listed
+from salmonpva.pages import words
+from salmonpva.pages.blocks import grid
+from salmonpva.pages.page import Content, Page
+
+TITLE, ORDER = "What would change the risk", 95
+
+_CHANGES = {
+    "none": "no change",
+    "harvest": "no harvest",
+    "survival": "a quarter better survival",
+    "capacity": "a quarter more habitat",
+}
+_NOTICEABLE = 0.02  # well above the error of a difference on these few paths
+
+
+def build(page: Page) -> Content:
+    content, table = Content(), []
+    for lead in page.leads:
+        rows = page.tables.rows("levers", **lead.where("rrs", "scenario", "criterion"))
+        risks = {row["change"]: row["probability"] for row in rows}
+        if not risks or lead.row["horizon"] != lead.criterion.horizons(lead.scenario.years)[-1]:
+            continue
+        if not page.tables.rows("harvest", **lead.where("rrs", "curve", "scenario"))[0][
+            "mean_rate"
+        ]:
+            del risks["harvest"]
+        cells = {
+            words.capital(name): words.chance(risks[k]) if k in risks else ""
+            for k, name in _CHANGES.items()
+        }
+        table.append({"Analysis": lead.label} | cells)
+        if page.is_headline(lead) and lead.row["probability"] > 0.05:
+            content.answers.append(("remedies", _sentence(risks)))
+    if table:
+        caption = (
+            "Each analysis's main result under one change at a time. These figures rest on fewer"
+            " paths than the others, so they may differ from them by a point or so."
+        )
+        content.blocks.append(grid(caption, table))
+    return content
+
+
+def _sentence(risks: dict[str, float]) -> str:
+    helpful = [
+        change
+        for change in sorted(risks, key=risks.__getitem__)
+        if risks[change] < risks["none"] - _NOTICEABLE
+    ]
+    if not helpful:
+        tried = listed((_CHANGES[change] for change in risks if change != "none"), "or")
+        return f"The risk would be no more than two points lower with {tried}."
+    return (
+        "The risk would be"
+        f" {listed(f'{words.chance(risks[c])} with {_CHANGES[c]}' for c in helpful)}."
+    )

@@ -1,0 +1,1 @@
+"""The config of spawner-recruit analyses."""

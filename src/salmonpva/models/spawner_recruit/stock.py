@@ -1,0 +1,145 @@
+"""The settings and parameters of spawner-recruit analyses."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.data.population import Series
+from salmonpva.engine.analysis import Settings
+from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
+
+LAGS = (-2, -1, 0, 1, 2)
+COMPLETE = 0.9  # a brood is complete once the run is known for this share of its ages
+
+
+@dataclass(frozen=True)
+class Covariate:
+    name: str
+    window: int
+    lags: tuple[int, ...]  # to choose among
+
+
+@dataclass(frozen=True)
+class BroodChoice:
+    """Which broods an analysis fits."""
+
+    first: int | None = None
+    last: int | None = None
+    minimum: int = 8
+    covariate: Covariate | None = None
+    ages: tuple[float, ...] | None = None  # shares by total age, for want of any samples
+    least_coverage: float = COMPLETE  # less only for a fit that allows for the error it brings
+    fits_zeros: bool = (
+        False  # take a zero as too few to detect, and not as a reason to drop a brood
+    )
+
+
+@dataclass(frozen=True)
+class Draws:
+    """A table of parameter draws for one curve: what every fit yields, and what a user can give."""
+
+    curve: str
+    a: Floats
+    capacity: Floats
+    sigma: Floats
+    rho: Floats
+    c: Floats | None = None  # the covariate's effect on ln R
+    lag: Floats | None = None  # whole years
+    # A second, slower deviation of ln R: its long-run sd and its autocorrelation.
+    drift_sd: Floats | None = None
+    drift_rho: Floats | None = None
+    # Where the two deviations stood in one brood year. Without these they start at random.
+    state_year: int | None = None
+    state_deviation: Floats | None = None
+    state_drift: Floats | None = None
+
+    def first(self, count: int) -> "Draws":
+        columns: dict[str, Any] = {
+            name: values[:count]
+            for name, values in vars(self).items()
+            if isinstance(values, np.ndarray)
+        }
+        return replace(self, **columns)
+
+
+@dataclass(frozen=True)
+class Priors:
+    """Bounds of the Bayesian Ricker's uniform priors."""
+
+    a: tuple[float, float]
+    b: tuple[float, float]
+    sigma: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    broods: BroodChoice
+    curves: tuple[str, ...]
+    draws: int
+    replicates: int
+    priors: Priors | None = None
+    given: dict[float, tuple[Draws, ...]] = field(default_factory=dict)  # by rrs
+    fits_broods: bool = True
+
+
+@dataclass(frozen=True)
+class Future(Settings):
+    """One scenario's settings for the spawner-recruit engine."""
+
+    start: Literal["recent", "capacity", "equilibrium"] | float
+    ages: Literal["resample", "mean"] | tuple[float, ...]  # shares by total age
+    deviations: Literal["residuals", "fitted"]
+    rho: float | None
+    bias_correction: bool
+    harvest: Rule
+    harvest_cv: float
+    max_harvest: float
+    other_mortality: Rule
+    survival: float
+    capacity: float
+    failure_below: float
+    depensation_below: float | None
+    ceiling: float | None
+    covariate_shift: float
+    covariate_trend: float
+    hatchery: tuple[float, ...] = ()  # effective spawners that join the natural ones, by year
+
+    def varied(self, **changes: Any) -> Self:
+        if "harvest" in changes:
+            changes["harvest"] = FixedRate(changes["harvest"])
+        return replace(self, **changes)
+
+
+@dataclass(frozen=True)
+class Stock:
+    """What the engine needs to know of a population: its draws, and the past it goes on from."""
+
+    draws: Draws
+    equilibrium: Floats  # capacity, for a draw that has none
+    residuals: tuple[Floats, Floats] | None  # σ and ρ of each draw's own residuals
+    recent: Floats  # effective spawners up to `last_year`
+    last_year: int
+    age_samples: Floats
+    harvest: Series
+    other_mortality: Series
+    full_seeding: float | None
+    covariate: Series | None = None
+    covariate_window: int = 1
+
+    def deviations(self, future: Future) -> tuple[Floats, Floats]:
+        """Each draw's σ and ρ under a scenario."""
+        sigma, rho = self.draws.sigma, self.draws.rho
+        if future.deviations == "residuals" and self.residuals:
+            sigma, rho = self.residuals
+        return sigma, rho if future.rho is None else np.full(sigma.shape, future.rho)
+
+
+def age_rows(ages: str | tuple[float, ...], samples: Floats) -> Floats:
+    """The rows of shares that broods draw from, with column `k` for age `k`, up to the oldest."""
+    if isinstance(ages, tuple):
+        rows = np.array([ages])
+    else:
+        rows = samples if ages == "resample" else samples.mean(axis=0, keepdims=True)
+    return rows[:, : np.flatnonzero(rows.any(axis=0))[-1] + 1]

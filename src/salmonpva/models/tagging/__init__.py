@@ -1,0 +1,1 @@
+"""Abundance and survival from tagged fish."""

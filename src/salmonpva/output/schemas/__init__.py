@@ -1,1 +1,0 @@
-"""Each module's `TABLES` are written by every run, if only as a header."""

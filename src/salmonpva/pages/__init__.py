@@ -1,0 +1,1 @@
+"""The kit for reports: blocks, drawing, words and PDF."""

@@ -1,0 +1,67 @@
+"""Notes as a reader wants them: each message once, with its years and analyses."""
+
+import re
+from dataclasses import asdict
+
+from salmonpva.base.names import listed, year_ranges
+from salmonpva.base.tables import Row
+from salmonpva.pages import words
+from salmonpva.pages.page import Page, label
+
+_COUNT = re.compile(r"(?<=only )(\d+)(?= )")
+
+
+def _groups(page: Page) -> dict[tuple[str, str], list[Row]]:
+    """By level and message. Skipped analyses are left out, since the first page lists them."""
+    skipped = {analysis.name for analysis in page.assessment.skipped}
+    groups: dict[tuple[str, str], list[Row]] = {}
+    for note in [*page.tables.rows("notes"), *map(asdict, page.front.notes)]:
+        if note["analysis"] not in skipped:
+            groups.setdefault((note["level"], note["message"]), []).append(note)
+    return groups
+
+
+def _about(page: Page, notes: list[Row]) -> tuple[str, str]:
+    """Their years and their analyses."""
+    named = {note["analysis"] for note in notes}
+    return (
+        year_ranges(note["year"] for note in notes if note["year"] is not None),
+        listed(
+            label(each) if each.name == each.method else words.capital(words.name(each.name))
+            for each in page.assessment.analyses
+            if each.name in named
+        ),
+    )
+
+
+def grouped_notes(page: Page) -> list[dict[str, str]]:
+    """Warnings first."""
+    rows = []
+    for (level, message), notes in _groups(page).items():
+        years, analyses = _about(page, notes)
+        rows.append({"level": level, "message": message, "years": years, "analyses": analyses})
+    return sorted(rows, key=lambda row: row["level"] != "warning")
+
+
+def warnings_of(page: Page) -> list[str]:
+    """For the first page: those that bear on the headline first, and look-alikes as one."""
+    alike: dict[tuple[str, ...], list[Row]] = {}
+    for (level, message), notes in _groups(page).items():
+        if level == "warning":
+            # Only analyses' own counts of broods and the like may differ within one line.
+            own = all(note["analysis"] and note["year"] is None for note in notes)
+            parts = tuple(_COUNT.split(message, maxsplit=1)[::2] if own else [message])
+            alike.setdefault(parts, []).extend(notes)
+    leading = {"", page.headline and page.headline.analysis.name}
+    every = {analysis.name for analysis in page.assessment.analyses}
+    lines = []
+    for parts, notes in sorted(
+        alike.items(), key=lambda case: leading.isdisjoint(note["analysis"] for note in case[1])
+    ):
+        counts = {int(found[0]) for note in notes if (found := _COUNT.search(note["message"]))}
+        years, analyses = _about(page, notes)
+        to_all = {note["analysis"] for note in notes} >= every
+        about = "; ".join(filter(None, (years, "" if to_all else analyses)))
+        message = listed(map(str, sorted(counts)), "or").join(parts)
+        lines.append(message + (f" ({about})" if about else ""))
+    return lines

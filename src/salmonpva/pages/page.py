@@ -1,0 +1,185 @@
+"""What a section of a report is given, and what it gives back."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, Protocol, TypeAlias
+
+import numpy as np
+
+from salmonpva.base.names import listed
+from salmonpva.base.tables import Row, Tables, distinct
+from salmonpva.data.population import Population
+from salmonpva.engine.analysis import Analysis, Assessment, Criterion, Scenario
+from salmonpva.pages import words
+from salmonpva.pages.blocks import Block
+from salmonpva.pages.front import FrontMatter
+
+Question: TypeAlias = Literal["status", "certainty", "drivers", "remedies"]
+QUESTIONS: dict[Question, str] = {
+    "status": "How is the population doing?",
+    "certainty": "How sure are we?",
+    "drivers": "What drives the risk?",
+    "remedies": "What would lower it?",
+}
+
+
+@dataclass
+class Content:
+    blocks: list[Block] = field(default_factory=list)  # with none, the section is left out
+    answers: list[tuple[Question, str]] = field(default_factory=list)  # for the first page
+    methods: list[Block] = field(default_factory=list)  # for the appendix
+    sources: list[str] = field(default_factory=list)
+
+
+class Section(Protocol):
+    """A module that makes one section of a population's report."""
+
+    TITLE: str
+    ORDER: int
+
+    def build(self, page: "Page") -> Content: ...
+
+
+class IndexSection(Protocol):
+    """A module that makes one section under the index's table."""
+
+    TITLE: str
+
+    def pick(self, page: "Page") -> list[Any]:
+        """The little that it needs from one population's page, which is then let go."""
+
+    def build(self, picked: list[Any], study: Tables) -> list[Block]:
+        """`study` has the rows that belong to no population."""
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The one result that stands for an analysis."""
+
+    analysis: Analysis
+    scenario: Scenario
+    row: Row  # of the risk table
+
+    @property
+    def criterion(self) -> Criterion:
+        return self.scenario.criteria[self.row["criterion"]]
+
+    @property
+    def label(self) -> str:
+        return label(self.analysis)
+
+    @property
+    def named(self) -> str:
+        """The analysis, within a sentence."""
+        return f"the analysis “{self.label}”"
+
+    @property
+    def event(self) -> str:
+        return event(self.criterion, self.row["horizon"])
+
+    @property
+    def conditions(self) -> str:
+        """What sets this result apart from the analysis's others, to follow a noun."""
+        parts = []
+        if len(self.analysis.scenarios) > 1:
+            parts.append(f"in the scenario “{words.name(self.scenario.name)}”")
+        if len(self.analysis.rrs) > 1 or self.row["rrs"] not in (1, None):
+            parts.append(f"with hatchery spawners' success set to {self.row['rrs']:g}")
+        return " " + ", ".join(parts) if parts else ""
+
+    def curve(self, key: str) -> str:
+        titles = {"all": "All curves"} | self.analysis.curve_titles
+        return titles.get(key, words.capital(words.name(key)))
+
+    def success(self, row: Row) -> str:
+        """A row's hatchery success, for a column that is blank where the analysis has only one."""
+        return f"{row['rrs']:g}" if len(self.analysis.rrs) > 1 else ""
+
+    def where(self, *columns: str) -> dict[str, Any]:
+        """A filter for this analysis, and for this result's value of each of `columns`."""
+        return {column: self.row[column] for column in ("analysis", *columns)}
+
+
+def event(criterion: Criterion, horizon: int) -> str:
+    """What a risk is the chance of."""
+    when = "" if criterion.rule == "at_year" else f", within {criterion.year or horizon} years"
+    return criterion.describe() + when
+
+
+def leading(horizons: list[Row]) -> Row:
+    """Of one case's rows of risk, the one with a category, or else the last."""
+    return next((row for row in horizons if row["category"]), horizons[-1])
+
+
+def label(analysis: Analysis) -> str:
+    return words.analysis(analysis.name, analysis.title, analysis.method)
+
+
+@dataclass(frozen=True)
+class Page:
+    assessment: Assessment
+    tables: Tables
+    front: FrontMatter
+
+    @property
+    def population(self) -> Population:
+        return self.assessment.population
+
+    @cached_property
+    def leads(self) -> list[Lead]:
+        """One for each analysis that ran, with the headline first."""
+        leads = [self._lead(analysis) for analysis in self.assessment.analyses]
+        wanted = {k: v for k, v in vars(self.front.headline).items() if v is not None}
+        return sorted(
+            leads, key=lambda lead: [lead.row[key] != value for key, value in wanted.items()]
+        )
+
+    @property
+    def headline(self) -> Lead | None:
+        return next(iter(self.leads), None)
+
+    @cached_property
+    def already_below(self) -> bool:
+        """Whether the latest counts meet the headline's criterion, whatever is projected."""
+        if self.headline is None or (criterion := self.headline.criterion).rule == "at_year":
+            return False
+        counts = self.population.counts
+        recent = np.fmin(counts.natural, counts.total)[-criterion.window :]
+        if recent.size < criterion.window:
+            return False
+        return bool(
+            (recent.mean() if criterion.rule == "average" else recent.max()) < criterion.threshold
+        )
+
+    @property
+    def has_hatchery_fish(self) -> bool:
+        return bool((self.population.counts.hatchery > 0).any())
+
+    def is_headline(self, lead: Lead) -> bool:
+        return lead is self.leads[0]
+
+    def _lead(self, analysis: Analysis) -> Lead:
+        rows = self.tables.rows("risk", analysis=analysis.name)
+        for column in ("rrs", "scenario", "criterion"):
+            present, wanted = distinct(rows, column), getattr(self.front.headline, column)
+            rows = [
+                row for row in rows if row[column] == (wanted if wanted in present else present[0])
+            ]
+        rows = [row for row in rows if row["curve"] == "all"] or rows
+        row = leading(rows)
+        return Lead(analysis, next(s for s in analysis.scenarios if s.name == row["scenario"]), row)
+
+    def disagreement(self) -> str:
+        """A sentence, where methods give different categories for one and the same criterion."""
+        by_criterion: dict[Criterion, list[Lead]] = {}
+        for lead in self.leads:
+            if lead.row["category"]:
+                by_criterion.setdefault(lead.criterion, []).append(lead)
+        for leads in by_criterion.values():
+            categories: dict[str, list[str]] = {}
+            for lead in leads:
+                categories.setdefault(lead.row["category"], []).append(lead.label)
+            if len(categories) > 1:
+                each = "; ".join(f"{name} by {listed(by)}" for name, by in categories.items())
+                return f"The methods disagree on the category of risk: {each}."
+        return ""

@@ -1,0 +1,23 @@
+"""Fill a template."""
+
+from typing import Any
+
+from jinja2 import ChoiceLoader, DictLoader, PackageLoader, PrefixLoader, StrictUndefined
+from jinja2.sandbox import SandboxedEnvironment
+
+from salmonpva import __version__
+from salmonpva.pages.front import FrontMatter
+
+
+def render(template: str, front: FrontMatter, **values: Any) -> str:
+    """A study's own templates win over ours, which they can extend as `salmonpva/<name>`."""
+    ours = PackageLoader("salmonpva.pages")
+    environment = SandboxedEnvironment(
+        loader=ChoiceLoader([DictLoader(front.templates), ours, PrefixLoader({"salmonpva": ours})]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["kind"] = lambda block: type(block).__name__
+    return environment.get_template(template).render(front=front, version=__version__, **values)

@@ -1,1 +1,0 @@
-"""What each population will get: the config, resolved against the data."""

@@ -1,1 +1,0 @@
-"""From counts, ages and harvest to runs and broods."""

@@ -1,1 +1,0 @@
-"""Pages, figures and sentences, made from the tables alone."""

@@ -1,1 +1,0 @@
-"""One module for each section of a population's report. See `report.page.Section`."""

@@ -1,1 +1,0 @@
-"""One module for each `Analysis.model`, which puts its settings into words."""

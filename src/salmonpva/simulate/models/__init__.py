@@ -1,1 +1,0 @@
-"""One module for each `Analysis.model`, with a function `project`."""

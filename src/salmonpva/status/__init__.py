@@ -1,0 +1,1 @@
+"""What the counts say by themselves: trend, smoother and agencies' metrics."""

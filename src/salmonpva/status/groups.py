@@ -1,0 +1,89 @@
+"""Smooth a group's counts together, and give each member's status metrics."""
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, at_years
+from salmonpva.base.tables import Note, Tables, each_year
+from salmonpva.data.population import Counts
+from salmonpva.data.runs import fraction_natural
+from salmonpva.engine.analysis import SharedResult
+from salmonpva.engine.history import History
+from salmonpva.status.metrics import tabulate_metrics
+from salmonpva.status.smoother import Variances, estimate_variances, smooth
+
+FEWEST_COUNTS = 5
+_GREATEST_LOGIT = 5
+
+
+def fit(options: None, members: list[History]) -> SharedResult:
+    counts = {member.assessment.population.name: member.runs.counts for member in members}
+    walks = [name for name in sorted(counts) if (counts[name].total > 0).sum() >= FEWEST_COUNTS]
+    if walks:
+        years = np.arange(
+            min(counts[n].years[0] for n in walks), max(counts[n].years[-1] for n in walks) + 1
+        )
+        totals = np.column_stack([at_years(counts[n].years, counts[n].total, years) for n in walks])
+        observed = np.log(np.where(totals > 0, totals, np.nan))
+        variances = estimate_variances(observed)
+        states, sds = smooth(observed, variances)
+
+    results = {}
+    for member in members:
+        population, own, tables = member.assessment.population, member.runs.counts, Tables()
+        total = natural = np.full(own.years.shape, np.nan)
+        if population.name in walks:
+            # As NOAA's does, the series goes on to the group's last year.
+            shown = years >= own.years[0]
+            state, sd = (x[shown, walks.index(population.name)] for x in (states, sds))
+            fraction = at_years(
+                own.years, smooth_fraction(own), np.minimum(years[shown], own.years[-1])
+            )
+            total, natural = np.exp(state), np.exp(state) * fraction
+            band = {"lower": np.exp(state - 1.96 * sd), "upper": np.exp(state + 1.96 * sd)}
+            tables.add(
+                "smoothed",
+                year=years[shown],
+                spawners=total,
+                **band,
+                natural=natural,
+                fraction_natural=fraction,
+            )
+            total, natural = total[: own.years.size], natural[: own.years.size]
+            tables.add(
+                "smoother",
+                populations=len(walks),
+                process_variance=variances.process,
+                correlation=variances.correlation if len(walks) > 1 else None,
+                observation_variance=variances.observation,
+            )
+        else:
+            tables.note(
+                Note(
+                    "info",
+                    f"There is no smoothed series: it needs {FEWEST_COUNTS} counts above zero.",
+                )
+            )
+        message = "A count of zero is left out of the smoothed series and the geometric means."
+        tables.note(
+            *each_year(
+                "info", message, own.years[(own.total == 0) | (own.natural == 0)], "escapement"
+            )
+        )
+        tabulate_metrics(
+            own, {"total": total, "natural": natural}, population.recovery_goal, tables
+        )
+        results[population.name] = tables
+    return SharedResult(tables=results)
+
+
+def smooth_fraction(counts: Counts) -> Floats:
+    """The natural fraction as a random walk on the logit, from the first year that it is known."""
+    fraction = fraction_natural(counts)
+    known = np.isfinite(fraction)
+    if not known.any() or (fraction[known] == 1).all():
+        # The bound on the logit would invent hatchery fish where there never were any.
+        return np.where(known.cumsum() > 0, 1.0, np.nan)
+    with np.errstate(divide="ignore"):
+        logit = np.clip(np.log(fraction) - np.log1p(-fraction), -_GREATEST_LOGIT, _GREATEST_LOGIT)
+    state = smooth(logit[:, None], Variances(1, 0, 1), drift=False)[0][:, 0]
+    return np.where(known.cumsum() > 0, 1 / (1 + np.exp(-state)), np.nan)

@@ -1,0 +1,114 @@
+"""The trend in spawners: Poisson counts about a log-linear mean, with lognormal scatter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.base.sampling import (
+    EFFECTIVE_DRAWS,
+    highest_density_interval,
+    importance_sample,
+    log_sum_exp,
+)
+from salmonpva.base.tables import Note, Tables
+from salmonpva.data.abundance import ON_TOTAL, abundance
+from salmonpva.data.population import Counts, Series
+
+YEARS_AHEAD = 10
+# With three positive counts a flat prior on σ gives no proper posterior, so it needs an end.
+GREATEST_SIGMA = 5.0
+_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
+
+
+@dataclass(frozen=True)
+class Trend:
+    middle: float
+    intercept: Floats
+    slope: Floats
+    sigma: Floats
+    effective_draws: float
+
+
+def log_poisson_lognormal(counts: Floats, mean: Floats, sigma: Floats) -> Floats:
+    """ln P(count), less a constant, by Gauss-Hermite quadrature about the integrand's mode."""
+    variance = sigma**2
+    anchor = np.log(np.maximum(counts, 1))  # working from here keeps large counts precise
+    size, mean = np.exp(anchor), mean - anchor
+    mode = np.minimum(mean / (1 + counts * variance), np.log1p(np.abs(mean) / (variance * size)))
+    for _ in range(5):
+        expected = size * np.exp(mode)
+        mode = mode + (variance * (counts - expected) + mean - mode) / (1 + variance * expected)
+    spread = sigma / np.sqrt(1 + variance * size * np.exp(mode))
+    x = mode + spread * _NODES[:, None, None]
+    terms = counts * x - size * np.expm1(np.minimum(x, 50)) - (x - mean) ** 2 / (2 * variance)
+    terms += (np.log(_WEIGHTS) + _NODES**2 / 2)[:, None, None]
+    return log_sum_exp(terms, axis=0) + np.log(spread / sigma)
+
+
+def fit_trend(series: Series, random: np.random.Generator) -> Trend:
+    counts = np.round(series.values)
+    middle = (series.years[0] + series.years[-1]) / 2
+    time = series.years - middle
+    logs = np.log(counts + 0.5)
+    slope, intercept = np.polyfit(time, logs, 1)
+    # The line's uncertainty grows with σ. Measuring it in units of the whole scatter removes
+    # that funnel, so that one t distribution fits the posterior.
+    poisson = 1 / (counts.mean() + 1)
+
+    def natural(points: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        sigma = GREATEST_SIGMA / (1 + np.exp(-np.clip(points[:, 2:], -30, 30)))
+        unit = np.sqrt(sigma**2 + poisson)
+        return intercept + points[:, :1] * unit, slope + points[:, 1:2] * unit, sigma, unit
+
+    def log_density(points: Floats) -> Floats:
+        alpha, beta, sigma, unit = natural(points)
+        jacobian = (
+            2 * np.log(unit[:, 0]) - np.logaddexp(0, points[:, 2]) - np.logaddexp(0, -points[:, 2])
+        )
+        return log_poisson_lognormal(counts, alpha + beta * time, sigma).sum(axis=1) + jacobian
+
+    scatter = np.clip(np.std(logs - intercept - slope * time), np.sqrt(poisson) / 3, 4)
+    centre = np.array([0, 0, np.log(scatter / (GREATEST_SIGMA - scatter))])
+    scale = np.array([1, 1 / time.std(), 1.5]) / np.sqrt(time.size)
+    points, effective = importance_sample(log_density, centre, scale, random)
+    alpha, beta, sigma, _ = natural(points)
+    return Trend(middle, alpha[:, 0], beta[:, 0], sigma[:, 0], effective)
+
+
+def tabulate_trend(counts: Counts, random: np.random.Generator, tables: Tables) -> None:
+    found = abundance(counts, known=5, positive=3)
+    if found is None or (np.round(found.series.values) > 0).sum() < 3:
+        if counts.years.size:
+            tables.note(Note("info", "There is no trend: it needs five counts, three above zero."))
+        return
+    if found.basis == "total":
+        tables.note(Note("warning", ON_TOTAL.format(what="the trend")))
+    years = found.series.years
+    trend = fit_trend(found.series, random)
+    if trend.effective_draws < EFFECTIVE_DRAWS / 10:
+        message = f"The trend rests on only {trend.effective_draws:.0f} effective draws."
+        tables.note(Note("warning", message))
+
+    change = 100 * np.expm1(np.minimum(trend.slope, 50))
+    lower, upper = highest_density_interval(change)
+    tables.add(
+        "trends",
+        first_year=years[0],
+        last_year=years[-1],
+        percent_change=np.median(change),
+        lower=lower,
+        upper=upper,
+        p_decline=(trend.slope < 0).mean(),
+        basis=found.basis,
+        effective_draws=round(trend.effective_draws),
+    )
+    density, edges = np.histogram(change, bins=50, range=tuple(np.quantile(change, [0.002, 0.998])))
+    share = density / change.size
+    tables.add("trend_posterior", percent_change=(edges[1:] + edges[:-1]) / 2, share=share)
+
+    shown, some = np.arange(years[0], years[-1] + YEARS_AHEAD + 1), slice(5_000)
+    level = (trend.intercept + trend.sigma**2 / 2)[some, None]
+    mean = np.exp(np.minimum(level + np.outer(trend.slope[some], shown - trend.middle), 100))
+    lower, median, upper = np.quantile(mean, [0.025, 0.5, 0.975], axis=0)
+    tables.add("trend_band", year=shown, median=median, lower=lower, upper=upper)

@@ -1,0 +1,1 @@
+"""A study as a whole: its config, plan, tables, reports and audit trail."""

@@ -1,0 +1,67 @@
+"""Copies of the very bytes that a study read, and a config that runs on those copies."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from salmonpva.base.faults import InputError, refuse
+from salmonpva.data.read.sheets import read_bytes
+from salmonpva.study.audit.manifest import CONFIG, Input, Provenance, Trail
+from salmonpva.study.audit.settings import config_text, named_paths, resolved, stated
+from salmonpva.study.plan import Study, plan_study
+from salmonpva.study.settings import StudyConfig
+
+_TEMPLATES = "inputs/templates"
+_HEADING = "# The study, on the copies of its inputs. Copy it and inputs/, then: salmonpva run\n"
+
+
+def plan_and_keep(config: StudyConfig) -> tuple[Study, dict[str, bytes]]:
+    """The study, and the content of each file that it read."""
+    before = {}
+    for _, file in named_paths(config):
+        with suppress(InputError):  # planning reports it, along with every other fault
+            before[file] = read_bytes(file)
+    study = plan_study(config)
+    contents = {file: read_bytes(file) for file in study.inputs}
+    for file, content in contents.items():
+        if before.get(file, content) != content:
+            raise refuse("it changed while it was being read", "Run the study again.", file)
+    return study, before | contents
+
+
+def trail_of(config: StudyConfig, contents: dict[str, bytes], software: dict[str, str]) -> Trail:
+    named = list(named_paths(config))
+    moved = _copy_names(file for _, file in named if file in contents)
+    if templates := config.report.templates:
+        for file in contents.keys() - moved.keys():
+            name = Path(file).relative_to(templates).as_posix()
+            moved[file] = f"{_TEMPLATES}/{re.sub('[{}]', '_', name)}"
+        moved[templates] = _TEMPLATES
+    inputs = [
+        Input(
+            file,
+            f"audit/{moved[file]}",
+            hashlib.sha256(content).hexdigest(),
+            [key for key, path in named if path == file] or ["report.templates"],
+        )
+        for file, content in contents.items()
+    ]
+    files = {source.copy: contents[source.file] for source in inputs}
+    return Trail(
+        Provenance(config.seed, software, resolved(config), stated(config), inputs),
+        files | {CONFIG: (_HEADING + config_text(config, moved)).encode()},
+    )
+
+
+def _copy_names(files: Iterable[str]) -> dict[str, str]:
+    """Names that any file system takes, and that differ in more than case."""
+    names, taken = {}, {_TEMPLATES}
+    for file in dict.fromkeys(files):
+        plain = re.sub(r"^\.|[^A-Za-z0-9._-]", "_", Path(file).name[-100:])
+        choices = (f"inputs/{n}-{plain}" if n > 1 else f"inputs/{plain}" for n in count(1))
+        names[file] = next(name for name in choices if name.lower() not in taken)
+        taken.add(names[file].lower())
+    return names

@@ -1,0 +1,28 @@
+"""The fitting stage: one population's trend and analyses."""
+
+from dataclasses import replace
+
+from salmonpva.base.streams import stream
+from salmonpva.base.tables import Tables
+from salmonpva.engine.analysis import Fitted, Run, SharedResult, Skipped, Unsupported
+from salmonpva.engine.history import History, fit_analysis
+from salmonpva.status.trend import tabulate_trend
+
+
+def fit_population(history: History, shared: list[SharedResult]) -> Fitted:
+    """`shared` holds the results that its analyses need."""
+    assessment, tables = history.assessment, Tables()
+    tables.extend(history.tables)
+    tabulate_trend(
+        history.runs.counts, stream(assessment.seed, assessment.population.name, "trend"), tables
+    )
+    runs, fitted, skipped = list[Run](), [], list(assessment.skipped)
+    for analysis in assessment.analyses:
+        try:
+            runs += fit_analysis(history, analysis, shared, tables)
+            fitted.append(analysis)
+        except Unsupported as reason:
+            skipped.append(Skipped(analysis.name, analysis.method, analysis.title, str(reason)))
+            tables.note(skipped[-1].note)
+    assessment = replace(assessment, analyses=tuple(fitted), skipped=tuple(skipped))
+    return Fitted(assessment, tuple(runs), tables)

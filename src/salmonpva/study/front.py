@@ -1,0 +1,74 @@
+"""Gather and check what the study adds to its reports."""
+
+import base64
+from pathlib import Path
+
+from salmonpva.base.faults import Fault, InputError, refuse
+from salmonpva.data.read.sheets import read_bytes
+from salmonpva.engine.context import Context
+from salmonpva.pages.front import FrontMatter, Headline
+from salmonpva.study.settings import StudyConfig
+
+_IMAGE_TYPES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".svg": "svg+xml"}
+_LARGEST_LOGO = 2_000_000
+
+
+def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
+    report, findings = config.report, context.findings
+    logo, templates = "", {}
+    try:
+        logo = _logo(report.logo, findings.inputs) if report.logo else ""
+        templates = _templates(report.templates, findings.inputs) if report.templates else {}
+    except InputError as error:
+        findings.faults += error.faults
+    text = {
+        found: words
+        for name, words in report.text.items()
+        for found in context.checked.roster.resolve([name], "report.text")
+    }
+    headline = config.headline
+    led = [m.each_rrs() for name, m in config.analyses.items() if headline.analysis in (None, name)]
+    if headline.rrs is not None and not any(rrs is None or headline.rrs in rrs for rrs in led):
+        problem = f"headline.rrs is {headline.rrs:g}, which the analysis does not run"
+        findings.faults.append(Fault(problem, "Add it to the analysis's 'rrs', or remove it."))
+    return FrontMatter(
+        config.title,
+        Headline(**dict(headline)),
+        report.author,
+        report.agency,
+        logo,
+        report.caveat,
+        text,
+        templates,
+        tuple(dict.fromkeys(findings.notes)),
+    )
+
+
+def _logo(file: str, inputs: list[str]) -> str:
+    kind, content = _IMAGE_TYPES.get(Path(file).suffix.lower()), read_bytes(file)
+    if kind is None or len(content) > _LARGEST_LOGO:
+        raise refuse("the logo cannot be used", "Give a PNG, JPEG or SVG file under 2 MB.", file)
+    inputs.append(file)
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _templates(folder: str, inputs: list[str]) -> dict[str, str]:
+    import jinja2
+
+    paths = sorted(p for p in Path(folder).rglob("*") if p.suffix in (".html", ".css", ".js"))
+    if not paths:
+        raise refuse("there is no template in this folder", "Check report.templates.", folder)
+    templates = {}
+    for path in paths:
+        try:
+            text = read_bytes(str(path)).decode("utf-8-sig")
+            jinja2.Environment().parse(text)
+        except UnicodeError:
+            raise refuse("the template is not UTF-8", "Save it as UTF-8.", str(path)) from None
+        except jinja2.TemplateSyntaxError as error:
+            raise refuse(
+                str(error).rstrip("."), "Mend the template.", str(path), error.lineno
+            ) from None
+        inputs.append(str(path))
+        templates[path.relative_to(folder).as_posix()] = text
+    return templates

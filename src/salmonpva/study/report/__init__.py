@@ -1,0 +1,1 @@
+"""Each population's report and their index, made from the tables alone."""

@@ -1,0 +1,147 @@
+"""The page that sets every population side by side."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.names import fold, slug
+from salmonpva.base.tables import Tables, column
+from salmonpva.engine.analysis import Summary
+from salmonpva.models.families import FAMILIES
+from salmonpva.pages import words
+from salmonpva.pages.front import FrontMatter
+from salmonpva.pages.notes import warnings_of
+from salmonpva.pages.page import IndexSection, Page
+from salmonpva.pages.render import render
+from salmonpva.study.record import StudyRecord
+from salmonpva.study.report.sections import all_hindcasts, definitions
+
+_SPARK_WIDTH, _SPARK_HEIGHT = 90, 24
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    order: float | None = None  # what the column sorts by
+    detail: str = ""
+    category: str = ""
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    title: str  # the name, less its group where that ends it
+    stem: str
+    sparkline: str
+    cells: list[Cell]
+    remarks: list[str]
+
+
+def render_index(
+    record: StudyRecord, front: FrontMatter, study: Tables, summaries: Iterable[Summary]
+) -> str:
+    analyses = sorted(record.analyses, key=lambda name: name != front.headline.analysis)
+    headings = [words.analysis(name, *record.analyses[name]) for name in analyses]
+    own = [part.load() for family in FAMILIES for part in family.index_sections]
+    picked: dict[IndexSection, list[Any]] = {
+        each: [] for each in (definitions, all_hindcasts, *own)
+    }
+    entries, counted = [], False
+    for summary in summaries:
+        page = Page(summary.assessment, summary.tables, front)
+        entries.append((page.population.group, _entry(page, analyses)))
+        counted |= bool(page.population.counts.years.size)
+        for section, items in picked.items():
+            items += section.pick(page)
+    groups: dict[str, tuple[str, list[Entry]]] = {}
+    for group, entry in sorted(entries, key=lambda each: (fold(each[0]), each[1].name)):
+        groups.setdefault(fold(group), (group, []))[1].append(entry)
+    sections = [
+        (section.TITLE, blocks)
+        for section, items in picked.items()
+        if (blocks := section.build(items, study))
+    ]
+    return render(
+        "index.html",
+        front,
+        groups=list(groups.values()),
+        count=len(entries),
+        counted=counted,
+        remarked=any(entry.remarks for _, entry in entries),
+        headings=["Recent spawners", "Trend a year"] * counted + headings,
+        left_out=record.left_out,
+        sections=sections,
+    )
+
+
+def _entry(page: Page, analyses: list[str]) -> Entry:
+    population, leads = page.population, {lead.analysis.name: lead for lead in page.leads}
+    reasons = {skipped.name: skipped.reason for skipped in page.assessment.skipped}
+    cells = [_recent(page), _trend(page)]
+    for name in analyses:
+        if lead := leads.get(name):
+            row = lead.row
+            detail = [row["category"] or "", "on total spawners" * lead.analysis.on_total]
+            cells.append(
+                Cell(
+                    words.risk(row),
+                    row["probability"],
+                    "; ".join(filter(None, detail)),
+                    row["category"] or "",
+                )
+            )
+        else:
+            cells.append(Cell("not run", None, reasons[name].partition(" (")[0]))
+    warnings = len(warnings_of(page))
+    remarks = ["Already below the threshold"] * page.already_below
+    remarks += ["Methods disagree on the category"] * bool(page.disagreement())
+    remarks += [f"{warnings} warning{'s' * (warnings > 1)}"] * bool(warnings)
+    title = population.name.removesuffix(f" ({population.group})")
+    return Entry(population.name, title, slug(population.name), _sparkline(page), cells, remarks)
+
+
+def _recent(page: Page) -> Cell:
+    rows = [
+        row
+        for row in page.tables.rows("status")
+        if row["metric"] in ("geomean_natural", "geomean_total")
+    ]
+    if not rows:
+        return Cell(words.UNKNOWN)
+    row = max(rows, key=lambda row: (row["last_year"], row["metric"] == "geomean_natural"))
+    total = "; total" if row["metric"] == "geomean_total" else ""
+    return Cell(
+        words.fish(row["value"]), row["value"], f"{row['first_year']}–{row['last_year']}{total}"
+    )
+
+
+def _trend(page: Page) -> Cell:
+    if not (row := page.tables.row("trends")):
+        return Cell(words.UNKNOWN)
+    detail = ["unclear" * (row["lower"] < 0 < row["upper"]), "total" * (row["basis"] == "total")]
+    return Cell(
+        f"{words.fixed(row['percent_change'], 1, '+')}%",
+        row["percent_change"],
+        "; ".join(filter(None, detail)),
+    )
+
+
+def _sparkline(page: Page) -> str:
+    """An SVG path of the counts that the trend rests on, broken at gaps."""
+    if not (trend := page.tables.row("trends")):
+        return ""
+    fish = column(page.tables.rows("runs"), trend["basis"])
+    counted = np.flatnonzero(np.isfinite(fish))
+    fish = fish[counted[0] : counted[-1] + 1]
+    x, y = (
+        np.linspace(2, _SPARK_WIDTH - 2, fish.size),
+        _SPARK_HEIGHT - 2 - (_SPARK_HEIGHT - 4) * fish / np.nanmax(fish),
+    )
+    return "".join(
+        f"L{x[i]:.1f} {y[i]:.1f}"
+        if i and np.isfinite(fish[i - 1])
+        else f"M{x[i]:.1f} {y[i]:.1f}h0.1"
+        for i in np.flatnonzero(np.isfinite(fish))
+    )

@@ -1,0 +1,49 @@
+"""How each analysis's forecasts fared over the whole study."""
+
+from salmonpva.base.tables import Tables
+from salmonpva.engine.hindcast.score import LEVEL, NO_CHANGE, Record
+from salmonpva.pages import words
+from salmonpva.pages.blocks import Block, grid
+from salmonpva.pages.page import Page
+from salmonpva.study.report.sections.hindcast import forecasts_of
+
+TITLE = "Past forecasts, tested"
+
+
+def pick(page: Page) -> list[tuple[str, Record, Record]]:
+    return [
+        (lead.label, Record.of(rows), Record.of(rows, NO_CHANGE))
+        for lead in page.leads
+        if (rows := forecasts_of(page, lead))
+    ]
+
+
+def build(picked: list[tuple[str, Record, Record]], study: Tables) -> list[Block]:
+    lines = []
+    for label in dict.fromkeys(label for label, *_ in picked):
+        own = Record.pooled([record for name, record, _ in picked if name == label])
+        naive = Record.pooled([record for name, _, record in picked if name == label])
+        lines.append(
+            {
+                "Analysis": label,
+                "Forecasts": f"{own.forecasts:,}",
+                f"{LEVEL:.0%} range held": _held(own),
+                "Error (CRPS)": words.fixed(own.crps),
+                "No change: range held": _held(naive),
+                "No change: error": words.fixed(naive.crps),
+            }
+        )
+    text = (
+        "Each analysis was run again on records cut short, to forecast natural spawners 6 to 10"
+        f" years on. A range that holds well under {LEVEL:.0%} of outcomes is too sure of itself. A"
+        " lower error is better. Analyses may cover different populations, so compare each with “no"
+        " change”, which is scored on the same outcomes."
+    )
+    return [text, grid("Forecasts against what happened.", lines)] if lines else []
+
+
+def _held(record: Record) -> str:
+    """A few forecasts are too few for a percentage."""
+    if record.forecasts < 20:
+        return f"{record.held} of {record.forecasts}"
+    return words.percent(record.coverage)

@@ -1,0 +1,148 @@
+"""What it would take to meet a chosen risk."""
+
+import numpy as np
+from contourpy import LineType, contour_generator
+
+from salmonpva.base.tables import Row, column, distinct
+from salmonpva.pages import words
+from salmonpva.pages.blocks import Block, Grid, Heading, grid
+from salmonpva.pages.drawing import INK, Drawing, style
+from salmonpva.pages.page import Content, Lead, Page, event
+
+TITLE, ORDER = "What recovery would take", 100
+
+_CONTOURS = (0.01, 0.05, 0.25)
+_VARIED = {
+    "survival": "Survival",
+    "capacity": "Capacity",
+    "harvest": "Highest harvest rate",
+    "start": "Starting spawners",
+}
+
+
+def build(page: Page) -> Content:
+    content = Content()
+    for lead in page.leads:
+        if not (targets := page.tables.rows("targets", **lead.where())):
+            continue
+        table = _table(lead, targets)
+        content.blocks += [Heading(lead.label), table, *_viability(page, lead)]
+        if not content.answers:
+            source = "" if page.is_headline(lead) else f" That is by {lead.named}."
+            own = page.tables.rows("targets", **lead.where("rrs", "scenario"))
+            content.answers = [("remedies", " ".join(_sentence(lead, r) for r in own[:3]) + source)]
+    if content.blocks:
+        content.methods = [
+            Heading("Targets"),
+            "Each target is found by projecting again on the same random numbers, with one"
+            " setting changed."
+            + " Survival and capacity are multipliers of their fitted values."
+            * bool(page.tables.row("viability")),
+        ]
+    return content
+
+
+def _table(lead: Lead, targets: list[Row]) -> Grid:
+    """Scenarios that give the same answer share a row."""
+    scenarios: dict[tuple[str, ...], list[str]] = {}
+    for row in targets:
+        target = f"a {row['risk'] * 100:g}% chance of {_event(lead, row)}"
+        answer = (lead.success(row), target, _VARIED[row["vary"]], _value(row), row["note"])
+        scenarios.setdefault(answer, []).append(words.name(row["scenario"]))
+    every, asked = len(lead.analysis.scenarios), list({answer[1] for answer in scenarios})
+    rows = [
+        {
+            "Hatchery success": success,
+            "Scenario": ("; ".join(names) if len(names) < every else "all") * (every > 1),
+            "Target": target * (len(asked) > 1),
+            "Setting": setting,
+            "Value": value,
+            "Note": note,
+        }
+        for (success, target, setting, value, note), names in scenarios.items()
+    ]
+    caption = f"The value of one setting that gives {'each target' if asked[1:] else asked[0]}."
+    return grid(caption, rows, labels=4, prose=["Note"])
+
+
+def _event(lead: Lead, row: Row) -> str:
+    scenario = next(each for each in lead.analysis.scenarios if each.name == row["scenario"])
+    return event(scenario.criteria[row["criterion"]], scenario.years)
+
+
+def _value(row: Row) -> str:
+    if row["value"] is None:
+        return "none"
+    forms = {"harvest": words.percent(row["value"]), "start": words.digits(row["value"], 2)}
+    return forms.get(row["vary"], f"× {words.digits(row['value'], 2)}")
+
+
+def _sentence(lead: Lead, row: Row) -> str:
+    goal, value = f"the risk to {row['risk'] * 100:g}%", row["value"]
+    if _event(lead, row) != lead.event:
+        goal = f"to {row['risk'] * 100:g}% the chance of {_event(lead, row)}"
+    if value is None:
+        return f"On holding {goal} through {row['vary']}: {row['note'][0].lower()}{row['note'][1:]}"
+    if row["vary"] == "harvest":
+        return f"A harvest rate of at most {_value(row)} would hold {goal}."
+    if row["vary"] == "start":
+        return f"It would take about {_value(row)} spawners now to hold {goal}."
+    change = value / getattr(lead.scenario.settings, row["vary"]) - 1
+    size = words.about(100 * abs(change))
+    if change <= 0:
+        return f"{_VARIED[row['vary']]} could fall by about {size}% and still hold {goal}."
+    return f"{_VARIED[row['vary']]} would have to rise by about {size}% to hold {goal}."
+
+
+def _viability(page: Page, lead: Lead) -> list[Block]:
+    rows = page.tables.rows("viability", **lead.where("rrs", "scenario"))
+    if not rows:
+        return []
+    survival, capacity = (np.log2(distinct(rows, name)) for name in ("survival", "capacity"))
+    # Risk is nearly straight on the logit, which keeps the contours true between points.
+    risk = np.clip(column(rows, "probability"), 1e-4, 1 - 1e-4).reshape(
+        capacity.size, survival.size
+    )
+    contours = contour_generator(
+        capacity, survival, np.log(risk / (1 - risk)).T, line_type=LineType.Separate
+    )
+    drawing = Drawing(height=2.6)
+    axes = drawing.panels[0]
+    for number, level in enumerate(_CONTOURS):
+        for line in contours.lines(np.log(level / (1 - level))):
+            drawing.key(f"{level:.0%} risk", axes.plot(*np.asarray(line).T, **style(number)))
+    criterion = lead.scenario.criteria[rows[0]["criterion"]].describe()
+    if not drawing.keys:
+        side = (
+            "above 25%"
+            if risk.min() > _CONTOURS[-1]
+            else (
+                "between the same two of 1%, 5% and 25%"
+                if risk.max() > _CONTOURS[0]
+                else "below 1%"
+            )
+        )
+        return [
+            f"The chance of {criterion} stays {side} at every survival and capacity tried, so there"
+            " are no viability curves to draw."
+        ]
+    drawing.key(
+        "Now", axes.plot(np.median(capacity), np.median(survival), "*", color=INK, markersize=10)
+    )
+    for axis, values in ((axes.xaxis, capacity), (axes.yaxis, survival[::3])):
+        axis.set_ticks(values, [f"× {2**value:.3g}" for value in values])
+    axes.set(
+        xlabel="Capacity (times the fitted)",
+        ylabel="Survival (times the fitted)",
+        xlim=capacity[[0, -1]],
+        ylim=survival[[0, -1]],
+    )
+    caption = (
+        f"Viability curves{lead.conditions}: the survival and capacity that give each chance of"
+        f" {criterion}."
+    )
+    return [
+        drawing.finish(
+            caption, "Contours of risk over survival and capacity, with the present position."
+        )
+    ]

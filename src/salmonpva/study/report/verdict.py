@@ -1,0 +1,77 @@
+"""The answer that a report leads with."""
+
+from dataclasses import dataclass
+
+from salmonpva.base.names import counted
+from salmonpva.pages import words
+from salmonpva.pages.page import Lead, Page
+
+
+@dataclass(frozen=True)
+class Verdict:
+    answer: str
+    detail: str
+    category: str = ""
+
+
+def verdict(page: Page) -> Verdict:
+    lead = page.headline
+    if lead is None:
+        if page.assessment.skipped:
+            return Verdict(
+                "The risk cannot be estimated", "The data support none of this study's analyses."
+            )
+        return Verdict("No risk was estimated", "This study gives trend and status alone.")
+    row, criterion = lead.row, lead.criterion
+    chance = words.roughly(row)
+    natural = lead.analysis.has_origin and not lead.analysis.on_total
+    event = criterion.describe() + ", counting natural-origin fish only" * natural
+    if row["category"]:
+        answer = (
+            f"{words.capital(row['category'])} risk of extinction: {chance} in {row['horizon']}"
+            " years"
+        )
+        detail = f"Extinction here means {event}."
+    else:
+        when = "" if criterion.rule == "at_year" else f" within {row['horizon']} years"
+        answer = f"Risk{when}: {chance}"
+        detail = (
+            f"This is the chance of {event}. Only a risk of extinction over 100 years has a"
+            " category."
+        )
+    first = page.tables.rows("projections", **lead.where("rrs", "curve", "scenario"))[0]
+    if first["year"] != first["years_ahead"]:
+        detail += f" The projection starts in {first['year']}."
+    if row["median_year"]:
+        within = counted(row["median_year"], "year")
+        detail += f" Half of the simulated futures fall that low within {within}."
+    detail += f" The figure is from {lead.named}{lead.conditions}."
+    if lead.analysis.on_total:
+        detail += " It rests on total spawners, so hatchery fish may hide a decline."
+    detail += _others(page, lead)
+    if page.front.headline.analysis not in (None, lead.analysis.name):
+        detail += " The analysis that this study usually leads with could not run here."
+    if page.already_below:
+        # A projection may start from elsewhere, or expect a rebound. The counts come first.
+        detail = (
+            f"The latest counts meet this study's criterion now. As projected: {answer.lower()}."
+            f" {detail}"
+        )
+        shade = "very high" if criterion.extinction else ""
+        return Verdict("Already below the threshold", detail, shade)
+    return Verdict(answer, detail, row["category"] or "")
+
+
+def _others(page: Page, lead: Lead) -> str:
+    rows = sorted((other.row for other in page.leads[1:]), key=lambda row: row["probability"])
+    if not rows:
+        return ""
+    figures = " to ".join(dict.fromkeys(words.risk(row) for row in (rows[0], rows[-1])))
+    caveat = (
+        ""
+        if all(other.event == lead.event for other in page.leads)
+        else ", not all by the same definition"
+    )
+    return (
+        f" The other {'analysis gives' if len(rows) == 1 else 'analyses give'} {figures}{caveat}."
+    )

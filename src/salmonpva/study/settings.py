@@ -1,0 +1,140 @@
+"""The config file as a whole, and how it is loaded."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import Field, ValidationError, field_validator, model_validator
+
+from salmonpva.base.config_files import merged, read_yaml
+from salmonpva.base.faults import InputError
+from salmonpva.base.names import fold, listed, suggest
+from salmonpva.base.strict import (
+    FilePath,
+    Name,
+    Strict,
+    Text,
+    Whole,
+    faults_of,
+    one_of,
+)
+from salmonpva.data.settings import DataSettings
+from salmonpva.engine.settings import Projected
+from salmonpva.models.families import FAMILIES
+
+FAMILY_OF = {method: family for family in FAMILIES for method in family.settings.load().METHODS}
+METHODS = {get_args(method.model_fields["method"].annotation)[0]: method for method in FAMILY_OF}
+AnyMethod: Any = one_of(
+    lambda given: (
+        given.get("method") if isinstance(given, dict) else getattr(given, "method", None)
+    ),
+    f"It needs a 'method': {listed(sorted(METHODS), 'or')}",
+    **METHODS,
+)
+
+# The default analyses share one definition of extinction, so that they compare.
+DEFAULT_QET = 50.0
+_IN_COMMON = {
+    "criteria": {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}},
+    "hindcast": {},
+}
+# The first that has a result is the headline, so they are in the order of their hindcast scores.
+DEFAULT_ANALYSES: dict[str, Any] = {
+    "dynamic": {"method": "dynamic", **_IN_COMMON},
+    "bayesian_ricker": {"method": "bayesian_ricker", **_IN_COMMON},
+    "capm": {"method": "capm", "failure_below": "qet", **_IN_COMMON},
+    "count_based": {"method": "count_based", **_IN_COMMON},
+}
+
+
+class HeadlineConfig(Strict):
+    """The figure that a report leads with. Each key defaults to the first that has a result."""
+
+    analysis: Annotated[Name | None, Field(description="The analysis.")] = None
+    rrs: Annotated[float | None, Field(description="Its relative reproductive success.")] = None
+    scenario: Annotated[Name | None, Field(description="Its scenario.")] = None
+    criterion: Annotated[Name | None, Field(description="Its criterion.")] = None
+
+
+class ReportConfig(Strict):
+    """The study's own mark on its reports."""
+
+    author: Annotated[Text, Field(description="Who made the assessment.")] = ""
+    agency: Annotated[Text, Field(description="Their agency.")] = ""
+    logo: Annotated[FilePath | None, Field(description="A PNG, JPEG or SVG file.")] = None
+    caveat: Annotated[Text, Field(description="Plain text for the first page of every report.")] = (
+        ""
+    )
+    text: Annotated[
+        dict[Name, Text], Field(description="A population's name, and plain text for its report.")
+    ] = {}
+    templates: Annotated[
+        FilePath | None,
+        Field(description="A folder of templates that replace ours of the same name."),
+    ] = None
+
+
+class StudyConfig(DataSettings):
+    """The top level of a config file."""
+
+    title: Annotated[Text, Field(description="Printed on every report.")] = (
+        "Salmon viability assessment"
+    )
+    seed: Annotated[Whole, Field(description="Decides every random number.")] = 1
+    results: Annotated[Name, Field(description="The folder for the results.")] = "results"
+    on_error: Annotated[
+        Literal["stop", "skip_population"],
+        Field(description="`stop`, or `skip_population` to leave out those with faulty rows."),
+    ] = "stop"
+    chunk_paths: Annotated[
+        Whole,
+        Field(ge=1, description="About how many paths one job simulates. It changes no result."),
+    ] = 1_000_000
+    analyses: Annotated[
+        dict[Name, AnyMethod],
+        Field(
+            validate_default=True, description="Named analyses. `{}` gives trend and status alone."
+        ),
+    ] = DEFAULT_ANALYSES
+    headline: Annotated[HeadlineConfig, Field(description="What reports lead with.")] = (
+        HeadlineConfig()
+    )
+    report: Annotated[ReportConfig, Field(description="Author, logo and text.")] = ReportConfig()
+
+    @field_validator("results")
+    @classmethod
+    def _no_braces(cls, folder: str) -> str:
+        if "{" in folder or "}" in folder:
+            raise ValueError("Snakemake reserves { and } in paths; choose another folder")
+        return folder
+
+    @model_validator(mode="after")
+    def _names_agree(self) -> Self:
+        if len({fold(name) for name in self.analyses}) < len(self.analyses):
+            raise ValueError("two analyses have names that differ only in case or spacing")
+        headline = self.headline
+        projected = {name: a for name, a in self.analyses.items() if isinstance(a, Projected)}
+        led = [a for name, a in projected.items() if headline.analysis in (None, name)]
+        for key, known in {
+            "analysis": list(projected),
+            "scenario": [name for analysis in led for name in analysis.each_scenario()],
+            "criterion": [name for analysis in led for name in analysis.criteria],
+        }.items():
+            if (name := getattr(headline, key)) is not None and name not in known:
+                raise ValueError(f"headline.{key} '{name}' does not exist ({suggest(name, known)})")
+        return self
+
+
+def load_config(
+    files: Sequence[str | Path], overrides: Mapping[str, Any] | None = None
+) -> StudyConfig:
+    """Later files, and then `overrides`, are merged over earlier ones."""
+    return checked(merged(*(read_yaml(Path(file)) for file in files), overrides or {}), files)
+
+
+def checked(given: Mapping[str, Any], files: Sequence[str | Path]) -> StudyConfig:
+    """`files` are those that a fault is laid to."""
+    try:
+        return StudyConfig.model_validate(dict(given))
+    except ValidationError as error:
+        raise InputError(faults_of(error, ", ".join(map(str, files)))) from None

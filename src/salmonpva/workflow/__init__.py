@@ -1,0 +1,1 @@
+"""What Snakemake's rules need: the tasks, their batches, and when they are stale."""

@@ -1,0 +1,23 @@
+import numpy as np
+
+from salmonpva.engine.analysis import Run
+from salmonpva.engine.paths.tally import Paths
+
+
+def fit(history, analysis, shared, tables):
+    start = history.runs.counts.natural[-1]
+    tables.add("toy", analysis=analysis.name, start=start)
+    return [Run(analysis.name, None, "toy", 1, analysis.paths, start)]
+
+
+def project(start, decline, years, block):
+    path = start * (1 - decline) ** np.arange(1, years + 1)
+    return Paths(np.outer(path, np.ones(block.width)).astype(np.float32))
+
+
+def of_analysis(analysis, runs):
+    return {}
+
+
+def of_scenario(decline, start):
+    return {"Decline": f"{decline:.0%} a year"}

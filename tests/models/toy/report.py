@@ -1,0 +1,7 @@
+from salmonpva.pages.page import Content
+
+TITLE, ORDER = "Toy", 60
+
+
+def build(page):
+    return Content([f"The toy starts from {row['start']:,g}." for row in page.tables.rows("toy")])

@@ -1,0 +1,68 @@
+import re
+import shutil
+import subprocess
+
+import pytest
+from support.reports import reports, text_of
+from support.studies import QUICK, river, write_tables
+
+from salmonpva import api
+from salmonpva.pages.blocks import Grid, Heading
+from salmonpva.pages.pdf import to_pdf
+from salmonpva.pages.render import render
+from salmonpva.study.report.verdict import Verdict
+
+pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is absent")
+RIGHT_MARGIN = 612 - 19 / 25.4 * 72
+
+
+def read(pdf, option):
+    return subprocess.check_output(["pdftotext", option, "-", "-"], input=pdf).decode()
+
+
+def lines_by_page(pdf):
+    """Each page's lines, less its number, which is checked."""
+    sheets = read(pdf, "-layout").split("\f")[:-1]
+    for number, sheet in enumerate(sheets, 1):
+        *lines, last = [" ".join(line.split()) for line in sheet.splitlines() if line.strip()]
+        assert last == f"Page {number} of {len(sheets)}"
+        yield lines
+
+
+@pytest.mark.parametrize(
+    ("method", "name"),
+    [("bayesian_ricker", "a rather long name for scenario"), ("capm", "fewer nets at")],
+)
+def test_pages_are_numbered_with_no_stranded_heading_or_clipped_text(tmp_path, method, name):
+    scenarios = {f"{name} {n}": {"harvest": n / 10} for n in range(6)}
+    analysis = {"method": method, "rrs": [1, 0], "years": 150, "scenarios": scenarios, **QUICK}
+    data = write_tables(tmp_path, **river(years=70, a=2, sigma=0.7))
+    page = reports({"data": data, "analyses": {"x": analysis}})["Alder"]
+    headings = {text_of(heading) for heading in re.findall(r"<h[23].*?</h[23]>", page)}
+    pdf = to_pdf(page)
+    for lines in lines_by_page(pdf):
+        assert lines[-1] not in headings
+        assert not lines[0].startswith("Figure")
+    assert max(map(float, re.findall(r'xMax="([\d.]+)"', read(pdf, "-bbox")))) <= RIGHT_MARGIN + 1
+
+
+def test_wherever_a_long_table_starts_it_keeps_its_heading_and_the_footer_has_company(tmp_path):
+    study = api.load_study({"data": write_tables(tmp_path, **river()), "analyses": {}})._plan
+    table = Grid("Counts.", ["Year", "Fish"], [[f"y{n}", "1"] for n in range(30)])
+    starts = set()
+    for filler in range(20, 66):
+        page = render(
+            "report.html",
+            study.front,
+            population=study.assessments["Alder"].population,
+            verdict=Verdict("", ""),
+            sections=[("Before", ["Words."] * filler), ("Title", [Heading("Part"), table, "End."])],
+            **{"answers": {}, "warnings": [], "skipped": [], "fingerprint": ""},
+        )
+        pages = list(lines_by_page(to_pdf(page)))
+        (first,) = (lines for lines in pages if "Title" in lines)
+        assert {"Part", "Table 1. Counts.", "y0 1", "y1 1"} <= set(first)
+        assert sum(line.startswith("y") for lines in pages for line in lines) == 30
+        assert "End." in pages[-1]
+        starts.add((first[0] == "Title", "y29 1" in first))
+    assert {(True, True), (False, False)} <= starts  # moved to a new page, and run over one

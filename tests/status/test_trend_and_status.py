@@ -1,0 +1,106 @@
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from scipy import integrate, stats
+from support.studies import results, river, write_tables
+
+from salmonpva import api
+from salmonpva.data.population import Series
+from salmonpva.status.smoother import Variances, estimate_variances, smooth
+from salmonpva.status.trend import fit_trend, log_poisson_lognormal
+
+
+@pytest.mark.parametrize("count", [0, 1, 7, 300])
+def test_the_counts_likelihood_agrees_with_numerical_integration(count):
+    cases = np.array(
+        [(np.log(count + 1) + shift, sigma) for shift in (-2, 0, 1.5) for sigma in (0.4, 1, 2)]
+    )
+    ours = log_poisson_lognormal(np.array([float(count)]), cases[:, :1], cases[:, 1:])[:, 0]
+    x = np.linspace(-20, 12, 200_001)
+    exact = np.log(
+        [
+            integrate.trapezoid(stats.poisson.pmf(count, np.exp(x)) * stats.norm.pdf(x, *case), x)
+            for case in cases
+        ]
+    )
+    assert ours - ours[0] == pytest.approx(exact - exact[0], abs=0.01)
+
+
+def test_with_large_counts_the_trend_is_students_t_about_the_regression():
+    random, years = np.random.default_rng(0), np.arange(2000, 2012)
+    counts = np.exp(random.normal(14 - 0.05 * (years - 2000), 0.4))
+    line = stats.linregress(years, np.log(counts))
+    trend = fit_trend(Series(years, counts), random)
+    # A flat prior on σ costs one more degree of freedom than the regression has.
+    exact = stats.t(9, line.slope, line.stderr * np.sqrt(10 / 9)).ppf([0.025, 0.5, 0.975])
+    assert np.quantile(trend.slope, [0.025, 0.5, 0.975]) == pytest.approx(exact, abs=0.004)
+    assert trend.effective_draws >= 10_000
+
+
+def test_the_smoother_agrees_with_statsmodels_for_one_walk():
+    random = np.random.default_rng(1)
+    logs = random.normal(0.03, 0.3, 40).cumsum() + random.normal(0, 0.4, 40)
+    logs[[5, 6, 30]] = np.nan
+    model = sm.tsa.UnobservedComponents(
+        logs, "local linear deterministic trend", use_exact_diffuse=True
+    )
+    theirs = model.smooth([0.16, 0.09])
+    states, sds = smooth(logs[:, None], Variances(0.09, 0, 0.16))
+    assert states[:, 0] == pytest.approx(theirs.smoothed_state[0])
+    assert sds[2:, 0] ** 2 == pytest.approx(theirs.smoothed_state_cov[0, 0, 2:])
+
+
+def test_the_smoother_recovers_a_groups_variances():
+    random, truth = np.random.default_rng(2), Variances(0.1, 0.6, 0.2)
+    found = []
+    for _ in range(6):
+        walks = random.multivariate_normal(np.zeros(8), truth.step(8), 100).cumsum(axis=0)
+        fit = estimate_variances(walks + random.normal(0, 0.2**0.5, walks.shape))
+        found.append([fit.process, fit.correlation, fit.observation])
+    assert np.mean(found, axis=0) == pytest.approx([0.1, 0.6, 0.2], rel=0.15)
+
+
+def test_status_metrics_follow_their_definitions(tmp_path):
+    counts = river(years=22)["escapement"].assign(hatchery=300.0)
+    counts.loc[19, "natural"] = 0
+    data = write_tables(
+        tmp_path, escapement=counts, populations="population,recovery_goal\nAlder,2000\n"
+    )
+    tables = results({"data": data, "analyses": {}}, api.fit)
+    latest = tables["status"].query("last_year == 2011").set_index("metric").value
+    band, smoothed = counts.tail(5), tables["smoothed"]
+    assert latest["geomean_natural"] == pytest.approx(stats.gmean(band.natural[band.natural > 0]))
+    assert latest["geomean_total"] == pytest.approx(stats.gmean(band.natural + 300))
+    assert latest["geomean_total_smoothed"] == pytest.approx(stats.gmean(smoothed.spawners.tail(5)))
+    assert latest["fraction_natural"] == pytest.approx((band.natural / (band.natural + 300)).mean())
+    assert latest["percent_of_goal"] == pytest.approx(counts.natural.tail(10).mean() / 20)
+    assert latest["trend_15"] == pytest.approx(
+        np.polyfit(range(16), np.log(smoothed.natural.tail(16)), 1)[0]
+    )
+
+
+def test_the_density_test_is_a_plain_regression(tmp_path):
+    tables = results(
+        {"data": write_tables(tmp_path, **river()), "analyses": {"x": {"method": "capm"}}}, api.fit
+    )
+    broods, found = tables["broods"].query("used"), tables["productivity"].iloc[0]
+    line = stats.linregress(broods.spawners, np.log(broods.recruits / broods.spawners))
+    assert (found.density_slope, found.density_p) == pytest.approx((line.slope, line.pvalue))
+
+
+def test_totals_stand_in_for_unknown_natural_counts_and_say_so(tmp_path):
+    counts = pd.DataFrame(
+        {"year": range(2000, 2015), "spawners": river(years=15)["escapement"].natural}
+    )
+    unknown, none_natural = (
+        results(
+            {"data": write_tables(tmp_path, escapement=counts.assign(fraction_natural=fraction))},
+            api.fit,
+        )
+        for fraction in (np.nan, 0)
+    )
+    assert unknown["trends"].basis.tolist() == unknown["growth"].basis.tolist() == ["total"]
+    assert unknown["notes"].message.str.contains("Hatchery fish may hide a decline").sum() == 2
+    assert "trends" not in none_natural
+    assert "growth" not in none_natural
