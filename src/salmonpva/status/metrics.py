@@ -46,9 +46,8 @@ def tabulate_metrics(
     counted = years[span & (counts.total > 0) & (counts.natural != 0)]
     if (counted < first + BAND).sum() >= 2 and (counted > last - BAND).sum() >= 2:
         time, logs = years[span] - years[span].mean(), np.log(smoothed["natural"][span])
-        slope, freedom = time @ logs / (time @ time), time.size - 2
-        error = np.sqrt(((logs - logs.mean() - slope * time) ** 2).sum() / freedom / (time @ time))
-        half = stdtrit(freedom, 0.975) * error
+        (slope, _), covariance = np.polyfit(time, logs, 1, cov=True)
+        half = stdtrit(time.size - 2, 0.975) * np.sqrt(covariance[0, 0])
         add("trend_15", first, last, slope, lower=slope - half, upper=slope + half)
 
     recent = counts.natural[years > last - GOAL_YEARS]

@@ -14,11 +14,11 @@ _SELDOM = 0.25  # of broods replace themselves
 
 def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables) -> None:
     spawners, ratio = sample.spawners, sample.recruits / sample.spawners
-    count, centred = spawners.size, spawners - spawners.mean()
-    logs, spread = np.log(ratio), centred @ centred
-    slope = centred @ logs / spread
-    scatter = max(np.sqrt(((logs - logs.mean() - slope * centred) ** 2).sum() / (count - 2)), 1e-12)
-    p = 2 * stdtr(count - 2, -abs(slope) * np.sqrt(spread) / scatter)
+    count, logs = spawners.size, np.log(ratio)
+    centred = spawners - spawners.mean()
+    (slope, level), shape = np.polyfit(centred, logs, 1, cov="unscaled")
+    scatter = max(np.std(logs - slope * centred, ddof=2), 1e-12)
+    p = 2 * stdtr(count - 2, -abs(slope) / (scatter * np.sqrt(shape[0, 0])))
     replacing = int((ratio >= 1).sum())
     tables.add(
         "productivity",
@@ -31,12 +31,11 @@ def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables
         broods_replacing=replacing,
     )
     shown = np.linspace(0, 1.05 * spawners.max(), 15)
-    line = logs.mean() + slope * (shown - spawners.mean())
-    half = (
-        stdtrit(count - 2, 0.975)
-        * scatter
-        * np.sqrt(1 + 1 / count + (shown - spawners.mean()) ** 2 / spread)
+    line, leverage = (
+        level + slope * (shown - spawners.mean()),
+        shape[0, 0] * (shown - spawners.mean()) ** 2,
     )
+    half = stdtrit(count - 2, 0.975) * scatter * np.sqrt(1 + 1 / count + leverage)
     tables.add(
         "density_band", **labels, spawners=shown, log_rs=line, lower=line - half, upper=line + half
     )
