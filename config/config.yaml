@@ -33,6 +33,7 @@ analyses:
       low_risk: {vary: survival, criterion: qet, risk: 0.05}
   capm:
     method: capm
+    start: capacity # as in CAPM
     broods: {last: 2011}
     harvest: observed
     other_mortality: observed

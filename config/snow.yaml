@@ -12,7 +12,7 @@ report:
 analyses:
   capm: &settings
     method: capm
-    covariate: {name: snow, window: 7, lag: best}
+    covariate: {name: snow, window: 7, lag: best, autocorrelation: 0} # CAPM's independent years
     criteria:
       critical: {threshold: 250, rule: average, window: generation}
     scenarios:

@@ -7,6 +7,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+from support.cases import last_risks, warnings
 from support.methods import PROJECTED, study_of
 from support.reports import first_page
 from support.studies import results, river
@@ -91,3 +92,46 @@ print(*sys.modules)
 """
     said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
     assert not {"scipy", "pandas", "pydantic", "matplotlib", "yaml"} & set(said.split())
+
+
+def risk_and_warnings(folder, method, tables):
+    found = results(study_of(folder, method, tables, draws=300, start="recent", years=50))
+    return last_risks(found).iloc[0], warnings(found)
+
+
+def error(first, second):
+    return 3 * np.hypot(first.mc_se, second.mc_se) + 0.002
+
+
+@pytest.mark.parametrize(("seed", "back"), [(1, 1), (2, 2), (3, 4)])
+def test_awkward_changes_to_a_record_never_lower_its_risk_in_silence(tmp_path, method, seed, back):
+    def changed(count=None, cut=None):
+        tables = river(years=40, seed=seed, a=1.8, sigma=0.6)
+        if count:
+            tables["escapement"].loc[40 - count[0], "natural"] = count[1]
+        if cut:
+            tables[cut] = tables[cut][:-8]
+        return risk_and_warnings(tmp_path, method, tables)
+
+    whole, said = changed()
+    zero, of_zero = changed(count=(back, 0))
+    assert zero.probability >= whole.probability - error(whole, zero) or "understated" in of_zero
+    blank, _ = changed(count=(15 + back, np.nan))
+    assert blank.probability == pytest.approx(whole.probability, abs=0.1 + error(whole, blank))
+    short, of_short = changed(cut=("harvest", "ages")[back % 2])
+    assert short.probability >= whole.probability - error(whole, short) or of_short != said
+
+
+def test_an_empty_line_gets_no_fish_and_its_years_do_not_count(tmp_path, method):
+    counts = river(years=60)["escapement"].query("year % 2 == 1")
+    ages = counts[["population", "year"]].assign(age_2=1)
+    criteria = {
+        rule: {"threshold": 5, "rule": rule, "window": window, "year": 3}
+        for rule, window in (("consecutive", 1), ("average", 1))
+    } | {"at_year": {"threshold": 5, "rule": "at_year", "year": 3}}
+    tables = {"escapement": counts, "ages": ages}
+    found = results(study_of(tmp_path, method, tables, criteria=criteria, years=10))
+    fan = found["projections"]
+    assert not fan.query("year % 2 == 0").q95.any()
+    assert fan.query("year % 2 == 1").q50.all()
+    assert found["risk"].probability.max() < 0.05

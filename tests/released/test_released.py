@@ -36,3 +36,11 @@ def test_a_released_folder_verifies_diffs_and_can_be_run_over(archive, tmp_path,
     said = capsys.readouterr().out
     assert "Data\n  No change." in said
     assert "risks in both" in said
+
+
+@pytest.mark.parametrize("archive", ARCHIVES, ids=lambda archive: archive.name)
+def test_a_rerun_of_an_earlier_version_blames_the_version(archive, tmp_path, capsys):
+    main(["verify", str(unpack(archive, tmp_path) / "results"), "--rerun", "--cores", "1"])
+    said = capsys.readouterr().out
+    assert "The version differs: salmonpva 0.1.0 made these results" in said
+    assert "trust" not in said

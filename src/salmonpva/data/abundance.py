@@ -7,6 +7,7 @@ import numpy as np
 
 from salmonpva.data.population import Counts, Series
 
+UNSEEN = 0.5  # the fish that a count of zero stands for: fewer than could be seen
 ON_TOTAL = (
     "Natural spawners are known in too few years, so {what} uses total spawners. "
     "Hatchery fish may hide a decline."

@@ -1,12 +1,15 @@
 """Each return year's spawners, losses and run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, Ints, at_years
+from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.tables import Note, each_year
+from salmonpva.data.lines import Lines, brood_lines, line_notes
 from salmonpva.data.population import Counts, Losses, Population, Series
+
+RECENT_YEARS = 10
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,18 @@ class Runs:
     harvest_record: Series  # the rates that a projection may draw
     other_record: Series
     notes: tuple[Note, ...]
+    lines: Lines
+    assumed: tuple[Note, ...] = ()  # to bring it up to date
+
+    @property
+    def last_year(self) -> int:
+        """Of the counts, or 0 where there are none."""
+        return int(self.counts.years[-1]) if self.counts.years.size else 0
+
+    @property
+    def living(self) -> Counts:
+        """The counts of the brood lines that have fish."""
+        return self.lines.counts(self.counts)
 
     def effective_spawners(self, rrs: float) -> Floats:
         # At either end of the range, one of the two origins need not be known.
@@ -30,9 +45,13 @@ class Runs:
         return self.counts.natural + rrs * self.counts.hatchery
 
 
-def reconstruct_runs(population: Population) -> Runs:
-    notes: list[Note] = []
-    counts = _filled_counts(population, notes)
+def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
+    """With `up_to_date`, whatever keeps a recent count from giving a run is assumed."""
+    lines = brood_lines(population)
+    notes, assumed = line_notes(lines, population.counts), list[Note]()
+    counts = _filled_counts(population, lines, notes)
+    if up_to_date:
+        counts = _with_origins(counts, assumed)
     years = counts.years
     escaped = counts.natural + counts.broodstock
 
@@ -43,6 +62,16 @@ def reconstruct_runs(population: Population) -> Runs:
         notes += each_year("info", message, np.setdiff1d(years, other.years), "other_mortality")
         message = "Other mortality is blank, so the run is unknown."
         notes += each_year("info", message, other.years[np.isnan(other.rate)], "other_mortality")
+
+    other_record = _record(other, years, other_rate)
+    if other_record.years.size:
+        # A year with no row had none. Left out, one bad year would be projected as every year.
+        every = np.union1d(other_record.years, np.setdiff1d(years, other.years))
+        other_record = Series(every, at_years(other_record.years, other_record.values, every, 0.0))
+    if up_to_date:
+        gaps = np.isnan(past_fishery) & np.isfinite(escaped) & lines.living(years)
+        filled = _carried(other_record, years, gaps, "other_mortality", assumed)
+        past_fishery = np.where(gaps, escaped / (1 - filled), past_fishery)
 
     harvest = population.harvest
     harvest_rate, run = _undo(harvest, years, past_fishery, np.nan if harvest.years.size else 0.0)
@@ -55,21 +84,69 @@ def reconstruct_runs(population: Population) -> Runs:
         run = np.where(gaps, past_fishery / (1 - filled), run)
         message = "The harvest rate is interpolated from the years on either side."
         notes += each_year("warning", message, years[gaps], "harvest")
+    if up_to_date:
+        gaps = np.isnan(run) & np.isfinite(past_fishery) & lines.living(years)
+        filled = _carried(harvest_record, years, gaps, "harvest", assumed)
+        run = np.where(gaps, past_fishery / (1 - filled), run)
     if years.size and not harvest.years.size:
         message = "No harvest is recorded, so recruits are counted at the spawning grounds."
         notes.append(Note("info", message))
-    unknown = np.isnan(run) & np.isfinite(past_fishery)
+    unknown = np.isnan(run) & np.isfinite(past_fishery) & lines.living(years)
     notes += each_year("info", "Harvest is unknown, and so is the run.", years[unknown], "harvest")
     for table, rates in (("harvest", harvest_rate), ("other_mortality", other_rate)):
         message = "Fish were taken but none spawned. The implied rate of 100% is never projected."
         notes += each_year("info", message, years[rates >= 1], table)
 
-    other_record = _record(other, years, other_rate)
-    if other_record.years.size:
-        # A year with no row had none. Left out, one bad year would be projected as every year.
-        every = np.union1d(other_record.years, np.setdiff1d(years, other.years))
-        other_record = Series(every, at_years(other_record.years, other_record.values, every, 0.0))
-    return Runs(counts, harvest_rate, other_rate, run, harvest_record, other_record, tuple(notes))
+    return Runs(
+        counts,
+        harvest_rate,
+        other_rate,
+        run,
+        harvest_record,
+        other_record,
+        tuple(notes),
+        lines,
+        tuple(assumed),
+    )
+
+
+def _carried(
+    known: Series, years: Ints, gaps: Flags, table: str, assumed: list[Note], what: str = ""
+) -> Floats:
+    """Values for the recent `gaps`, and for all after the last known. Elsewhere NaN."""
+    if not (known.years.size and gaps.any()):
+        return np.full(years.shape, np.nan)
+    gaps = gaps & (years > min(known.years[-1], years[-1] - RECENT_YEARS))
+    values = np.interp(years, known.years, known.values, right=known.values[-RECENT_YEARS:].mean())
+    what = what or f"The rate of {table.replace('_', ' ')}"
+    message = (
+        f"{what} is unknown. So that these counts are used, it is taken to be as in the nearest"
+        " known years."
+    )
+    assumed += each_year("warning", message, years[gaps], table)
+    return np.where(gaps, values, np.nan)
+
+
+def _with_origins(counts: Counts, assumed: list[Note]) -> Counts:
+    years, natural, hatchery, total = counts.years, counts.natural, counts.hatchery, counts.total
+
+    def carried(values: Floats, gaps: Flags, what: str) -> Floats:
+        known = Series(years[np.isfinite(values)], values[np.isfinite(values)])
+        return _carried(known, years, gaps, "escapement", assumed, what)
+
+    unsplit, partial = np.isnan(natural) & (total > 0), np.isfinite(natural) & np.isnan(total)
+    share = carried(fraction_natural(counts), unsplit, "The natural fraction")
+    strays = carried(hatchery, partial, "The number of hatchery spawners")
+    natural, total = (
+        np.where(unsplit, total * share, natural),
+        np.where(partial, natural + strays, total),
+    )
+    return replace(
+        counts,
+        natural=natural,
+        hatchery=np.where(unsplit | partial, total - natural, hatchery),
+        total=total,
+    )
 
 
 def _undo(losses: Losses, years: Ints, survivors: Floats, absent: float) -> tuple[Floats, Floats]:
@@ -98,7 +175,7 @@ def fraction_natural(counts: Counts) -> Floats:
         return counts.natural / counts.total
 
 
-def _filled_counts(population: Population, notes: list[Note]) -> Counts:
+def _filled_counts(population: Population, lines: Lines, notes: list[Note]) -> Counts:
     counts = population.counts
     years, natural, hatchery = counts.years, counts.natural, counts.hatchery
     if "fraction_natural" in population.fill:
@@ -112,7 +189,7 @@ def _filled_counts(population: Population, notes: list[Note]) -> Counts:
         notes += each_year("warning", message, years[gaps], "escapement")
     no_natural, no_total = np.isnan(natural), np.isnan(counts.total)
     for message, where in {
-        "There is no count.": no_natural & no_total,
+        "There is no count.": no_natural & no_total & lines.living(years),
         "The natural fraction is unknown, and so are natural spawners.": no_natural & ~no_total,
         "Hatchery spawners are unknown, and so is the total.": ~no_natural & no_total,
     }.items():

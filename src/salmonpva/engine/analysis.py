@@ -23,6 +23,8 @@ class Criterion:
     window: int = 1
     year: int | None = None
     extinction: bool = True  # and not merely a count that is too low
+    # Which years of a cycle have a brood line, from the first projected. The others do not count.
+    living: tuple[bool, ...] = field(default=(True,), compare=False)
 
     def horizons(self, years: int) -> list[int]:
         if self.year is not None:
@@ -103,6 +105,7 @@ class Analysis:
     needs: tuple[str, ...] = ()  # names of shared fits
     hindcast: Hindcast | None = None
     on_total: bool = False  # it projects total spawners, for want of natural ones
+    drops_zeros: bool = False  # it leaves out this population's zeros, and so may not lead
     has_origin: bool = True  # it says whether its spawners are natural
     has_counts: bool = False  # of its own, which its own section shows
     curve_titles: dict[str, str] = field(default_factory=dict)

@@ -1,5 +1,6 @@
 """What a method's planner is given, and the steps that planners share."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
@@ -37,7 +38,11 @@ class Context:
         return float(next(choice for choice in choices if choice is not None))
 
     def criteria(
-        self, method: Projected, population: Population, generation: int | None
+        self,
+        method: Projected,
+        population: Population,
+        generation: int | None,
+        living: tuple[bool, ...] = (True,),
     ) -> dict[str, Criterion]:
         criteria = {}
         for name, stated in method.criteria.items():
@@ -48,7 +53,9 @@ class Context:
                 raise Unsupported(f"a generation of {window} years is longer than the projection")
             threshold = self.threshold(stated.threshold, method, population)
             extinction = _means_extinction(stated, population.recovery_goal)
-            criteria[name] = Criterion(threshold, stated.rule, window, stated.year, extinction)
+            criteria[name] = Criterion(
+                threshold, stated.rule, window, stated.year, extinction, living
+            )
         return criteria
 
 
@@ -66,3 +73,12 @@ def targets(method: Projected) -> dict[str, Target]:
         name: Target(target.vary, target.criterion or next(iter(method.criteria)), target.risk)
         for name, target in method.targets.items()
     }
+
+
+def draws_and_replicates(method: Projected, uncertain: bool, paths: int) -> tuple[int, int]:
+    """`paths` is the default for all draws together."""
+    if uncertain:
+        return method.draws, method.replicates or math.ceil(paths / method.draws)
+    # The draws would all be alike, but their paths are still wanted.
+    alike = method.draws if "draws" in method.model_fields_set else 1
+    return 1, method.replicates * alike if method.replicates else paths

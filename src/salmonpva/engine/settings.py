@@ -152,6 +152,10 @@ class Projected(Method):
     draws: Annotated[DrawCount, Field(description="Parameter draws for each curve.")] = 2000
     replicates: Annotated[Whole | None, Field(ge=1, description="Paths for each draw.")] = 50
 
+    def fewest_draws(self) -> int:
+        """That it will project, whatever its data."""
+        return self.draws
+
     def each_scenario(self) -> dict[str, Self]:
         """These settings as each scenario changes them."""
         return {
@@ -168,7 +172,7 @@ class Projected(Method):
         problems = []
         if len(self.scenarios) > limits.SCENARIOS:
             problems.append(f"there are more than {limits.SCENARIOS} scenarios, which is the limit")
-        if self.draws * (self.replicates or 1) > limits.PATHS:
+        if self.fewest_draws() * (self.replicates or 1) > limits.PATHS:
             problems.append(f"draws × replicates is over the limit of {limits.PATHS:,} paths")
         shortest = min(scenario.years for scenario in self.each_scenario().values())
         for name, criterion in self.criteria.items():

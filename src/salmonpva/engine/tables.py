@@ -16,9 +16,10 @@ TABLES = (
         "risk",
         f"{RUN} scenario criterion horizon | probability mc_se lower median upper category "
         "median_year probability_log_prior draws paths threshold rule window",
-        "The share of paths that meet a criterion by the horizon, with its simulation error. "
-        "`lower`, `median` and `upper` describe single draws. `horizon` and `median_year` count "
-        "projected years. `probability_log_prior` is the risk under a prior flat on ln a.",
+        "The share of paths that meet a criterion by the horizon, with its simulation error."
+        " `lower`, `median` and `upper` describe the true risks of single draws, without their"
+        " paths' noise. `horizon` and `median_year` count projected years. `probability_log_prior`"
+        " is the risk under a prior flat on ln a.",
     ),
     Schema(
         "projections",
@@ -32,8 +33,9 @@ TABLES = (
     ),
     Schema(
         "targets",
-        "analysis population rrs scenario target | vary value note criterion risk",
-        "The value of a setting that gives the risk asked for, or why there is none.",
+        "analysis population rrs scenario target | vary value note criterion risk limit",
+        "The value of a setting that gives the risk asked for, or why there is none. Where the risk"
+        " does not keep falling, the target is met only from `value` to `limit`.",
     ),
     Schema(
         "viability",

@@ -24,3 +24,4 @@ class FrontMatter:
     text: dict[str, str] = field(default_factory=dict)  # by population
     templates: dict[str, str] = field(default_factory=dict)  # the study's own, by file name
     notes: tuple[Note, ...] = ()
+    long_ago: int = 0  # a record that ends by this year says nothing of the present

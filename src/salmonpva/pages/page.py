@@ -8,6 +8,7 @@ import numpy as np
 
 from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, Tables, distinct
+from salmonpva.data.lines import Lines, brood_lines
 from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Analysis, Assessment, Criterion, Scenario
 from salmonpva.pages import words
@@ -127,11 +128,15 @@ class Page:
 
     @cached_property
     def leads(self) -> list[Lead]:
-        """One for each analysis that ran, with the headline first."""
+        """One for each analysis that ran: the headline first, and any that drop zeros last."""
         leads = [self._lead(analysis) for analysis in self.assessment.analyses]
         wanted = {k: v for k, v in vars(self.front.headline).items() if v is not None}
         return sorted(
-            leads, key=lambda lead: [lead.row[key] != value for key, value in wanted.items()]
+            leads,
+            key=lambda lead: [
+                lead.analysis.drops_zeros,
+                *(lead.row[key] != value for key, value in wanted.items()),
+            ],
         )
 
     @property
@@ -139,13 +144,29 @@ class Page:
         return next(iter(self.leads), None)
 
     @cached_property
+    def lines(self) -> Lines:
+        return brood_lines(self.population)
+
+    @property
+    def ended(self) -> int | None:
+        """The year of the last count, if that is long ago."""
+        years = self.population.counts.years
+        return int(years[-1]) if years.size and years[-1] <= self.front.long_ago else None
+
+    @cached_property
     def already_below(self) -> bool:
         """Whether the latest counts meet the headline's criterion, whatever is projected."""
         if self.headline is None or (criterion := self.headline.criterion).rule == "at_year":
             return False
-        counts = self.population.counts
-        recent = np.fmin(counts.natural, counts.total)[-criterion.window :]
-        if recent.size < criterion.window:
+        counts = self.lines.counts(self.population.counts)
+        fish = np.fmin(counts.natural, counts.total)
+        # A blank year is passed over, for the count before it.
+        size = max(self.lines.living(counts.years[-criterion.window :]).sum(), 1)
+        known = fish[-2 * criterion.window :]
+        if (
+            counts.years.size < criterion.window
+            or (recent := known[np.isfinite(known)][-size:]).size < size
+        ):
             return False
         return bool(
             (recent.mean() if criterion.rule == "average" else recent.max()) < criterion.threshold

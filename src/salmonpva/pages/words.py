@@ -61,11 +61,11 @@ def roughly(row: Row) -> str:
 
 
 def spread(row: Row) -> str:
-    """The range of risk across single draws, each of which has few paths."""
-    if row["draws"] == 1:
+    """The range of risk across single draws."""
+    if row["draws"] == 1 or row["lower"] is None:
         return ""
-    low, high = (chance(row[end], finest=row["draws"] / row["paths"]) for end in ("lower", "upper"))
-    return low if low == high else f"{low} to {high}"
+    low, high = (chance(row[end]) for end in ("lower", "upper"))
+    return risk(row) if row["lower"] == row["upper"] else low if low == high else f"{low} to {high}"
 
 
 def brief(text: str) -> str:

@@ -16,7 +16,7 @@ _GREATEST_LOGIT = 5
 
 
 def fit(options: None, members: list[History]) -> SharedResult:
-    counts = {member.assessment.population.name: member.runs.counts for member in members}
+    counts = {member.assessment.population.name: member.runs.living for member in members}
     walks = [name for name in sorted(counts) if (counts[name].total > 0).sum() >= FEWEST_COUNTS]
     if walks:
         years = np.arange(
@@ -29,7 +29,7 @@ def fit(options: None, members: list[History]) -> SharedResult:
 
     results = {}
     for member in members:
-        population, own, tables = member.assessment.population, member.runs.counts, Tables()
+        population, own, tables = member.assessment.population, member.runs.living, Tables()
         total = natural = np.full(own.years.shape, np.nan)
         if population.name in walks:
             # As NOAA's does, the series goes on to the group's last year.
@@ -38,15 +38,20 @@ def fit(options: None, members: list[History]) -> SharedResult:
             fraction = at_years(
                 own.years, smooth_fraction(own), np.minimum(years[shown], own.years[-1])
             )
+            living = member.runs.lines.living(years[shown])
+            state = np.where(living, state, np.nan)
             total, natural = np.exp(state), np.exp(state) * fraction
             band = {"lower": np.exp(state - 1.96 * sd), "upper": np.exp(state + 1.96 * sd)}
+            columns = {
+                "year": years[shown],
+                "spawners": total,
+                **band,
+                "natural": natural,
+                "fraction_natural": fraction,
+            }
             tables.add(
                 "smoothed",
-                year=years[shown],
-                spawners=total,
-                **band,
-                natural=natural,
-                fraction_natural=fraction,
+                **{name: values[living] for name, values in columns.items()},
             )
             total, natural = total[: own.years.size], natural[: own.years.size]
             tables.add(
@@ -63,15 +68,15 @@ def fit(options: None, members: list[History]) -> SharedResult:
                     f"There is no smoothed series: it needs {FEWEST_COUNTS} counts above zero.",
                 )
             )
-        message = "A count of zero is left out of the smoothed series and the geometric means."
-        tables.note(
-            *each_year(
-                "info", message, own.years[(own.total == 0) | (own.natural == 0)], "escapement"
-            )
+        message = (
+            "As in NOAA's reviews, a count of zero is left out of the smoothed series and the"
+            " geometric means, which are therefore too high."
         )
-        tabulate_metrics(
-            own, {"total": total, "natural": natural}, population.recovery_goal, tables
-        )
+        zeros = own.years[(own.total == 0) | (own.natural == 0)]
+        tables.note(*each_year("warning", message, zeros, "escapement"))
+        smoothed = {"total": total, "natural": natural}
+        living = member.runs.lines.living(own.years)
+        tabulate_metrics(own, living, smoothed, population.recovery_goal, tables)
         results[population.name] = tables
     return SharedResult(tables=results)
 

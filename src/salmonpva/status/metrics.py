@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from salmonpva.base.arrays import Floats, geometric_mean
+from salmonpva.base.arrays import Flags, Floats, geometric_mean
 from salmonpva.base.tables import Note, Tables
 from salmonpva.data.population import Counts
 from salmonpva.data.runs import fraction_natural
@@ -13,7 +13,11 @@ _MOSTLY = 0.5
 
 
 def tabulate_metrics(
-    counts: Counts, smoothed: dict[str, Floats], recovery_goal: float | None, tables: Tables
+    counts: Counts,
+    living: Flags,
+    smoothed: dict[str, Floats],
+    recovery_goal: float | None,
+    tables: Tables,
 ) -> None:
     """`smoothed` has 'total' and 'natural' for the same years, NaN where there is no estimate."""
     years, last = counts.years, int(counts.years[-1])
@@ -23,7 +27,7 @@ def tabulate_metrics(
         tables.add("status", metric=metric, first_year=first, last_year=end, value=value, **bounds)
 
     for end in reversed(range(last, int(years[0]) - 1, -BAND)):
-        band = (years > end - BAND) & (years <= end)
+        band = (years > end - BAND) & (years <= end) & living
         for origin, fish in (("natural", counts.natural[band]), ("total", counts.total[band])):
             if (fish > 0).sum() >= 2:
                 add(f"geomean_{origin}", end - BAND + 1, end, geometric_mean(fish[fish > 0]))
@@ -55,6 +59,6 @@ def tabulate_metrics(
         add(
             "percent_of_goal", last - GOAL_YEARS + 1, last, 100 * np.nanmean(recent) / recovery_goal
         )
-        if known < GOAL_YEARS:
+        if known < GOAL_YEARS - (~living[-GOAL_YEARS:]).sum():
             message = f"Progress toward the goal rests on {known} of the last {GOAL_YEARS} years."
             tables.note(Note("info", message))

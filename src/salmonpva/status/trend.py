@@ -13,7 +13,8 @@ from salmonpva.base.sampling import (
 )
 from salmonpva.base.tables import Note, Tables
 from salmonpva.data.abundance import ON_TOTAL, abundance
-from salmonpva.data.population import Counts, Series
+from salmonpva.data.population import Series
+from salmonpva.data.runs import Runs
 
 YEARS_AHEAD = 10
 # With three positive counts a flat prior on σ gives no proper posterior, so it needs an end.
@@ -76,7 +77,8 @@ def fit_trend(series: Series, random: np.random.Generator) -> Trend:
     return Trend(middle, alpha[:, 0], beta[:, 0], sigma[:, 0], effective)
 
 
-def tabulate_trend(counts: Counts, random: np.random.Generator, tables: Tables) -> None:
+def tabulate_trend(runs: Runs, random: np.random.Generator, tables: Tables) -> None:
+    counts = runs.living
     found = abundance(counts, known=5, positive=3)
     if found is None or (np.round(found.series.values) > 0).sum() < 3:
         if counts.years.size:
@@ -108,6 +110,7 @@ def tabulate_trend(counts: Counts, random: np.random.Generator, tables: Tables) 
     tables.add("trend_posterior", percent_change=(edges[1:] + edges[:-1]) / 2, share=share)
 
     shown, some = np.arange(years[0], years[-1] + YEARS_AHEAD + 1), slice(5_000)
+    shown = shown[runs.lines.living(shown)]
     level = (trend.intercept + trend.sigma**2 / 2)[some, None]
     mean = np.exp(np.minimum(level + np.outer(trend.slope[some], shown - trend.middle), 100))
     lower, median, upper = np.quantile(mean, [0.025, 0.5, 0.975], axis=0)

@@ -14,7 +14,7 @@ def fit_population(history: History, shared: list[SharedResult]) -> Fitted:
     assessment, tables = history.assessment, Tables()
     tables.extend(history.tables)
     tabulate_trend(
-        history.runs.counts, stream(assessment.seed, assessment.population.name, "trend"), tables
+        history.runs, stream(assessment.seed, assessment.population.name, "trend"), tables
     )
     runs, fitted, skipped = list[Run](), [], list(assessment.skipped)
     for analysis in assessment.analyses:

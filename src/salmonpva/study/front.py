@@ -3,6 +3,7 @@
 import base64
 from pathlib import Path
 
+from salmonpva import RELEASE_YEAR
 from salmonpva.base.faults import Fault, InputError, refuse
 from salmonpva.data.read.sheets import read_bytes
 from salmonpva.engine.context import Context
@@ -11,6 +12,7 @@ from salmonpva.study.settings import StudyConfig
 
 _IMAGE_TYPES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".svg": "svg+xml"}
 _LARGEST_LOGO = 2_000_000
+_STALE, _BEHIND = 10, 5  # years before the present, and before the study's latest count
 
 
 def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
@@ -31,6 +33,7 @@ def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
     if headline.rrs is not None and not any(rrs is None or headline.rrs in rrs for rrs in led):
         problem = f"headline.rrs is {headline.rrs:g}, which the analysis does not run"
         findings.faults.append(Fault(problem, "Add it to the analysis's 'rrs', or remove it."))
+    ends = [year for each in context.checked.populations for year in each.counts.years[-1:]]
     return FrontMatter(
         config.title,
         Headline(**dict(headline)),
@@ -41,6 +44,7 @@ def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
         text,
         templates,
         tuple(dict.fromkeys(findings.notes)),
+        max([RELEASE_YEAR - _STALE, *(int(y) - _BEHIND for y in ends)]),
     )
 
 

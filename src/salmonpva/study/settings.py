@@ -42,7 +42,7 @@ _IN_COMMON = {
 DEFAULT_ANALYSES: dict[str, Any] = {
     "dynamic": {"method": "dynamic", **_IN_COMMON},
     "bayesian_ricker": {"method": "bayesian_ricker", **_IN_COMMON},
-    "capm": {"method": "capm", "failure_below": "qet", **_IN_COMMON},
+    "capm": {"method": "capm", "failure_below": "qet", "start": "recent", **_IN_COMMON},
     "count_based": {"method": "count_based", **_IN_COMMON},
 }
 

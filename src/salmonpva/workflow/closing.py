@@ -25,7 +25,9 @@ def closing_summary(study: Study, summaries: Iterable[Summary], opening: Path) -
         answers.append(
             (lead.row["probability"] if lead else -1, name, verdict(page).answer + source)
         )
-        categories[(lead.row["category"] or "without a category") if lead else "not estimated"] += 1
+        categories[
+            (verdict(page).category or "without a category") if lead else "not estimated"
+        ] += 1
         for note in grouped_notes(page):
             if note["level"] == "warning":
                 warned.setdefault(note["message"], []).append(name)

@@ -37,7 +37,7 @@ def _describe(assessment: Assessment) -> list[str]:
     history, population = reconstruct(assessment), assessment.population
     counts = history.runs.counts
     known = counts.years[np.isfinite(np.fmax(counts.natural, counts.total))]
-    usable = reconstruct_broods(population, history.runs, 1.0, BroodChoice()).used.sum()
+    usable = reconstruct_broods(population, 1.0, BroodChoice()).used.sum()
     years = f"counts for {year_ranges(known.tolist())}" if known.size else "no escapement counts"
     lines = [f"{population.name}: {years}; {counted(usable, 'usable brood')}"]
     for analysis in assessment.analyses:

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from salmonpva import __version__
 from salmonpva.base.files import sha256
 from salmonpva.base.names import counted
 from salmonpva.study.audit.diff import changed_software
@@ -58,5 +59,12 @@ def _reproduces(results: Path, manifest: Manifest, cores: str) -> bool:
         software = changed_software(manifest, read_manifest(fresh))
     for line in software:
         print(f"The software has changed since: {line}")
-    print("\n".join(problems) or "The new run gives the same tables.")
+    if problems and (made_by := manifest.software.get("salmonpva")) != __version__:
+        print(
+            f"The version differs: salmonpva {made_by} made these results, and this is"
+            f" {__version__}. Figures are corrected between versions, as docs/upgrading.md lists,"
+            f" so different tables are to be expected. To reproduce them, install {made_by}."
+        )
+    else:
+        print("\n".join(problems) or "The new run gives the same tables.")
     return not problems

@@ -7,19 +7,21 @@ import numpy as np
 from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.names import year_ranges
 from salmonpva.base.tables import Note
-from salmonpva.data.population import Counts
+from salmonpva.data.lines import brood_lines
+from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Analysis, Assessment, Scenario, Unsupported
 from salmonpva.engine.hindcast.score import FORECAST_YEARS, LEAD_IN
 from salmonpva.engine.history import History, reconstruct
 
 
 def cut_years(
-    withhold: list[int], counts: Counts, conditions: dict[str, Floats], notes: list[Note]
+    withhold: list[int], population: Population, conditions: dict[str, Floats], notes: list[Note]
 ) -> tuple[int, ...]:
-    """`counts` are as recorded, so that no forecast is scored against a filled value.
+    """The counts are as recorded, so that no forecast is scored against a filled value.
 
     `conditions` are the further series that a forecast is given, by name.
     """
+    counts, lines = population.counts, brood_lines(population)
     if not counts.years.size:
         notes.append(Note("info", "There is no hindcast, because there are no counts."))
         return ()
@@ -28,6 +30,7 @@ def cut_years(
         cut = int(counts.years[-1]) - withheld
         window = np.arange(cut - LEAD_IN, cut + FORECAST_YEARS + 1)
         problems = ["the record is too short"] * bool(window[0] < counts.years[0])
+        window = window[lines.living(window)]
         for name, values in {"natural spawners": counts.natural, **conditions}.items():
             if (gaps := window[np.isnan(at_years(counts.years, values, window))]).size:
                 problems.append(f"{name} are missing for {year_ranges(gaps.tolist())}")

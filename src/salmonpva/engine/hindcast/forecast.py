@@ -5,11 +5,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats
+from salmonpva.base.arrays import Flags, Floats
 from salmonpva.base.tables import Note, Tables
 from salmonpva.engine.analysis import Analysis, Assessment, Run, SharedResult, Unsupported
 from salmonpva.engine.hindcast.cuts import history_until
-from salmonpva.engine.hindcast.score import FORECAST_YEARS, late_mean, score, score_no_change
+from salmonpva.engine.hindcast.score import (
+    FORECAST_YEARS,
+    SCORED_YEARS,
+    late_mean,
+    score,
+    score_no_change,
+)
 from salmonpva.engine.history import History, fit_analysis
 from salmonpva.engine.paths.chance import BLOCK, Chance
 from salmonpva.engine.paths.chunks import block_of, model_of
@@ -35,7 +41,7 @@ def tabulate_hindcast(history: History, shared: Sequence[SharedResult] = ()) -> 
                 tables.note(Note("info", message, analysis=analysis.name))
                 continue
             recent, outcome = (
-                float(late_mean(counts.until(last).natural))
+                float(late_mean(counts.until(last).natural, _scored(history, last)))
                 for last in (year, year + FORECAST_YEARS)
             )
             for rrs in analysis.rrs:
@@ -60,6 +66,10 @@ def tabulate_hindcast(history: History, shared: Sequence[SharedResult] = ()) -> 
     return tables
 
 
+def _scored(history: History, last: int) -> Flags:
+    return history.runs.lines.living(np.arange(last - SCORED_YEARS, last) + 1)
+
+
 def _shared_at(analysis: Analysis, shared: Sequence[SharedResult], year: int) -> list[SharedResult]:
     """The fit made at the cut, in place of the one that has seen every year."""
     return [
@@ -73,7 +83,10 @@ def _forecast(history: History, analysis: Analysis, run: Run, cut_year: int) -> 
     assert analysis.hindcast and analysis.model.hindcast
     years = np.arange(run.last_year, cut_year + FORECAST_YEARS) + 1
     settings = analysis.model.hindcast.load().told(analysis.hindcast.settings, history, run, years)
-    return late_mean(_project(history.assessment, analysis, run, settings, years.size))
+    return late_mean(
+        _project(history.assessment, analysis, run, settings, years.size),
+        _scored(history, years[-1]),
+    )
 
 
 def _project(

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats
+from salmonpva.base.arrays import Flags, Floats
 from salmonpva.base.tables import Row
 
 FORECAST_YEARS = 10
@@ -20,9 +20,9 @@ _ENDS = {"lower": (1 - LEVEL) / 2, "median": 0.5, "upper": (1 + LEVEL) / 2}
 NO_CHANGE = "no_change_"  # starts the names of its columns
 
 
-def late_mean(spawners: Floats) -> Floats:
-    """The mean logarithm over the last years, with a floor of one fish."""
-    return np.log(np.maximum(spawners[-SCORED_YEARS:], 1), dtype=float).mean(axis=0)
+def late_mean(spawners: Floats, living: Flags) -> Floats:
+    """The mean logarithm over the last years that have a brood line, with a floor of one fish."""
+    return np.log(np.maximum(spawners[-SCORED_YEARS:][living], 1), dtype=float).mean(axis=0)
 
 
 def crps(forecasts: Floats, outcome: float) -> float:

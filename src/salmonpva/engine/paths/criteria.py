@@ -9,21 +9,26 @@ from salmonpva.engine.analysis import Criterion
 def met_by_year(criterion: Criterion, spawners: Floats) -> Ints:
     """Whether each path has met the criterion by each year: years × paths, eight paths a byte."""
     spawners, window = spawners[: criterion.year], criterion.window
-    windows = len(spawners) - window + 1
+    windows, living = len(spawners) - window + 1, np.resize(criterion.living, len(spawners))
+    counted = np.convolve(living, np.ones(window, np.float32), "valid")[:, None]
     if criterion.rule == "average":
+        spawners = spawners if living.all() else spawners * living[:, None]
         total = spawners[:windows].copy()
         for offset in range(1, window):
             total += spawners[offset : offset + windows]
-        ends = np.packbits(total < criterion.threshold * window, axis=1)
+        ends = np.packbits(total < criterion.threshold * counted, axis=1)
     else:
         below = np.packbits(spawners < criterion.threshold, axis=1)
+        below[~living] = 255
         ends = below[:windows].copy()
         for offset in range(1, window):
             ends &= below[offset : offset + windows]
+        ends[counted[:, 0] == 0] = 0
     met = np.zeros((len(spawners), ends.shape[1]), np.uint8)
     met[window - 1 :] = ends
     if criterion.rule == "at_year":
-        met[:-1] = 0
+        # In a year with no line, the latest year that has one.
+        met[-1], met[:-1] = met[np.flatnonzero(living)[-1] if living.any() else -1], 0
     for doubling in range((len(met) - 1).bit_length()):  # once met, it stays met
         met[2**doubling :] |= met[: -(2**doubling)]
     return met

@@ -68,10 +68,10 @@ def tabulate_risk(outcome: Outcome, tables: Tables) -> None:
                 rule=criterion.rule,
                 window=criterion.window,
             )
-        limits = np.array(list(CATEGORIES.values()))
-        classes = np.searchsorted(limits + 1e-12, np.concatenate(risk.by_draw))
-        share = np.bincount(classes, risk.weights, minlength=limits.size)
-        tables.add("risk_by_draw", **labels, horizon=horizon, risk_up_to=limits, share=share)
+        if risk.across_draws:
+            limits, (values, weights) = np.array(list(CATEGORIES.values())), risk.across_draws
+            share = np.bincount(np.searchsorted(limits + 1e-12, values), weights, limits.size)
+            tables.add("risk_by_draw", **labels, horizon=horizon, risk_up_to=limits, share=share)
 
 
 def tabulate_spawners(outcome: Outcome, tables: Tables) -> None:

@@ -1,11 +1,13 @@
 """A risk, its simulation error, and its spread across parameter draws."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from salmonpva.base.arrays import Floats, weighted_quantiles
 from salmonpva.engine.analysis import Run
+from salmonpva.engine.risk.spread import true_risks
 
 CATEGORY_HORIZON = 100
 CATEGORIES = {"very low": 0.01, "low": 0.05, "moderate": 0.25, "high": 0.60, "very high": 1.0}
@@ -39,15 +41,23 @@ class Risk:
             np.mean([_error(run, p) for run, p in zip(self.runs, self.by_draw, strict=True)])
         )
 
-    @property
-    def weights(self) -> Floats:
-        return np.concatenate(
-            [np.full(run.draws, 1 / run.draws / len(self.runs)) for run in self.runs]
-        )
+    @cached_property
+    def across_draws(self) -> tuple[Floats, Floats] | None:
+        """The true risks of single draws, and their weights."""
+        pairs = zip(self.by_draw, self.runs, strict=True)
+        each = [found for shares, run in pairs if (found := true_risks(shares, run.replicates))]
+        if len(each) < len(self.runs):
+            return None
+        values, weights = map(np.concatenate, zip(*each, strict=True))
+        return values, weights / weights.sum()
 
-    def spread(self) -> dict[str, float]:
-        levels = weighted_quantiles(np.concatenate(self.by_draw), self.weights, [0.025, 0.5, 0.975])
-        return dict(zip(("lower", "median", "upper"), levels, strict=True))
+    def spread(self) -> dict[str, float | None]:
+        ends = ("lower", "median", "upper")
+        if not self.across_draws:
+            return dict.fromkeys(ends)
+        return dict(
+            zip(ends, weighted_quantiles(*self.across_draws, [0.025, 0.5, 0.975]), strict=True)
+        )
 
     def under_other_prior(self) -> float | None:
         weights = self.runs[0].other_prior

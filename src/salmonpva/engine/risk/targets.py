@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import Row, Tables
 from salmonpva.engine.analysis import Fitted, Target
 from salmonpva.engine.risk.trial import Trial
 
@@ -17,12 +17,13 @@ SEARCHED = {
     "harvest": np.linspace(0.99, 0, 12),
     "start": np.geomspace(1, 1e9, 19),
 }
+_TURNS = "Beyond that the risk rises again, as large runs crowd out their young."
 PILOT_PATHS = 4_000
 VIABILITY_SURVIVAL, VIABILITY_CAPACITY = 2 ** np.linspace(-2, 2, 13), 2 ** np.linspace(-3, 3, 7)
 
 
-def search(trial: Trial, target: Target) -> tuple[float | None, str]:
-    """The value, and a note. A few paths find the neighbourhood; then all of them settle it."""
+def search(trial: Trial, target: Target) -> Row:
+    """A few paths find the neighbourhood of the value; then all of them settle it."""
     vary, coarse = target.vary, SEARCHED[target.vary]
 
     def values_at(places: Floats) -> Floats:
@@ -37,9 +38,20 @@ def search(trial: Trial, target: Target) -> tuple[float | None, str]:
         first = int(np.argmax(risks <= target.risk))
         return (places[first - 1 : first + 1], risks[first - 1 : first + 1]) if first else None
 
+    def safe_until(place: float) -> float | None:
+        """Where the risk passes the target again, beyond this place, if it clearly does."""
+        clearly = target.risk + 3 * np.sqrt(target.risk * (1 - target.risk) / PILOT_PATHS)
+        if not (worse := everywhere[(everywhere > place) & (pilot > clearly)]).size:
+            return None
+        places = np.linspace(max(place, worse[0] - 2), worse[0], 17)
+        safe = places[trial.along(target, values_at(places), PILOT_PATHS) <= target.risk]
+        return float(values_at(safe[-1:] if safe.size else places[:1])[0])
+
     everywhere, found = np.arange(coarse.size, dtype=float), None
-    if rough := narrowed(everywhere, PILOT_PATHS):
-        finer = narrowed(np.linspace(rough[0][0], rough[0][1], 9), PILOT_PATHS) or rough
+    pilot = trial.along(target, coarse, PILOT_PATHS)
+    if first := int(np.argmax(pilot <= target.risk)):
+        rough = everywhere[first - 1 : first + 1], pilot[first - 1 : first + 1]
+        finer = narrowed(np.linspace(first - 1, first, 9), PILOT_PATHS) or rough
         guess = np.interp(target.risk, finer[1][::-1], finer[0][::-1])
         for reach in (0.1, 0.4, 1.5):
             if found := narrowed(
@@ -48,11 +60,13 @@ def search(trial: Trial, target: Target) -> tuple[float | None, str]:
                 break
     if not found:
         # Near an end of the range, the few paths may have misled.
-        pilot = trial.along(target, coarse, PILOT_PATHS)
         ends = everywhere[[0, max(1, np.flatnonzero(pilot == pilot.min())[-1])]]
         risks = trial.along(target, values_at(ends))
+        if risks[0] <= target.risk and (limit := safe_until(0)) is not None:
+            note = f"The target is met at every value tried up to {_setting(vary, limit)}. {_TURNS}"
+            return {"value": None, "limit": limit, "note": note}
         if risks[0] <= target.risk or risks[1] > target.risk:
-            return None, _why_not(target, values_at(ends), risks)
+            return {"value": None, "limit": None, "note": _why_not(target, values_at(ends), risks)}
         found = (ends, risks)
     # Straight-line interpolation is safe once the two risks are close, or the two places are.
     while (
@@ -65,25 +79,29 @@ def search(trial: Trial, target: Target) -> tuple[float | None, str]:
         kept = 0 if risk[0] <= target.risk else 1
         order = slice(None, None, 1 - 2 * kept)
         found = (np.append(places[kept], middle)[order], np.append(risks[kept], risk)[order])
-    value = float(values_at(np.interp([target.risk], found[1][::-1], found[0][::-1]))[0])
-    already = vary in ("survival", "capacity") and value <= getattr(trial.scenario.settings, vary)
-    return value, "This scenario meets the target already." if already else ""
+    place = np.interp([target.risk], found[1][::-1], found[0][::-1])
+    limit, notes = safe_until(place[0]), []
+    if trial.risks([target.criterion], [{}])[0, 0] <= target.risk:
+        notes.append("This scenario meets the target already.")
+    if limit is not None:
+        notes.append(f"The target is met only from there to {_setting(vary, limit)}. {_TURNS}")
+    return {"value": float(values_at(place)[0]), "limit": limit, "note": " ".join(notes)}
+
+
+def _setting(vary: str, value: float) -> str:
+    forms = {
+        "harvest": f"a harvest rate of {value:.0%}",
+        "start": f"a start of {value:,.0f} spawners",
+    }
+    return forms.get(vary, f"{vary} multiplied by {value:.3g}")
 
 
 def _why_not(target: Target, values: Floats, risks: Floats) -> str:
-    def setting(value: float) -> str:
-        forms = {
-            "harvest": f"a harvest rate of {value:.0%}",
-            "start": f"a start of {value:,.0f} spawners",
-        }
-        return forms.get(target.vary, f"{target.vary} multiplied by {value:.3g}")
-
+    riskiest, safest = (_setting(target.vary, value) for value in values)
     if risks[0] <= target.risk:
-        return f"The target is met at every value tried, even with {setting(values[0])}."
+        return f"The target is met at every value tried, even with {riskiest}."
     least = "over 99%" if risks[1] > 0.99 else f"about {risks[1] * 100:.2g}%"
-    return (
-        f"No value reaches the target. The least risk found is {least}, with {setting(values[1])}."
-    )
+    return f"No value reaches the target. The least risk found is {least}, with {safest}."
 
 
 def tabulate_targets(fitted: Fitted) -> Tables:
@@ -94,13 +112,12 @@ def tabulate_targets(fitted: Fitted) -> Tables:
                 labels = {"analysis": analysis.name, "rrs": rrs, "scenario": scenario.name}
                 trial = Trial(fitted, analysis, rrs, scenario)
                 for name, target in analysis.targets.items():
-                    value, note = search(trial, target)
                     asked = {
                         "vary": target.vary,
                         "criterion": target.criterion,
                         "risk": target.risk,
                     }
-                    tables.add("targets", **labels, target=name, **asked, value=value, note=note)
+                    tables.add("targets", **labels, target=name, **asked, **search(trial, target))
                 if hasattr(scenario.settings, "survival"):
                     criterion = next(iter(analysis.targets.values())).criterion
                     _viability(trial, criterion, labels, tables)

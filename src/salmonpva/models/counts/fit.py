@@ -1,5 +1,6 @@
 """Growth from counts alone, or as given."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,41 +9,35 @@ from salmonpva.base.arrays import Ints
 from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import Note, Tables, each_year
-from salmonpva.data.abundance import ON_TOTAL, abundance
+from salmonpva.data.abundance import UNSEEN
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.counts.growth import estimate_growth
-from salmonpva.models.counts.walk import FEWEST_COUNTS, GrowthOptions, Walk, WalkFuture
+from salmonpva.models.counts.series import series_of
+from salmonpva.models.counts.walk import GrowthOptions, Walk, WalkFuture, needed
 
 _FEW_COUNTS = 15
 
 
 def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
     options: GrowthOptions = analysis.options
-    name, counts = analysis.name, history.runs.counts
-    needed = 1 if options.growth else FEWEST_COUNTS
-    found = abundance(counts, needed, needed)
+    name, population, notes = analysis.name, history.assessment.population, list[Note]()
+    found = series_of(population, *needed(options), notes)
     years, fish = np.zeros(1, dtype=int), np.full(1, np.nan)  # every scenario then states its start
     if found:
-        positive = found.series.values > 0
-        years, fish = found.series.years[positive], found.series.values[positive]
-        message = (
-            "Counts of zero have no logarithm and are left out of the count-based analysis. "
-            "That hides the worst years, so risk may be understated."
-        )
-        tables.note(
-            *each_year("warning", message, found.series.years[~positive], "escapement", name)
-        )
-        if found.basis == "total":
-            tables.note(
-                Note("warning", ON_TOTAL.format(what="the count-based analysis"), analysis=name)
-            )
-        if years[-1] < counts.years[-1]:
+        years, fish = found.series.years, np.maximum(found.series.values, UNSEEN)
+        zero = found.series.values == 0
+        message = "A count of zero is taken as half a fish: fewer than could be seen."
+        if options.estimator == "dennis":
             message = (
-                f"The projection starts after {years[-1]}, the last year with a count that it can"
-                " use."
+                "Counts of zero have no logarithm and are left out of the estimate of growth. "
+                "That hides the worst years, so risk may be understated."
             )
-            tables.note(Note("warning", message, analysis=name))
+        notes += each_year("warning", message, years[zero], "escapement")
+    tables.note(*(replace(note, analysis=name) for note in notes))
+    last_year, log_last = int(population.counts.years[-1]) if found else 0, np.log(fish[-1:])
+    if found and options.estimator == "dennis":
+        years, fish = years[~zero], fish[~zero]
 
     row: dict[str, Any] = {
         "analysis": name,
@@ -51,7 +46,7 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     }
     if options.growth:
         mean, sd = options.growth
-        walk = Walk(np.array([mean]), np.array([sd]), np.log(fish[-1:]))
+        walk = Walk(np.array([mean]), np.array([sd]), log_last)
         tables.add("growth", **row, mean=mean, process_variance=sd**2, start=fish[-1])
     else:
         random = stream(
@@ -62,6 +57,9 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
             max(options.draws, 2 * EFFECTIVE_DRAWS),
         )
         growth = estimate_growth(years, fish, with_error, count, random)
+        if not with_error:  # it starts from the last count, even if that is a zero
+            draws = replace(growth.draws, log_start=np.repeat(log_last, count))
+            growth = replace(growth, log_last=float(log_last[0]), draws=draws)
         walk = Walk(
             *np.array([[growth.mean], [np.sqrt(growth.process_variance)], [growth.log_last]])
         )
@@ -90,14 +88,16 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
             counts=years.size,
             start=np.exp(growth.log_last),
         )
-    return [Run(name, None, "random_walk", options.draws, options.replicates, walk, int(years[-1]))]
+    walk = replace(walk, living=history.runs.lines.after(last_year))
+    return [Run(name, None, "random_walk", options.draws, options.replicates, walk, last_year)]
 
 
 def unsupported(history: History, analysis: Analysis) -> str | None:
-    needed = 1 if analysis.options.growth else FEWEST_COUNTS
-    found = abundance(history.runs.counts, needed, needed)
+    found = series_of(history.assessment.population, *needed(analysis.options), [])
     if found is None or found.basis != "natural":
-        return f"it needs {needed} or more counts of natural spawners above zero"
+        return (
+            f"it needs {needed(analysis.options)[0]} or more counts of natural spawners above zero"
+        )
     return None
 
 

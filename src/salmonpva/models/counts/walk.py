@@ -22,6 +22,11 @@ class GrowthOptions:
     replicates: int
 
 
+def needed(options: GrowthOptions) -> tuple[int, int]:
+    """Counts, and counts above zero."""
+    return (1, 0) if options.growth else (FEWEST_COUNTS, FEWEST_COUNTS)
+
+
 @dataclass(frozen=True)
 class Walk:
     """Draws of a random walk in ln N, and of where it stands now."""
@@ -29,6 +34,7 @@ class Walk:
     mean: Floats
     sd: Floats
     log_start: Floats
+    living: tuple[bool, ...] = (True,)  # the years of a cycle that have a brood line
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,7 @@ def project(walk: Walk, future: WalkFuture, years: int, block: Block) -> Paths:
         logs += block.each_path(walk.mean)
         for year in range(1, years):
             logs[year] += logs[year - 1]
+        logs[~np.resize(walk.living, years)] = -np.inf
         return np.exp(np.minimum(logs, _GREATEST_LOG, out=logs), out=logs)
 
     start = (

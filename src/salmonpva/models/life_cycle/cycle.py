@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from salmonpva.base.arrays import Floats
+from salmonpva.data.lines import Lines
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Settings
 
@@ -105,6 +106,8 @@ class Cycle:
     stages: tuple[Stage, ...]  # in order of life; all eggs enter the first
     female_share: float = 0.5
     hatchery: Hatchery | None = None  # as it ran before the projection
+    last_year: int = 0  # with a count of spawners
+    lines: Lines = field(default_factory=Lines)
 
     def __getitem__(self, name: str) -> Stage:
         return next(stage for stage in self.stages if stage.name == name)

@@ -40,10 +40,17 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
             counts = {"year": stage.observed.years, "fish": stage.observed.values}
             tables.add("stage_counts", **labels, origin=stage.observed_origin, **counts)
         stages.append(stage)
-    cycle, years = replace(options.cycle, stages=tuple(stages)), history.runs.counts.years
-    last_year = int(years[-1]) if years.size else 0
+    cycle = replace(options.cycle, stages=tuple(stages))
     return [
-        Run(analysis.name, None, "life_cycle", options.draws, options.replicates, cycle, last_year)
+        Run(
+            analysis.name,
+            None,
+            "life_cycle",
+            options.draws,
+            options.replicates,
+            cycle,
+            cycle.last_year,
+        )
     ]
 
 

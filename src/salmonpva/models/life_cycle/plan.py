@@ -1,21 +1,23 @@
 """Resolve a life cycle for each population."""
 
-import math
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from salmonpva.base import limits
-from salmonpva.base.arrays import geometric_mean
+from salmonpva.base.arrays import at_years, geometric_mean
 from salmonpva.base.faults import Fault, InputError
 from salmonpva.base.names import counted
 from salmonpva.base.tables import Note, each_year
+from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.check.ages import check_ages
 from salmonpva.data.check.findings import Rows
-from salmonpva.data.population import Population
+from salmonpva.data.lines import Lines, brood_lines
+from salmonpva.data.population import Counts, Population, Series
 from salmonpva.engine.analysis import Analysis, Scenario, Unsupported
-from salmonpva.engine.context import Context, Planner
+from salmonpva.engine.context import Context, Planner, draws_and_replicates
 from salmonpva.models.life_cycle import stage_settings as forms
 from salmonpva.models.life_cycle.check import outline
 from salmonpva.models.life_cycle.cycle import (
@@ -52,10 +54,7 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
     survivals = [stage.survival for stage in given.values()]
     tagged = [s for s in survivals if isinstance(s, forms.TaggedSurvival)]
     uncertain = tagged or any(isinstance(s, forms.FittedSurvival) for s in survivals)
-    draws = method.draws if uncertain else 1
-    replicates = method.replicates or math.ceil(_PATHS / draws)
-    if method.replicates and not uncertain and "draws" in method.model_fields_set:
-        replicates *= method.draws  # the draws would all be alike, but their paths are still wanted
+    draws, replicates = draws_and_replicates(method, bool(uncertain), _PATHS)
     hatchery = Hatchery(**dict(method.hatchery)) if method.hatchery else None
     by_generation = any(criterion.window == "generation" for criterion in method.criteria.values())
 
@@ -73,16 +72,17 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
             cycle, stages=tuple(_paired(s, given[s.name], cycle, notes) for s in stages)
         )
         notes += _cautions(cycle)
+        past, lines = _past(cycle, population)
+        last_year = int(max([0, *past.years[-1:], *population.counts.years[-1:]]))
+        cycle = replace(cycle, last_year=last_year, lines=lines)
         generation, scenarios = _generation(cycle) if by_generation else None, []
         for key, settings in method.each_scenario().items():
             changes = method.scenarios.get(key) or CycleScenario()
-            start = (
-                _recent(cycle, population, notes) if settings.start == "recent" else settings.start
-            )
+            start = _recent(past, notes) if settings.start == "recent" else settings.start
             future = CycleFuture(
                 start, changes.survival, changes.capacity, _changed(hatchery, changes)
             )
-            criteria = context.criteria(settings, population, generation)
+            criteria = context.criteria(settings, population, generation, lines.after(last_year))
             scenarios.append(Scenario(key, settings.years, criteria, future))
         return Analysis(
             name,
@@ -164,13 +164,16 @@ def _paired(stage: Stage, given: forms.StageConfig, cycle: Cycle, notes: list[No
         entrants = cycle.female_share * np.mean(
             eggs.mean if isinstance(eggs, Stated) else eggs.values
         )
-    what, used = f"the curve for “{stage.name}”", (before > 0) & (after > 0)
+    what, used = f"the curve for “{stage.name}”", before > 0
     unpaired = np.setdiff1d(stage.observed.years, years)
     notes += each_year(
         "info", f"With no count of “{earlier.name}”, a brood is left out of {what}.", unpaired
     )
-    message = f"A brood with a count of zero is left out of {what}, so risk may be understated."
-    notes += each_year("warning", message, years[~used])
+    message = f"A brood with none of “{earlier.name}” says nothing of {what}."
+    notes += each_year("info", message, years[~used])
+    message = f"A count of zero is fitted in {what} as half a fish: fewer than could be seen."
+    notes += each_year("warning", message, years[used & (after == 0)])
+    after = np.maximum(after, UNSEEN)
     if used.sum() < FEWEST_PAIRS:
         raise Unsupported(f"{what} needs {FEWEST_PAIRS} pairs of counts and has {used.sum()}")
     if np.median(after[used] / before[used]) > entrants:
@@ -187,21 +190,38 @@ def _changed(hatchery: Hatchery | None, scenario: CycleScenario) -> Hatchery | N
     return replace(hatchery, **changes.model_dump(exclude_unset=True) | merged)
 
 
-def _recent(cycle: Cycle, population: Population, notes: list[Note]) -> float:
-    counts, observed = population.counts, cycle[SPAWNERS].observed
-    years, fish = observed.years, observed.values
+def _past(cycle: Cycle, population: Population) -> tuple[Series, Lines]:
+    """Spawners in the years with a brood line, by the stage's own counts or else the escapement."""
+    observed = cycle[SPAWNERS].observed
+    if observed.years.size:
+        years = np.arange(observed.years[0], observed.years[-1] + 1)
+        fish = at_years(observed.years, observed.values, years)
+        population = replace(population, counts=Counts(years, fish, 0 * fish, fish, 0 * fish))
+    counts = population.counts
+    simple = not any(
+        stage.yearly or stage.repeat or len(stage.routes) > 1 for stage in cycle.stages
+    )
+    ages = (
+        [sum(each) for each in product(*(stage.durations or (0,) for stage in cycle.stages))]
+        if simple
+        else [1]
+    )
+    lines = brood_lines(population).under(np.array(ages))
+    fish = np.fmax(counts.total, counts.natural)
+    kept = np.isfinite(fish) & lines.living(counts.years)
+    return Series(counts.years[kept], fish[kept]), lines
+
+
+def _recent(past: Series, notes: list[Note]) -> float:
+    years, fish = past.years[-_RECENT:], past.values[-_RECENT:]
     if not years.size:
-        years, fish = counts.years, np.fmax(counts.total, counts.natural)
-    years, fish = years[~np.isnan(fish)][-_RECENT:], fish[~np.isnan(fish)][-_RECENT:]
-    if not fish.any():
-        raise Unsupported(
-            "it has no recent count above zero to start from, and no 'start' is stated"
-        )
-    start = geometric_mean(np.maximum(fish, 1))
+        raise Unsupported("it has no count to start from, and no 'start' is stated")
+    start = geometric_mean(np.maximum(fish, UNSEEN)) if fish.any() else 0.0
     message = (
         f"The projection starts from {start:,.0f} spawners, the geometric mean of recent counts"
     )
-    notes += each_year("info", message + " (a zero counts as 1)" * (not fish.all()) + ".", years)
+    zeros = " (a zero counts as half a fish)" * bool(fish.any() and not fish.all())
+    notes += each_year("warning", f"{message}{zeros}.", years)
     return start
 
 

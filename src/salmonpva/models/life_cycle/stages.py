@@ -154,8 +154,10 @@ def live(
     """
     river, past, hatchery = River(cycle, paths), cycle.hatchery, future.hatchery
     broodstock = min(past.broodstock, past.max_share * future.start) if past else None
-    for year in range(warm_up(cycle)):
-        river.step(rates_in(year), past, past_eggs, broodstock)
+    for year, living in enumerate(
+        cycle.lines.living(cycle.last_year + 1 + np.arange(-warm_up(cycle), 0))
+    ):
+        river.step(rates_in(year), past, past_eggs * living, broodstock and broodstock * living)
     fish = {s.name: np.empty((river.origins, years, paths), np.float32) for s in cycle.stages}
     for year in range(years):
         if hatchery and year == hatchery.stop_year:

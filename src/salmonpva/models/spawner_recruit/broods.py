@@ -9,8 +9,9 @@ import numpy as np
 from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.names import counted, year_ranges
 from salmonpva.base.tables import Level, Note, each_year
+from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.population import Population, Series
-from salmonpva.data.runs import Runs
+from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.covariate import index_at, missing_years
@@ -19,7 +20,9 @@ from salmonpva.models.spawner_recruit.stock import COMPLETE, BroodChoice
 ZERO_BROOD = "zero spawners or recruits"
 NO_COVARIATE = "no covariate"
 _INCOMPLETE = "returns incomplete"
-_UNDETECTED = "a zero is taken as half the smallest number"
+_UNDETECTED = "no recruits are fitted as half a fish"
+_NO_LINE = "an empty brood line"
+_NO_PARENTS = "no spawners seen"
 
 
 @dataclass(frozen=True)
@@ -47,9 +50,8 @@ class Broods:
     flaws: tuple[str, ...]  # one for each brood that does not count towards the minimum
 
 
-def reconstruct_broods(
-    population: Population, runs: Runs, rrs: float, choice: BroodChoice
-) -> Broods:
+def reconstruct_broods(population: Population, rrs: float, choice: BroodChoice) -> Broods:
+    runs = reconstruct_runs(population, up_to_date=choice.every_count)
     years = runs.counts.years
     spawners = runs.effective_spawners(rrs)
     notes: list[Note] = []
@@ -57,12 +59,14 @@ def reconstruct_broods(
 
     zero = (spawners == 0) | (recruits == 0)
     reasons = {
+        _NO_LINE: ~runs.lines.living(years) & ~(spawners > 0),
         "spawners unknown": np.isnan(spawners),
         _INCOMPLETE: np.isnan(recruits),
         "outside the chosen years": (years < (choice.first or -np.inf))
         | (years > (choice.last or np.inf)),
-        # No recruits from no spawners say nothing of productivity, to any fit.
-        ZERO_BROOD: (spawners == 0) & (recruits == 0) if choice.fits_zeros else zero,
+        # Where no spawners were seen, no fit can say what each of them left.
+        _NO_PARENTS: (spawners == 0) & choice.every_count,
+        ZERO_BROOD: zero & (not choice.every_count),
     }
     index: dict[int, Floats] = {}
     if covariate := choice.covariate:
@@ -71,16 +75,19 @@ def reconstruct_broods(
         reasons[NO_COVARIATE] = np.isnan(list(index.values())).any(axis=0)
     remarks = np.select(list(reasons.values()), list(reasons), default="")
     used = remarks == ""
-    if (used & ~zero).any() and (undetected := used & zero).any():
-        spawners, recruits = (
-            np.where(undetected & (fish == 0), fish[used & ~zero].min() / 2, fish)
-            for fish in (spawners, recruits)
-        )
+    if choice.every_count:
+        recruits = np.where(used, np.maximum(recruits, UNSEEN), recruits)
+        message = "A brood returned no fish. It is fitted as half a fish: fewer than could be seen."
+        notes += each_year("warning", message, years[used & zero], "escapement")
+        message = "No spawners were seen, so the brood says nothing of productivity."
+        notes += each_year("info", message, years[remarks == _NO_PARENTS], "escapement")
+        notes += runs.assumed
+    elif unseen := _unseen_years(runs):
         message = (
-            "A brood's zero spawners or recruits are taken as too few to detect, and fitted as "
-            "half the smallest number in any other brood."
+            f"The run is unknown in {unseen}, so the fit has not seen the latest counts. If the"
+            " population has changed since, the risk is wrong."
         )
-        notes += each_year("warning", message, years[undetected], "escapement")
+        notes.append(Note("warning", message))
 
     message = (
         "Broods with zero spawners or recruits cannot be fitted. "
@@ -110,9 +117,19 @@ def reconstruct_broods(
         {lag: x[used] for lag, x in index.items()},
         coverage[used],
     )
-    shortcomings = np.where(coverage < COMPLETE - 1e-9, _INCOMPLETE, np.where(zero, ZERO_BROOD, ""))
+    shortcomings = np.where(coverage < COMPLETE - 1e-9, _INCOMPLETE, "")
     flaws = tuple(flaw for flaw in np.where(used, shortcomings, remarks).tolist() if flaw)
     return Broods(years, spawners, recruits, used, words, sample, tuple(notes), flaws)
+
+
+def _unseen_years(runs: Runs) -> str:
+    """The recent years, and all since the last known run, that have a count but no run."""
+    counts, known = runs.living, runs.counts.years[np.isfinite(runs.run)]
+    if not known.size:
+        return ""
+    late = counts.years > min(known[-1], counts.years[-1] - RECENT_YEARS)
+    counted = np.isfinite(np.fmax(counts.natural, counts.total))
+    return year_ranges(counts.years[late & counted & np.isnan(runs.run)].tolist())
 
 
 def _recruits(
@@ -128,7 +145,10 @@ def _recruits(
         message = "There is no age sample; the population's mean shares are used."
         filled = years[unsampled & (runs.run > 0)]
         level: Level = "warning" if filled.size > (runs.run > 0).sum() / 2 else "info"
-        notes += each_year(level, message, filled, "ages")
+        notes += each_year(level, message, filled[filled < sampled.years[-1]], "ages")
+        # The latest returns show the present state. With one age, nothing is assumed.
+        level = "warning" if np.count_nonzero(mean) > 1 else level
+        notes += each_year(level, message, filled[filled > sampled.years[-1]], "ages")
     elif choice.ages:
         mean = np.array(choice.ages)
         shares = np.tile(mean, (years.size, 1))
@@ -148,11 +168,9 @@ def _recruits(
     return np.where(enough, recruits / np.where(enough, coverage, 1), np.nan), coverage
 
 
-def shortfall(
-    population: Population, runs: Runs, each_rrs: Iterable[Any], choice: BroodChoice
-) -> str | None:
+def shortfall(population: Population, each_rrs: Iterable[Any], choice: BroodChoice) -> str | None:
     """Why the broods cannot be fitted, if they cannot."""
-    each = (reconstruct_broods(population, runs, rrs, choice) for rrs in each_rrs)
+    each = (reconstruct_broods(population, rrs, choice) for rrs in each_rrs)
     return next(filter(None, (_shortfall(population, broods, choice) for broods in each)), None)
 
 
@@ -188,7 +206,7 @@ def prepare(history: History, analysis: Analysis) -> None:
     for rrs in analysis.rrs if analysis.options.fits_broods else ():
         assert rrs is not None
         population = history.assessment.population
-        broods = reconstruct_broods(population, history.runs, rrs, analysis.options.broods)
+        broods = reconstruct_broods(population, rrs, analysis.options.broods)
         history.samples[analysis.name, rrs] = broods.sample
         notes += broods.notes
         history.tables.add(

@@ -22,3 +22,14 @@ def index_at(series: Series, window: int, years: Ints) -> Floats:
 def missing_years(series: Series, covariate: Covariate, brood_years: Ints) -> list[int]:
     needed = _window_years(np.add.outer(brood_years, covariate.lags), covariate.window)
     return np.setdiff1d(needed, series.years).tolist()
+
+
+def future_autocorrelation(series: Series, covariate: Covariate) -> float:
+    """The one that is stated, or else the series' own, over adjacent years."""
+    if covariate.autocorrelation is not None:
+        return covariate.autocorrelation
+    centred = series.values - series.values.mean()
+    products = (centred[1:] * centred[:-1])[np.diff(series.years) == 1]
+    if not (products.size and centred.any()):
+        return 0.0
+    return float(np.clip(products.mean() / np.mean(centred**2), -0.99, 0.99))

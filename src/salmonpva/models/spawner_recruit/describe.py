@@ -10,9 +10,13 @@ from salmonpva.models.spawner_recruit.stock import COMPLETE, FitOptions, Future,
 _STARTS = {
     "recent": "the last observed spawners",
     "capacity": "each draw's capacity",
-    "equilibrium": "each draw's equilibrium, or its capacity where it has none",
+    "equilibrium": "each draw's equilibrium, or no fish where it has none",
 }
-_AGES = {"resample": "one observed year's shares, drawn for each brood", "mean": "the mean shares"}
+_AGES = {
+    "resample": "one observed year's shares, drawn for each brood",
+    "mean": "the mean shares of the return years",
+    "by_brood": "the shares at which past broods matured",
+}
 _DEVIATIONS = {
     "residuals": "the spread and autocorrelation of each draw's own residuals",
     "fitted": "each draw's own σ, and its autocorrelation if it has one",
@@ -56,7 +60,8 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
         )
         words["Covariate"] = (
             f"{covariate.name}, as a {covariate.window}-year average, at"
-            f" {'its given lag' if options.given else lag}"
+            f" {'its given lag' if options.given else lag}. Its future has an"
+            f" autocorrelation of {runs[0].inputs.covariate_rho:.2f}"
         )
     return words
 

@@ -99,11 +99,20 @@ def covariate_index(stock: Stock, future: Future, seeded: int, broods: int, bloc
     ]
     ahead = years - max(stock.last_year, series.years[-1])
     change = np.where(ahead > 0, future.covariate_shift + future.covariate_trend * ahead, 0)
-    known = at_years(series.years, series.values - series.values.mean(), years)[:, None]
-    drawn = np.array(normals) * series.values.std(ddof=1) + change[:, None]
-    totals = np.vstack(
-        [np.zeros(block.width), np.where(np.isnan(known), drawn, known).cumsum(axis=0)]
+    departures, sd = series.values - series.values.mean(), series.values.std(ddof=1)
+    known, rho = at_years(series.years, departures, years), stock.covariate_rho
+    # Each unknown year goes on from the one before it, and the first from the last recorded.
+    earlier = np.flatnonzero(series.years < first)
+    gap, value = (
+        (first - series.years[earlier[-1]], departures[earlier[-1]]) if earlier.size else (0, 0)
     )
+    kept, drawn = rho**gap if gap else 0, np.empty((years.size, block.width))
+    for row, recorded, normal in zip(drawn, known, normals, strict=True):
+        row[:] = (
+            kept * value + sd * np.sqrt(1 - kept**2) * normal if np.isnan(recorded) else recorded
+        )
+        kept, value = rho, row
+    totals = np.vstack([np.zeros(block.width), (drawn + change[:, None]).cumsum(axis=0)])
     index = (totals[window:] - totals[:-window]) / window
     rows = np.arange(broods)[:, None] + (lags[block.draw].astype(int) - least)
     return np.take_along_axis(index, rows, axis=0).astype(np.float32)

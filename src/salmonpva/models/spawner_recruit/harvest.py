@@ -15,8 +15,7 @@ import numpy as np
 from salmonpva.base.arrays import Floats, Ints
 from salmonpva.base.names import year_ranges
 from salmonpva.data.population import Series
-
-RECENT_YEARS = 10
+from salmonpva.data.runs import RECENT_YEARS
 
 # The target rate on each path, from the year's place in the projection, its run, and the parents.
 Feedback: TypeAlias = Callable[[int, Floats, Floats], Floats]

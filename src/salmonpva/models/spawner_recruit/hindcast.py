@@ -27,16 +27,14 @@ class Schedule:
 
 
 def unsupported(history: History, analysis: Analysis) -> str | None:
-    return shortfall(
-        history.assessment.population, history.runs, analysis.rrs, analysis.options.broods
-    )
+    return shortfall(history.assessment.population, analysis.rrs, analysis.options.broods)
 
 
 def told(future: Future, history: History, run: Run, years: Ints) -> Future:
     """Of the withheld years, only their harvest rates and hatchery spawners."""
     runs = history.runs
     rates, hatchery = (
-        at_years(runs.counts.years, values, years)
+        np.nan_to_num(at_years(runs.counts.years, values, years))  # an empty line's are unknown
         for values in (runs.harvest_rate, runs.counts.hatchery)
     )
     return replace(

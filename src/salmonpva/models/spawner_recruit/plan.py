@@ -14,19 +14,20 @@ from salmonpva.base.parts import Part
 from salmonpva.base.tables import Note
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import Population, Series, generation
-from salmonpva.data.runs import Runs, reconstruct_runs
+from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, SharedFit, Unsupported
 from salmonpva.engine.context import Context, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.engine.model import SharedEstimator
-from salmonpva.models.spawner_recruit.broods import shortfall
+from salmonpva.models.spawner_recruit.broods import ZERO_BROOD, reconstruct_broods, shortfall
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.family import DRAWS, model
 from salmonpva.models.spawner_recruit.given import given_draws
-from salmonpva.models.spawner_recruit.harvest import RECENT_YEARS, Recorded
+from salmonpva.models.spawner_recruit.harvest import Recorded
 from salmonpva.models.spawner_recruit.settings.common import FutureConfig, SpawnerRecruit
 from salmonpva.models.spawner_recruit.settings.harvest import as_rule
 from salmonpva.models.spawner_recruit.settings.methods import BayesianRicker, Given
+from salmonpva.models.spawner_recruit.start import returns_of
 from salmonpva.models.spawner_recruit.stock import (
     LAGS,
     BroodChoice,
@@ -35,7 +36,7 @@ from salmonpva.models.spawner_recruit.stock import (
     FitOptions,
     Future,
     Priors,
-    age_rows,
+    Returns,
 )
 
 _SIGMA = Part[SharedEstimator]("models.spawner_recruit.fit.shared_sigma")
@@ -73,10 +74,13 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             )
             given = given_draws(method, rows)
         runs = reconstruct_runs(population)
+        returns = returns_of(reconstruct_runs(population, up_to_date=True), population.ages)
         each_rrs = tuple(given or method.rrs)
         scenarios = method.each_scenario()
+        if given and not runs.counts.years.size and "start" not in method.model_fields_set:
+            scenarios = method.model_copy(update={"start": "equilibrium"}).each_scenario()
         fits_broods = not given or any(s.deviations == "residuals" for s in scenarios.values())
-        if fits_broods and (reason := shortfall(population, runs, each_rrs, choice)):
+        if fits_broods and (reason := shortfall(population, each_rrs, choice)):
             raise Unsupported(reason)
         if (
             choice.covariate
@@ -101,15 +105,21 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             each_rrs,
             replicates * sum(sizes),
             tuple(
-                _scenario(n, s, population, runs, each_rrs, context) for n, s in scenarios.items()
+                _scenario(n, s, population, runs, returns, each_rrs, context)
+                for n, s in scenarios.items()
             ),
             targets(method),
             needs,
             hindcast
             and Hindcast(
-                cut_years(hindcast.withhold, population.counts, _conditions(runs, each_rrs), notes),
+                cut_years(hindcast.withhold, population, _conditions(runs, each_rrs), notes),
                 _as_it_was(_future(method, population, context)),
                 shared_at_cuts,
+            ),
+            drops_zeros=fits_broods
+            and any(
+                ZERO_BROOD in reconstruct_broods(population, rrs, choice).remarks
+                for rrs in each_rrs
             ),
             curve_titles={key: curve.title for key, curve in CURVES.items()},
             draws_table=None if given else replace(DRAWS, name=slug(name)),
@@ -134,6 +144,10 @@ def _unprojected(
             "If the take goes on, add it to other mortality in a scenario."
         )
         notes.append(Note("warning" if share > _NOTABLE_TAKE else "info", message))
+    for start in [s.start for s in scenarios if s.start != "recent" and counts.years.size]:
+        what = f"each draw's {start}" if isinstance(start, str) else "a stated number"
+        message = f"The projection starts from {what}, and not from the latest counts."
+        notes.append(Note("warning", message))
     changed = any(s.covariate_shift or s.covariate_trend for s in scenarios)
     if choice.covariate and changed and counts.years.size:
         last = population.covariates[choice.covariate.name].years[-1]
@@ -170,7 +184,10 @@ def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
     covariate = None
     if stated := method.covariate:
         covariate = Covariate(
-            stated.name, stated.window, LAGS if stated.lag == "best" else (stated.lag,)
+            stated.name,
+            stated.window,
+            LAGS if stated.lag == "best" else (stated.lag,),
+            stated.autocorrelation,
         )
     ages = _shares(method.ages) if isinstance(method.ages, dict) else None
     return BroodChoice(
@@ -180,7 +197,7 @@ def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
         covariate,
         ages,
         method.least_coverage,
-        method.fits_zeros,
+        method.every_count,
     )
 
 
@@ -216,6 +233,7 @@ def _scenario(
     method: SpawnerRecruit,
     population: Population,
     runs: Runs,
+    returns: Returns,
     each_rrs: tuple[float, ...],
     context: Context,
 ) -> Scenario:
@@ -223,9 +241,9 @@ def _scenario(
     if isinstance(future.ages, str) and not population.ages.years.size:
         raise Unsupported("there are no age data, and the analysis states no age shares")
     if future.start == "recent" and not all(
-        (runs.effective_spawners(r) > 0).any() for r in each_rrs
+        np.isfinite(runs.effective_spawners(r)).any() for r in each_rrs
     ):
-        raise Unsupported("it starts from recent spawners, and there are no counts above zero")
+        raise Unsupported("it starts from recent spawners, and none are known")
     for what, rule, record, losses in (
         ("harvest", future.harvest, runs.harvest_record, population.harvest),
         ("other mortality", future.other_mortality, runs.other_record, population.other_mortality),
@@ -237,7 +255,7 @@ def _scenario(
             and not np.size(rule.chosen(record).years)
         ):
             raise Unsupported(f"no rate of {what} is known for the years that '{name}' draws from")
-    criteria = context.criteria(
-        method, population, generation(age_rows(future.ages, population.ages.shares))
-    )
+    ages = returns.rows(future.ages)
+    lines = runs.lines.under(np.flatnonzero(ages.any(axis=0)))
+    criteria = context.criteria(method, population, generation(ages), lines.after(runs.last_year))
     return Scenario(name, method.years, criteria, future)

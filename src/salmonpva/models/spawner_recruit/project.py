@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,11 +15,11 @@ from salmonpva.engine.paths.tally import Paths
 from salmonpva.models.spawner_recruit import environment
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fishery import Fishery, Rates
-from salmonpva.models.spawner_recruit.stock import Future, Stock, age_rows
+from salmonpva.models.spawner_recruit.stock import Future, Stock
 
 
 def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
-    ages = age_rows(future.ages, stock.age_samples)
+    ages = stock.returns.rows(future.ages)
     seeded, youngest = ages.shape[1] - 1, int(np.flatnonzero(ages.any(axis=0))[0])
     modal_age = int(ages.mean(axis=0).argmax())
 
@@ -32,7 +33,10 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     shares = block.keep(
         "ages", (years, future.ages), lambda: _shares(ages[:, youngest:], seeded, years, block)
     )
-    equilibrium = block.each_path(stock.equilibrium)
+    # A draw with no equilibrium has its capacity as the yardstick for seeding and the ceiling.
+    equilibrium = block.each_path(
+        np.where(np.isnan(stock.equilibrium), stock.draws.capacity, stock.equilibrium)
+    )
     seeding = (
         equilibrium if stock.full_seeding is None else np.full(block.width, stock.full_seeding)
     )
@@ -67,7 +71,13 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     spawners, recruits = np.empty((2, seeded + years, block.width), np.float32)
     run = np.empty((years, block.detailed), np.float32)
     spawners[:seeded] = _start(stock, future, seeded, block)
-    breed(spawners[:seeded], luck[:seeded], recruits[:seeded], ())
+    lines = stock.lines.under(np.flatnonzero(ages.any(axis=0)))
+    spawners[:seeded][~lines.living(stock.last_year + 1 + np.arange(-seeded, 0))] = 0
+    # These broods have hatched already, so no change reaches them.
+    unchanged = replace(future, survival=1, capacity=1)
+    _breeding(stock, unchanged, ceiling, block)(
+        spawners[:seeded], luck[:seeded], recruits[:seeded], ()
+    )
     # Views, by projected year, of the broods that return in it and of their parents.
     returning = sliding_window_view(recruits, shares.shape[1], axis=0).transpose(0, 2, 1)
     parents = spawners[seeded - modal_age :]
@@ -87,7 +97,7 @@ def _start(stock: Stock, future: Future, seeded: int, block: Block) -> Floats | 
         return stock.recent[-seeded:, None]
     if isinstance(future.start, str):
         return block.each_path(
-            stock.draws.capacity if future.start == "capacity" else stock.equilibrium
+            stock.draws.capacity if future.start == "capacity" else np.nan_to_num(stock.equilibrium)
         )
     return future.start
 

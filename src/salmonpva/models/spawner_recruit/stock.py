@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from salmonpva.base.arrays import Floats
+from salmonpva.data.lines import Lines
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Settings
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
@@ -19,6 +20,7 @@ class Covariate:
     name: str
     window: int
     lags: tuple[int, ...]  # to choose among
+    autocorrelation: float | None = None  # of its future, in place of its own
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,7 @@ class BroodChoice:
     covariate: Covariate | None = None
     ages: tuple[float, ...] | None = None  # shares by total age, for want of any samples
     least_coverage: float = COMPLETE  # less only for a fit that allows for the error it brings
-    fits_zeros: bool = (
-        False  # take a zero as too few to detect, and not as a reason to drop a brood
-    )
+    every_count: bool = False  # it fits zeros, and recent years whose losses must be assumed
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Future(Settings):
     """One scenario's settings for the spawner-recruit engine."""
 
     start: Literal["recent", "capacity", "equilibrium"] | float
-    ages: Literal["resample", "mean"] | tuple[float, ...]  # shares by total age
+    ages: Literal["resample", "mean", "by_brood"] | tuple[float, ...]  # shares by total age
     deviations: Literal["residuals", "fitted"]
     rho: float | None
     bias_correction: bool
@@ -113,20 +113,40 @@ class Future(Settings):
 
 
 @dataclass(frozen=True)
+class Returns:
+    """What is known of the ages at return. Column `k` is age `k`."""
+
+    samples: Floats  # of return years
+    maturation: Floats | None  # of broods, where enough were aged
+
+    def rows(self, ages: str | tuple[float, ...]) -> Floats:
+        """The rows of shares that broods draw from, up to the oldest age."""
+        if isinstance(ages, tuple):
+            rows = np.array([ages])
+        elif ages == "by_brood" and self.maturation is not None:
+            rows = self.maturation[None]
+        else:
+            rows = self.samples if ages == "resample" else self.samples.mean(axis=0, keepdims=True)
+        return rows[:, : np.flatnonzero(rows.any(axis=0))[-1] + 1]
+
+
+@dataclass(frozen=True)
 class Stock:
     """What the engine needs to know of a population: its draws, and the past it goes on from."""
 
     draws: Draws
-    equilibrium: Floats  # capacity, for a draw that has none
+    equilibrium: Floats  # NaN for a draw that has none
     residuals: tuple[Floats, Floats] | None  # σ and ρ of each draw's own residuals
     recent: Floats  # effective spawners up to `last_year`
     last_year: int
-    age_samples: Floats
+    returns: Returns
     harvest: Series
     other_mortality: Series
     full_seeding: float | None
+    lines: Lines
     covariate: Series | None = None
     covariate_window: int = 1
+    covariate_rho: float = 0
 
     def deviations(self, future: Future) -> tuple[Floats, Floats]:
         """Each draw's σ and ρ under a scenario."""
@@ -134,12 +154,3 @@ class Stock:
         if future.deviations == "residuals" and self.residuals:
             sigma, rho = self.residuals
         return sigma, rho if future.rho is None else np.full(sigma.shape, future.rho)
-
-
-def age_rows(ages: str | tuple[float, ...], samples: Floats) -> Floats:
-    """The rows of shares that broods draw from, with column `k` for age `k`, up to the oldest."""
-    if isinstance(ages, tuple):
-        rows = np.array([ages])
-    else:
-        rows = samples if ages == "resample" else samples.mean(axis=0, keepdims=True)
-    return rows[:, : np.flatnonzero(rows.any(axis=0))[-1] + 1]

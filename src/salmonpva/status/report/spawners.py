@@ -1,5 +1,7 @@
 """The counts, and their trend."""
 
+from itertools import compress
+
 import numpy as np
 
 from salmonpva.base.tables import Row, column
@@ -17,7 +19,7 @@ def build(page: Page) -> Content:
         return Content()
     if not runs:
         return Content(answers=[("status", "There are no spawner counts for this population.")])
-    content = Content(answers=[("status", _latest(runs))])
+    content = Content(answers=[("status", _latest(page, runs))])
     if trend is None:
         content.blocks = ["There are too few counts for a trend.", _picture(page, runs, None)]
         return content
@@ -59,8 +61,9 @@ def build(page: Page) -> Content:
     return content
 
 
-def _latest(runs: list[Row]) -> str:
-    last = next(row for row in reversed(runs) if {row["natural"], row["total"]} != {None})
+def _latest(page: Page, runs: list[Row]) -> str:
+    living = compress(runs, page.lines.living(page.population.counts.years))
+    last = [row for row in living if {row["natural"], row["total"]} != {None}][-1]
     if last["natural"] is not None:
         return (
             f"The last count of natural spawners was {words.fish(last['natural'])}, in"

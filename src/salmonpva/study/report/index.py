@@ -83,7 +83,11 @@ def _entry(page: Page, analyses: list[str]) -> Entry:
     for name in analyses:
         if lead := leads.get(name):
             row = lead.row
-            detail = [row["category"] or "", "on total spawners" * lead.analysis.on_total]
+            detail = [
+                row["category"] or "",
+                "on total spawners" * lead.analysis.on_total,
+                "zeros left out" * lead.analysis.drops_zeros,
+            ]
             cells.append(
                 Cell(
                     words.risk(row),
@@ -96,6 +100,7 @@ def _entry(page: Page, analyses: list[str]) -> Entry:
             cells.append(Cell("not run", None, reasons[name].partition(" (")[0]))
     warnings = len(warnings_of(page))
     remarks = ["Already below the threshold"] * page.already_below
+    remarks += [f"Counts end in {page.ended}"] * bool(page.ended)
     remarks += ["Methods disagree on the category"] * bool(page.disagreement())
     remarks += [f"{warnings} warning{'s' * (warnings > 1)}"] * bool(warnings)
     title = population.name.removesuffix(f" ({population.group})")

@@ -15,6 +15,15 @@ class Verdict:
 
 
 def verdict(page: Page) -> Verdict:
+    found = _verdict(page)
+    if not (page.ended and page.headline):
+        return found
+    detail = "The record ends long ago, so this says nothing of the population today. "
+    answer = f"{found.answer}, from counts that end in {page.ended}"
+    return Verdict(answer, detail + found.detail, found.category)
+
+
+def _verdict(page: Page) -> Verdict:
     lead = page.headline
     if lead is None:
         if page.assessment.skipped:
@@ -51,6 +60,8 @@ def verdict(page: Page) -> Verdict:
     detail += _others(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):
         detail += " The analysis that this study usually leads with could not run here."
+        if any(other.analysis.name == page.front.headline.analysis for other in page.leads):
+            detail = detail.replace("could not run here", "leaves out this population's zeros")
     if page.already_below:
         # A projection may start from elsewhere, or expect a rebound. The counts come first.
         detail = (
@@ -59,6 +70,13 @@ def verdict(page: Page) -> Verdict:
         )
         shade = "very high" if criterion.extinction else ""
         return Verdict("Already below the threshold", detail, shade)
+    if lead.analysis.drops_zeros:
+        detail = (
+            "Every analysis here leaves out the counts of zero, which are the worst years. Add"
+            " 'method: dynamic' or another that uses them. Without those years:"
+            f" {answer.lower()}. {detail}"
+        )
+        return Verdict("No risk can be given with confidence", detail)
     return Verdict(answer, detail, row["category"] or "")
 
 

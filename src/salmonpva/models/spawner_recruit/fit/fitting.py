@@ -1,20 +1,22 @@
 """The steps that follow any spawner-recruit estimate: its tables, and a run to project."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, at_years, geometric_mean, interval
+from salmonpva.base.arrays import Floats, interval
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import Note, Tables, each_year
+from salmonpva.base.tables import Note, Tables
+from salmonpva.data.runs import Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
-from salmonpva.models.spawner_recruit.covariate import index_at
+from salmonpva.models.spawner_recruit.covariate import future_autocorrelation, index_at
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.family import DRIFT_COLUMNS
-from salmonpva.models.spawner_recruit.stock import Draws, FitOptions, Stock, age_rows
+from salmonpva.models.spawner_recruit.start import recent_spawners, returns_of
+from salmonpva.models.spawner_recruit.stock import Draws, FitOptions, Returns, Stock
 
 _SMALLEST_SAMPLE = 30  # fewer given rows are taken as all the cases, not as a sample of them
 
@@ -100,26 +102,36 @@ class Fitting:
 
     def run(self, draws: Draws, other_prior: Floats | None = None) -> Run:
         """Make the draws ready to project, and tabulate them in the form that `given` reads."""
-        population, runs = self.history.assessment.population, self.history.runs
+        population = self.history.assessment.population
+        runs = reconstruct_runs(population, up_to_date=True)
         curve, covariate = CURVES[draws.curve], self.options.broods.covariate
         series = population.covariates[covariate.name] if covariate else None
-        equilibrium = curve.equilibrium(draws.a, draws.capacity)
-        last_year, recent = self._recent_spawners()
+        returns, years = returns_of(runs, population.ages), runs.counts.years
         stock = Stock(
             draws,
-            np.where(np.isnan(equilibrium), draws.capacity, equilibrium),
+            curve.equilibrium(draws.a, draws.capacity),
             residual_moments(self.residuals(draws), self.sample.years)
             if self.options.fits_broods
             else None,
-            recent,
-            last_year or (int(series.years[-1]) if series else 0),
-            population.ages.shares,
+            self._recent_spawners(runs, returns),
+            int(years[-1]) if years.size else int(series.years[-1]) if series else 0,
+            returns,
             runs.harvest_record,
             runs.other_record,
             population.full_seeding,
+            runs.lines,
             series,
             covariate.window if covariate else 1,
+            future_autocorrelation(series, covariate) if covariate and series else 0,
         )
+        starts = {scenario.settings.start for scenario in self.analysis.scenarios}
+        if "equilibrium" in starts and (failing := np.isnan(stock.equilibrium).mean()):
+            some = (
+                "The curve" if failing == 1 else f"In {max(failing, 0.01):.0%} of draws, the curve"
+            )
+            self.warn(
+                f"{some} cannot replace its spawners, so its equilibrium, the start, is no fish."
+            )
         if draws.state_year and draws.state_year > stock.last_year:
             self.warn(
                 f"The parameters give the state of the {draws.state_year} brood, but no count "
@@ -163,32 +175,18 @@ class Fitting:
             other_prior,
         )
 
-    def _recent_spawners(self) -> tuple[int, Floats]:
-        """The last year with known spawners, and those of the broods that are still to return."""
-        runs, name = self.history.runs, self.analysis.name
-        years, spawners = runs.counts.years, runs.effective_spawners(self.rrs)
-        if not (spawners > 0).any():
-            return 0, np.zeros(0)
-        last_year = int(years[np.isfinite(spawners)][-1])
-        if last_year < years[-1]:
-            self.warn(
-                f"The projection starts after {last_year}, the last year with known spawners."
+    def _recent_spawners(self, runs: Runs, returns: Returns) -> Floats:
+        futures = [scenario.settings for scenario in self.analysis.scenarios]
+        seeded = [returns.rows(f.ages).shape[1] - 1 for f in futures if f.start == "recent"]
+        notes: list[Note] = []
+        recent = recent_spawners(runs, self.rrs, max(seeded), notes) if seeded else np.zeros(0)
+        if returns.maturation is None and any(future.ages == "by_brood" for future in futures):
+            message = (
+                "Too few broods were aged, so the return years' mean shares serve as maturation."
             )
-        ages = self.history.assessment.population.ages.shares
-        seeded = [
-            age_rows(scenario.settings.ages, ages).shape[1] - 1
-            for scenario in self.analysis.scenarios
-            if scenario.settings.start == "recent"
-        ]
-        wanted = np.arange(last_year - max(seeded, default=0), last_year) + 1
-        recent = at_years(years, spawners, wanted)
-        message = (
-            "To start the projection, spawners are the geometric mean of the last five counts."
-        )
-        self.tables.note(*each_year("info", message, wanted[np.isnan(recent)], analysis=name))
-        return last_year, np.where(
-            np.isnan(recent), geometric_mean(spawners[spawners > 0][-5:]), recent
-        )
+            notes.append(Note("info", message, table="ages"))
+        self.tables.note(*(replace(note, analysis=self.analysis.name) for note in notes))
+        return recent
 
 
 def residual_moments(residuals: Floats, years: Any) -> tuple[Floats, Floats]:

@@ -122,8 +122,8 @@ def _methods() -> list[Block]:
             "The deviation has the same form, with σ for τ and ρ for φ. The drift scales recruits"
             " at every density, and its spread never grows beyond τ. A brood is used once the run"
             f" is known for a share p of its ages of at least {LEAST_COVERAGE}, with an error in ln"
-            f" R of variance {PARTIAL_VARIANCE} (1 − p) / p. A brood with zero spawners or zero"
-            " recruits, but not both, takes half the smallest number in any other. Counts are"
+            f" R of variance {PARTIAL_VARIANCE} (1 − p) / p. A brood with no recruits is"
+            " fitted as half a fish. Counts are"
             " otherwise taken as exact."
         ),
         (

@@ -30,8 +30,8 @@ _Age = Annotated[Whole, Field(ge=1, le=limits.OLDEST_AGE)]
 _Shares = Annotated[dict[_Age, Annotated[float, Field(ge=0)]], AfterValidator(_sum_to_one)]
 _Ages: Any = one_of(
     shape_of,
-    "Give resample, mean, or {age: share}",
-    word=Literal["resample", "mean"],
+    "Give by_brood, resample, mean, or {age: share}",
+    word=Literal["by_brood", "resample", "mean"],
     mapping=_Shares,
 )
 _Start: Any = one_of(
@@ -56,7 +56,12 @@ Start = Annotated[
 ]
 AgeShares = Annotated[
     _Ages,
-    Field(description="`resample` a year's sample for each brood, `mean`, or `{age: share}`."),
+    Field(
+        description=(
+            "Maturation: `by_brood`, the `mean` of return years, `resample` one for each brood, or"
+            " `{age: share}`."
+        )
+    ),
 ]
 Deviations = Annotated[
     Literal["residuals", "fitted"],
@@ -79,7 +84,7 @@ class FutureConfig(Strict):
 
     years: Years = 100
     start: Start = "recent"
-    ages: AgeShares = "mean"
+    ages: AgeShares = "by_brood"
     deviations: Deviations = "fitted"
     rho: Annotated[
         float | None, Field(gt=-1, lt=1, description="An autocorrelation to replace each draw's.")
@@ -130,6 +135,10 @@ class CovariateConfig(Strict):
     lag: Annotated[_Lag, Field(description="Years after the brood year, or `best` of −2 to 2.")] = (
         "best"
     )
+    autocorrelation: Annotated[
+        float | None,
+        Field(gt=-1, lt=1, description="Of its future; by default its own. CAPM's is 0."),
+    ] = None
 
     @field_validator("window")
     @classmethod
@@ -144,7 +153,7 @@ class SpawnerRecruit(Projected, FutureConfig):
     estimator: ClassVar[str]  # a module of `fit`
     failure_share_of_crt: ClassVar[float] = 0  # what no `failure_below` means
     least_coverage: ClassVar[float] = COMPLETE  # of a brood's ages, for it to be fitted
-    fits_zeros: ClassVar[bool] = False
+    every_count: ClassVar[bool] = False
 
     rrs: Annotated[
         list[Annotated[float, Field(ge=0, le=10)]],

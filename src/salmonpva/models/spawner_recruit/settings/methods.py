@@ -81,6 +81,7 @@ class Capm(SpawnerRecruit):
     draws: Annotated[DrawCount, Field(description="Bootstrap samples for each curve.")] = 1000
     replicates: Annotated[Whole, Field(ge=1, description="Paths for each draw.")] = 100
     start: Start = "capacity"
+    ages: AgeShares = "mean"
     failure_below: FailureBelow = None
     criteria: Criteria = _generation_below("crt")
     hindcast: HindcastSetting = None
@@ -111,11 +112,16 @@ class Given(SpawnerRecruit):
     replicates: Annotated[
         Whole | None, Field(ge=1, description="Paths for each draw; by default enough for 20,000.")
     ] = None
-    start: Start = "equilibrium"
+    start: Annotated[Start, Field(description="With no counts, the default is `equilibrium`.")] = (
+        "recent"
+    )
     criteria: Criteria = _generation_below("qet", "crt")
 
     def needs(self, name: str) -> Needs:
         return replace(super().needs(name), tables={"parameters": (self.parameters, PARAMETERS)})
+
+    def fewest_draws(self) -> int:
+        return 1
 
     def each_rrs(self) -> None:
         return None
@@ -127,7 +133,7 @@ class Dynamic(SpawnerRecruit):
     title: ClassVar[str] = "Drifting productivity"
     estimator: ClassVar[str] = "dynamic"
     least_coverage: ClassVar[float] = LEAST_COVERAGE
-    fits_zeros: ClassVar[bool] = True
+    every_count: ClassVar[bool] = True
 
     method: Literal["dynamic"]
     curves: Annotated[Curves, Field(description=f"Only `{CURVE}`.")] = [CURVE]

@@ -28,9 +28,10 @@ def build(page: Page) -> Content:
     bounds = listed(f"{name} up to {most:.0%}" for name, most in list(CATEGORIES.items())[:-1])
     drawn = (
         " Its simulation error counts the variation between parameter draws as well as between"
-        " paths. The range across draws holds the risks of 95% of single draws, and shows how"
-        " little the data settle."
-    ) * any(lead.row["draws"] > 1 for lead in page.leads)
+        " paths. The range across draws holds the risks of 95% of single draws, with the noise of"
+        " their few paths taken out, and shows how little the data settle."
+        * any(lead.row["draws"] > 1 for lead in page.leads)
+    )
     content.methods = [
         Heading("Risk"),
         (
@@ -61,7 +62,9 @@ def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
     sentences = [
         "Across 95% of the parameter values that the data allow, the risk"
         f" {'ranges from' if ' to ' in spread else 'stays'} {spread}."
-        if spread
+        if row["lower"] != row["upper"]
+        else "The parameter values cannot be told apart by their risk, on this many paths."
+        if row["draws"] > 1
         else "The parameters are taken as known, so the real uncertainty is wider than shown."
     ]
     error = max(2 * row["mc_se"], 3 / row["paths"])
@@ -133,7 +136,7 @@ def _picture(page: Page, lead: Lead) -> list[Picture]:
     over_time = page.tables.rows("risk_by_year", **lead.where("rrs", "curve", "criterion"))
     if not over_time:
         return []
-    by_draw = lead.row["draws"] > 1
+    by_draw = lead.row["draws"] > 1 and lead.row["lower"] is not None
     drawing = Drawing((3, 2) if by_draw else (1,), height=2.2)
     axes, scenarios = drawing.panels[0], lead.analysis.scenarios
     for number, scenario in enumerate(scenarios[:_MOST_LINES]):

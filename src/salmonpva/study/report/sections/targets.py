@@ -47,7 +47,8 @@ def _table(lead: Lead, targets: list[Row]) -> Grid:
     scenarios: dict[tuple[str, ...], list[str]] = {}
     for row in targets:
         target = f"a {row['risk'] * 100:g}% chance of {_event(lead, row)}"
-        answer = (lead.success(row), target, _VARIED[row["vary"]], _value(row), row["note"])
+        setting = _VARIED[row["vary"]]
+        answer = (lead.success(row), target, setting, _value(row), row["note"])
         scenarios.setdefault(answer, []).append(words.name(row["scenario"]))
     every, asked = len(lead.analysis.scenarios), list({answer[1] for answer in scenarios})
     rows = [
@@ -83,6 +84,13 @@ def _sentence(lead: Lead, row: Row) -> str:
         goal = f"to {row['risk'] * 100:g}% the chance of {_event(lead, row)}"
     if value is None:
         return f"On holding {goal} through {row['vary']}: {row['note'][0].lower()}{row['note'][1:]}"
+    if row["limit"] is not None:
+        low, high = (_value(row | {"value": end}) for end in sorted((value, row["limit"])))
+        setting = "a harvest rate" if row["vary"] == "harvest" else _VARIED[row["vary"]].lower()
+        return (
+            f"Only {setting} between {low} and {high} would hold {goal}: the risk rises on both"
+            " sides."
+        )
     if row["vary"] == "harvest":
         return f"A harvest rate of at most {_value(row)} would hold {goal}."
     if row["vary"] == "start":

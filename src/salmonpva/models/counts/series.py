@@ -1,0 +1,26 @@
+"""The counts that a method for counts alone goes by."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from salmonpva.base.tables import Note
+from salmonpva.data.abundance import ON_TOTAL, Abundance, abundance
+from salmonpva.data.population import Population, Series
+from salmonpva.data.runs import reconstruct_runs
+
+
+def series_of(
+    population: Population, known: int, positive: int, notes: list[Note]
+) -> Abundance | None:
+    """Of the brood lines that have fish, and to the last count even if its origins are unknown."""
+    found = abundance(reconstruct_runs(population).living, known, positive)
+    if found is None:
+        return None
+    runs = reconstruct_runs(population, up_to_date=True)
+    fish, years = getattr(runs.living, found.basis), runs.counts.years
+    added = np.setdiff1d(years[np.isfinite(fish)], found.series.years)
+    notes += [note for note in runs.assumed if note.table == "escapement" and note.year in added]
+    if found.basis == "total":
+        notes.append(Note("warning", ON_TOTAL.format(what="the count-based analysis")))
+    return replace(found, series=Series(years[np.isfinite(fish)], fish[np.isfinite(fish)]))
