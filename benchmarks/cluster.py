@@ -13,7 +13,22 @@ import pandas as pd
 import yaml
 from measure import Result
 
+from salmonpva import api
+from salmonpva.base import store
+
 SIZES = (30, 3000)
+ANALYSES = {"counts": {"method": "count_based", "replicates": 1}}
+GATHER = """
+from dataclasses import replace
+from salmonpva.base import store
+from salmonpva.study.gather import write_tables
+
+record, summary, names = store.load("kept")
+one = summary.assessment
+each = (replace(one, population=replace(one.population, name=name)) for name in names)
+write_tables(record, [], (replace(summary, assessment=own) for own in each), "gathered")
+print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+"""
 RUN = [sys.executable, "-m", "salmonpva", "run", "tables"]
 # Slurm's stand-ins: `sbatch` keeps the job's script and refuses it, and `srun` runs its command.
 STAND_INS = {
@@ -33,36 +48,38 @@ def _study(folder: Path, populations: int) -> dict[str, str]:
     counts = pd.MultiIndex.from_product([names, years], names=["population", "year"]).to_frame()
     counts["natural"] = np.random.default_rng(1).lognormal(6, 0.5, len(counts)).round()
     counts.to_csv(folder / "counts.csv", index=False)
-    analyses = {"counts": {"method": "count_based", "replicates": 100}}
-    config = {"data": {"escapement": "counts.csv"}, "analyses": analyses}
+    config = {"data": {"escapement": "counts.csv"}, "analyses": ANALYSES}
     (folder / "config.yaml").write_text(yaml.safe_dump(config))
     return os.environ | {"PATH": f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"}
 
 
-def _cost(command: list[str], folder: Path, env: dict[str, str]) -> tuple[float, float]:
-    """CPU seconds, and peak megabytes."""
+def _cost(command: list[str], folder: Path, env: dict[str, str]) -> float:
+    """CPU seconds."""
     with (folder / "printed.txt").open("w") as printed:
         process = subprocess.Popen(command, cwd=folder, env=env, stdout=printed, stderr=printed)
     _, status, used = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise RuntimeError((folder / "printed.txt").read_text())
-    return used.ru_utime + used.ru_stime, used.ru_maxrss / 1024
+    return used.ru_utime + used.ru_stime
 
 
 def _step(folder: Path, env: dict[str, str]) -> float:
     """The script that Slurm was given, as a node runs it. Its tasks' own time is left out."""
     node = env | {"SLURM_JOB_ID": "1", "SLURM_CPUS_PER_TASK": "1"}
-    seconds, _ = _cost(["bash", "step.sh"], folder, node)
+    seconds = _cost(["bash", "step.sh"], folder, node)
     logs = "".join(log.read_text() for log in folder.glob("results/logs/fit*/*.log"))
     return seconds - sum(map(float, re.findall(r"([\d.]+) s\n", logs)))
 
 
 def _gather(folder: Path, env: dict[str, str]) -> float:
-    _cost(RUN, folder, env)
-    [ticket] = folder.glob(".snakemake/salmonpva/*/gather_tables/*.pkl")
-    again = [sys.executable, "-m", "salmonpva.workflow.job", str(ticket), "gather.log"]
-    return _cost(again, folder, env)[1]
+    """One population's summary stands for each, so that the others need not be worked out."""
+    study = api.load_study(
+        {"data": {"escapement": str(folder / "counts.csv")}, "analyses": ANALYSES}
+    )
+    store.save((study._plan.record, study._summary("Creek 0"), study.populations), folder / "kept")
+    _cost([sys.executable, "-c", GATHER], folder, env)
+    return int((folder / "printed.txt").read_text()) / 1024
 
 
 def cluster() -> Iterator[Result]:

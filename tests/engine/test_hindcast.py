@@ -70,13 +70,13 @@ def test_a_gap_at_the_cut_is_not_filled_from_the_years_after_it(tmp_path):
     tables = river(years=35)
     tables["harvest"] = tables["harvest"].query(f"not {CUT - 3} <= year <= {CUT}")
     filled, unfilled = (
-        hindcast(tmp_path, tables, {"x": {"method": "dynamic"}}, fill=fill)
+        hindcast(tmp_path, tables, {"x": {"method": "bayesian_ricker"}}, fill=fill)
         for fill in (["harvest"], [])
     )
     assert unfilled["hindcast"].empty
     assert unfilled["notes"].message.str.contains("harvest rates are missing for 2011").any()
     # Were the gap filled at 20%, the forecast would equal the one from the whole record.
-    whole = hindcast(tmp_path, river(years=35), {"x": {"method": "dynamic"}})
+    whole = hindcast(tmp_path, river(years=35), {"x": {"method": "bayesian_ricker"}})
     assert filled["hindcast"]["median"].item() != whole["hindcast"]["median"].item()
 
 
@@ -102,12 +102,12 @@ def test_a_population_without_luck_is_forecast_exactly_from_its_harvest_and_hatc
 
 
 @pytest.mark.parametrize("zeros", [0, 2])
-def test_a_count_based_forecast_runs_from_the_last_count_above_zero(tmp_path, zeros):
+def test_a_count_based_forecast_runs_from_the_last_count_even_if_it_is_zero(tmp_path, zeros):
     counts = pd.DataFrame({"year": range(1990, LAST + 1), "spawners": 1000})
     counts.loc[counts.year.between(CUT - zeros + 1, CUT) | (counts.year == LAST), "spawners"] = 0
     method = {"method": "count_based", "growth": {"mean": -0.1, "sd": 0}}
     (row,) = hindcast(tmp_path, {"escapement": counts}, {"x": method})["hindcast"].itertuples()
-    assert row.median == pytest.approx(1000 * np.exp(-0.1 * (8 + zeros)), rel=1e-5)
+    assert row.median == pytest.approx(1 if zeros else 1000 * np.exp(-0.1 * 8), rel=1e-5)
     assert row.observed == pytest.approx(1000 ** (4 / 5))  # the zero counts as one fish
 
 

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, Ints
+from salmonpva.base.arrays import Flags, Floats, Ints
 from salmonpva.base.tables import Note
 
 
@@ -24,7 +24,9 @@ class Yearly:
     years: Ints = field(default_factory=_no_years)
 
     def until(self, last_year: int) -> Self:
-        kept = self.years <= last_year
+        return self.where(self.years <= last_year)
+
+    def where(self, kept: Flags) -> Self:
         return replace(self, **{f.name: getattr(self, f.name)[kept] for f in fields(self)})
 
 
@@ -51,6 +53,9 @@ class Losses(Yearly):
 
     rate: Floats = field(default_factory=_no_values)
     fish: Floats = field(default_factory=_no_values)
+    # The same for the rows that name an age, with column `k` for age `k`, or else no columns.
+    age_rate: Floats = field(default_factory=lambda: np.zeros((0, 0)))
+    age_fish: Floats = field(default_factory=lambda: np.zeros((0, 0)))
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ import numpy as np
 
 from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.tables import Note, each_year
+from salmonpva.data.aged_harvest import AgedHarvest
 from salmonpva.data.lines import Lines, brood_lines, line_notes
-from salmonpva.data.population import Counts, Losses, Population, Series
+from salmonpva.data.population import Ages, Counts, Losses, Population, Series
 
 RECENT_YEARS = 10
 
@@ -24,7 +25,19 @@ class Runs:
     other_record: Series
     notes: tuple[Note, ...]
     lines: Lines
-    assumed: tuple[Note, ...] = ()  # to bring it up to date
+    assumed: tuple[Note, ...]  # to bring it up to date
+    harvest_plan: Losses  # the rows after the last count
+    other_plan: Losses
+    ages: Ages  # of the run, in the sampled years
+    # Where harvest is by age: each year's shares of the run, and each age's rate as a share of the
+    # most fished age's, which is the one in `harvest_record`.
+    shares: Floats | None = None
+    relative_harvest: Floats | None = None
+
+    @property
+    def hatchery_record(self) -> Series:
+        known = np.isfinite(self.living.hatchery)
+        return Series(self.counts.years[known], self.counts.hatchery[known])
 
     @property
     def last_year(self) -> int:
@@ -55,7 +68,7 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
     years = counts.years
     escaped = counts.natural + counts.broodstock
 
-    other = population.other_mortality
+    other, other_plan = _past_and_plan(population.other_mortality, years, "other_mortality", notes)
     other_rate, past_fishery = _undo(other, years, escaped, absent=0.0)
     if other.years.size:
         message = "No other mortality is recorded; it is taken as 0."
@@ -73,21 +86,28 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
         filled = _carried(other_record, years, gaps, "other_mortality", assumed)
         past_fishery = np.where(gaps, escaped / (1 - filled), past_fishery)
 
-    harvest = population.harvest
+    harvest, harvest_plan = _past_and_plan(population.harvest, years, "harvest", notes)
     harvest_rate, run = _undo(harvest, years, past_fishery, np.nan if harvest.years.size else 0.0)
-    harvest_record = _record(harvest, years, harvest_rate)
+    harvest_record, aged = _record(harvest, years, harvest_rate), None
+    if harvest.age_rate.size:
+        aged = AgedHarvest(harvest, population.ages, years, past_fishery)
+        harvest_record, run = aged.record, aged.run
+    gaps = np.isnan(run) & np.isfinite(past_fishery) & lines.living(years)
+    filled = np.full(years.shape, np.nan)
     if "harvest" in population.fill:
-        gaps = np.isnan(run) & np.isfinite(past_fishery)
         filled = np.where(gaps, _interpolate(harvest_record, years), np.nan)
-        gaps = np.isfinite(filled)
-        harvest_rate = np.where(gaps, filled, harvest_rate)
-        run = np.where(gaps, past_fishery / (1 - filled), run)
         message = "The harvest rate is interpolated from the years on either side."
-        notes += each_year("warning", message, years[gaps], "harvest")
+        notes += each_year("warning", message, years[np.isfinite(filled)], "harvest")
     if up_to_date:
-        gaps = np.isnan(run) & np.isfinite(past_fishery) & lines.living(years)
-        filled = _carried(harvest_record, years, gaps, "harvest", assumed)
-        run = np.where(gaps, past_fishery / (1 - filled), run)
+        carried = _carried(harvest_record, years, gaps & np.isnan(filled), "harvest", assumed)
+        filled = np.fmax(filled, carried)
+    if aged:
+        aged.fill(filled)
+        with np.errstate(invalid="ignore"):
+            run, harvest_rate = aged.run, 1 - past_fishery / aged.run
+    else:
+        harvest_rate = np.where(np.isnan(filled), harvest_rate, filled)
+        run = np.where(np.isnan(filled), run, past_fishery / (1 - filled))
     if years.size and not harvest.years.size:
         message = "No harvest is recorded, so recruits are counted at the spawning grounds."
         notes.append(Note("info", message))
@@ -107,7 +127,21 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
         tuple(notes),
         lines,
         tuple(assumed),
+        harvest_plan,
+        other_plan,
+        *((aged.samples, aged.shares, aged.relative) if aged else (population.ages, None, None)),
     )
+
+
+def _past_and_plan(
+    losses: Losses, years: Ints, table: str, notes: list[Note]
+) -> tuple[Losses, Losses]:
+    later = losses.years > (years[-1] if years.size else np.inf)
+    message = (
+        "This row follows the last count, so it is a plan for its year, and not a recent rate."
+    )
+    notes += each_year("info", message, losses.years[later & np.isfinite(losses.rate)], table)
+    return losses.where(~later), losses.where(later)
 
 
 def _carried(

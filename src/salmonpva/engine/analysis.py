@@ -52,6 +52,10 @@ class Settings:
         """With the numbers that a target's search is trying."""
         return replace(self, **changes)
 
+    def level(self, vary: str, stage: str | None = None) -> float:
+        """The multiplier on survival or capacity, in the long run."""
+        return 1
+
 
 @dataclass(frozen=True)
 class Scenario:
@@ -66,6 +70,7 @@ class Target:
     vary: Literal["survival", "capacity", "harvest", "start"]
     criterion: str
     risk: float
+    stage: str | None = None
 
 
 @dataclass(frozen=True)
@@ -107,6 +112,7 @@ class Analysis:
     on_total: bool = False  # it projects total spawners, for want of natural ones
     drops_zeros: bool = False  # it leaves out this population's zeros, and so may not lead
     has_origin: bool = True  # it says whether its spawners are natural
+    maps_viability: bool = False  # with its targets, over survival and capacity
     has_counts: bool = False  # of its own, which its own section shows
     curve_titles: dict[str, str] = field(default_factory=dict)
     draws_table: Schema | None = None  # where its draws are saved, in a file of its name

@@ -13,6 +13,7 @@ from salmonpva.data.settings import SelectConfig
 from salmonpva.engine.analysis import Analysis, Criterion, SharedFit, Target, Unsupported
 from salmonpva.engine.settings import CriterionConfig, Method, Projected
 
+COMMON_QET = 50.0  # the default analyses share one definition of extinction, so that they compare
 # Resolves one analysis for a population, and may add to its notes. Raises Unsupported.
 Planner: TypeAlias = Callable[[Population, list[Note]], Analysis]
 
@@ -22,7 +23,7 @@ class Context:
     analyses: dict[str, Method]
     select: SelectConfig
     seed: int
-    common_qet: float | None  # in place of each method's own default
+    by_default: bool  # the config names no analyses
     checked: Checked
     findings: Findings
     shared: dict[str, SharedFit] = field(default_factory=dict)
@@ -32,8 +33,8 @@ class Context:
         if not isinstance(value, str):
             return value
         default = getattr(method, f"default_{value}")
-        if value == "qet" and self.common_qet:
-            default = self.common_qet
+        if value == "qet" and self.by_default:
+            default = COMMON_QET
         choices = (getattr(method, value), getattr(population, value), default)
         return float(next(choice for choice in choices if choice is not None))
 
@@ -70,7 +71,9 @@ def _means_extinction(stated: CriterionConfig, goal: float | None) -> bool:
 
 def targets(method: Projected) -> dict[str, Target]:
     return {
-        name: Target(target.vary, target.criterion or next(iter(method.criteria)), target.risk)
+        name: Target(
+            target.vary, target.criterion or next(iter(method.criteria)), target.risk, target.stage
+        )
         for name, target in method.targets.items()
     }
 

@@ -30,6 +30,19 @@ Window: Any = one_of(
 )
 
 
+def or_schedule(form: Any) -> Any:
+    """A value, or `{from: {year: value}}`."""
+    steps = Annotated[
+        dict[Annotated[Whole, Field(ge=1, le=limits.LAST_YEAR)], form], Field(min_length=1)
+    ]
+    return one_of(
+        lambda given: "steps" if isinstance(given, dict) and "from" in given else "plain",
+        "",
+        plain=form,
+        steps=dict[Literal["from"], steps],
+    )
+
+
 class CriterionConfig(Strict):
     """What counts as extinct, or as too low."""
 
@@ -82,6 +95,9 @@ class TargetConfig(Strict):
         None
     )
     risk: Annotated[float, Field(gt=0, lt=1, description="The risk at the last horizon.")]
+    stage: Annotated[
+        Name | None, Field(description="Of a life cycle, whose survival or capacity to vary.")
+    ] = None
 
 
 def no_repeats(values: list[Any]) -> list[Any]:
@@ -152,6 +168,10 @@ class Projected(Method):
     draws: Annotated[DrawCount, Field(description="Parameter draws for each curve.")] = 2000
     replicates: Annotated[Whole | None, Field(ge=1, description="Paths for each draw.")] = 50
 
+    def stages_for(self, vary: str) -> list[str]:
+        """Those whose own survival or capacity a target may vary."""
+        return []
+
     def fewest_draws(self) -> int:
         """That it will project, whatever its data."""
         return self.draws
@@ -186,6 +206,10 @@ class Projected(Method):
                 choices = ", ".join(self.varies) or "nothing"
                 problems.append(
                     f"target '{name}' varies {target.vary}; this method can vary {choices}"
+                )
+            if target.stage and target.stage not in self.stages_for(target.vary):
+                problems.append(
+                    f"target '{name}' cannot vary the {target.vary} of a stage '{target.stage}'"
                 )
             if target.criterion and target.criterion not in self.criteria:
                 advice = suggest(target.criterion, self.criteria)

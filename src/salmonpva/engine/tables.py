@@ -33,7 +33,7 @@ TABLES = (
     ),
     Schema(
         "targets",
-        "analysis population rrs scenario target | vary value note criterion risk limit",
+        "analysis population rrs scenario target | vary value note criterion risk limit stage",
         "The value of a setting that gives the risk asked for, or why there is none. Where the risk"
         " does not keep falling, the target is met only from `value` to `limit`.",
     ),

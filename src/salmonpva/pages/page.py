@@ -15,8 +15,9 @@ from salmonpva.pages import words
 from salmonpva.pages.blocks import Block
 from salmonpva.pages.front import FrontMatter
 
-Question: TypeAlias = Literal["status", "certainty", "drivers", "remedies"]
+Question: TypeAlias = Literal["future", "status", "certainty", "drivers", "remedies"]
 QUESTIONS: dict[Question, str] = {
+    "future": "Which future does this assume?",
     "status": "How is the population doing?",
     "certainty": "How sure are we?",
     "drivers": "What drives the risk?",
@@ -85,7 +86,7 @@ class Lead:
         if len(self.analysis.scenarios) > 1:
             parts.append(f"in the scenario “{words.name(self.scenario.name)}”")
         if len(self.analysis.rrs) > 1 or self.row["rrs"] not in (1, None):
-            parts.append(f"with hatchery spawners' success set to {self.row['rrs']:g}")
+            parts.append(f"taking any hatchery spawner's success as {self.row['rrs']:g}")
         return " " + ", ".join(parts) if parts else ""
 
     def curve(self, key: str) -> str:
@@ -175,6 +176,11 @@ class Page:
     @property
     def has_hatchery_fish(self) -> bool:
         return bool((self.population.counts.hatchery > 0).any())
+
+    def setting(self, lead: Lead, name: str) -> str | None:
+        """In words, for the lead's scenario."""
+        rows = self.tables.rows("settings", **lead.where(), setting=name)
+        return next((r["value"] for r in rows if r["scenario"] in ("", lead.scenario.name)), None)
 
     def is_headline(self, lead: Lead) -> bool:
         return lead is self.leads[0]

@@ -41,7 +41,7 @@ def tabulate_metrics(
             if end == last and share < _MOSTLY:
                 message = (
                     f"Most recent spawners ({1 - share:.0%}) are hatchery fish. Results depend on "
-                    "how well they breed, and projections hold natural fish only."
+                    "how well they breed."
                 )
                 tables.note(Note("warning", message))
 

@@ -16,7 +16,7 @@ from salmonpva.engine.context import Context, Planner
 from salmonpva.pages.front import FrontMatter
 from salmonpva.study.front import front_matter
 from salmonpva.study.record import StudyRecord
-from salmonpva.study.settings import DEFAULT_QET, FAMILY_OF, StudyConfig
+from salmonpva.study.settings import FAMILY_OF, StudyConfig
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,8 @@ def plan_study(config: StudyConfig) -> Study:
     findings = Findings()
     needs = {name: method.needs(name) for name, method in config.analyses.items()}
     checked = check_tables(config, needs, findings)
-    qet = None if "analyses" in config.model_fields_set else DEFAULT_QET
-    context = Context(config.analyses, config.select, config.seed, qet, checked, findings)
+    by_default = "analyses" not in config.model_fields_set
+    context = Context(config.analyses, config.select, config.seed, by_default, checked, findings)
     planners = {
         name: planner
         for name, method in config.analyses.items()

@@ -32,8 +32,6 @@ AnyMethod: Any = one_of(
     **METHODS,
 )
 
-# The default analyses share one definition of extinction, so that they compare.
-DEFAULT_QET = 50.0
 _IN_COMMON = {
     "criteria": {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}},
     "hindcast": {},

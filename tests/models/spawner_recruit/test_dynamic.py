@@ -135,10 +135,9 @@ def test_a_failed_brood_is_fitted_as_too_few_to_detect(tmp_path):
     config["analyses"]["ricker"] = {"method": "bayesian_ricker"}
     found = results(config, api.fit)
     broods = found["broods"].set_index(["analysis", "brood_year"])
-    others = broods.loc["x"].query("used").drop(2002)
     assert broods.used["x", 2002] and not broods.used["ricker", 2002]
-    assert broods.recruits["x", 2002] == others.recruits.min() / 2
-    assert found["notes"].query("year == 2002").message.str.contains("too few to detect").any()
+    assert broods.recruits["x", 2002] == 0.5
+    assert found["notes"].query("year == 2002").message.str.contains("fewer than could be seen").any()
 
 
 def test_a_slip_in_the_counts_gets_a_warning(tmp_path):

@@ -105,11 +105,12 @@ def test_without_noise_it_follows_the_equations_year_by_year(tmp_path, settings)
     run, path = np.zeros(120), []
     for year in range(105):
         fish = min(s["start"] if year < 5 else run[year] * 0.7 * 0.9, cap)
+        survival, capacity = (1, 1) if year < 5 else (s["survival"], s["capacity"])
         recruits = (
-            s["survival"]
+            survival
             * 3
             * fish
-            * np.exp(-0.001 * fish / s["capacity"])
+            * np.exp(-0.001 * fish / capacity)
             * (fish >= s["failure_below"])
         )
         if fish < s.get("depensation_below", 0):
@@ -144,7 +145,7 @@ def test_a_covariates_future_has_its_shift_trend_and_averaged_spread(tmp_path):
         tmp_path,
         FLAT | {"sigma": 0, "c": 0.01, "lag": 1},
         {"covariates": past},
-        covariate={"name": "snow", "window": 5},
+        covariate={"name": "snow", "window": 5, "autocorrelation": 0},
         covariate_shift=-30,
         covariate_trend=-1,
     )
@@ -171,3 +172,13 @@ def test_residual_autocorrelation_pairs_no_broods_across_a_gap():
     residuals, years = np.array([[1.0, 1, -1, -1]]), np.array([2000, 2001, 2005, 2006])
     sd, rho = residual_moments(residuals, years)
     assert (sd[0], rho[0]) == pytest.approx(((4 / 3) ** 0.5, 2 / 4))
+
+
+def test_a_covariates_future_fades_from_its_last_value_at_its_autocorrelation(tmp_path):
+    past = pd.DataFrame({"year": range(1980, 2020), "snow": [300, 500] * 20})
+    covariate = {"name": "snow", "window": 1, "autocorrelation": 0.8}
+    parameters = FLAT | {"sigma": 0, "c": 0.01, "lag": 1}
+    index = np.log(spawners(given(tmp_path, parameters, {"covariates": past}, covariate=covariate)) / 1000) / 0.01
+    kept = 0.8 ** np.arange(1, 11)
+    assert index[:10].mean(axis=1) == pytest.approx(100 * kept, abs=5)
+    assert index[:10].std(axis=1) == pytest.approx(past.snow.std() * np.sqrt(1 - kept**2), rel=0.05)

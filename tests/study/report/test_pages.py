@@ -82,7 +82,7 @@ def test_warnings_that_differ_only_in_a_count_are_one_and_the_headlines_come_fir
     tables["escapement"].loc[25, "natural"] = 0
     text = first_page(report(tmp_path, tables, analyses, headline={"analysis": "z"}))
     merged = "The fit rests on only 10 or 12 broods. (X and Y)"
-    assert text.index("Counts of zero have no logarithm") < text.index(merged)
+    assert text.index("A count of zero is taken as half a fish") < text.index(merged)
 
 
 @pytest.mark.parametrize(("recent", "said"), [(1.06, True), (0.94, False)])
@@ -208,5 +208,5 @@ def test_a_population_that_has_vanished_is_never_called_safe(tmp_path):
     analyses = {name: {"method": name, **QUICK} for name in ("capm", "count_based")}
     text = first_page(report(tmp_path, tables, analyses))
     assert text.startswith("Already below the threshold")
-    assert "the record ends in counts of zero" in text
+    assert "As projected: very high risk" in text
     assert "lowest category" not in text

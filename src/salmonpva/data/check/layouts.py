@@ -107,6 +107,7 @@ HARVEST = _losses(
     ("harvest_rate", "exploitation_rate", "er", "percent_harvest"),
     ("natural_catch", "wild_catch", "fish_caught"),
 )
+HARVEST.columns["age"] = Column("number", ("total_age",))
 OTHER_MORTALITY = _losses("other_mortality", "source", ("mortality_rate",), ("fish", "deaths"))
 
 POPULATIONS = Layout(

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from salmonpva.base import limits
 from salmonpva.base.names import fold
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import Losses
@@ -17,10 +18,23 @@ def cause_of(record: Record) -> str:
     return record.get("fishery", "") or record.get("source", "")
 
 
+def _age(record: Record) -> int:
+    """Or 0, for all ages."""
+    age = record.get("age")
+    return int(age) if age in range(1, limits.OLDEST_AGE + 1) else 0
+
+
 def check_losses(rows: Rows) -> Losses:
     records = rows.once_each(
-        lambda r: (r["year"], fold(cause_of(r)), bool(r.get("population", ""))), ("rate", "catch")
+        lambda r: (r["year"], fold(cause_of(r)), bool(r.get("population", "")), _age(r)),
+        ("rate", "catch"),
     )
+    for record in records:
+        if not math.isnan(age := record.get("age")) and not _age(record):
+            mend = (
+                f"Give a total age from 1 to {limits.OLDEST_AGE}, or leave it blank for all ages."
+            )
+            rows.fault(f"the age {age:g} cannot be used", mend, record)
     causes = {fold(name): name for name in sorted(map(cause_of, records))}
     if len(causes) > 1 and (
         total := next((r for r in records if fold(cause_of(r)) in _TOTALS), None)
@@ -31,26 +45,37 @@ def check_losses(rows: Rows) -> Losses:
     for record in records:
         by_year[record["year"]].append(record)
 
-    rates, fish = [], []
-    for year, found in by_year.items():
+    rates, fish = np.zeros((2, len(by_year), limits.OLDEST_AGE + 1))
+    for place, (year, found) in enumerate(by_year.items()):
         present = [fold(cause_of(record)) for record in found]
         for cause in sorted(causes.keys() - set(present)):
             rows.note(
                 f"{causes[cause] or 'The unnamed loss'} has no row; it counts as closed, or 0.",
                 year,
             )
-        if len(set(present)) < len(present):
+        if len(set(zip(present, map(_age, found), strict=True))) < len(present):
             message = (
                 "A row for this population and a row for all populations both apply, and compound."
             )
             rows.note(message, year, "warning")
-        stated = [r.get("rate") for r in found if not math.isnan(r.get("rate"))]
-        caught = [r.get("catch") for r in found if math.isnan(r.get("rate"))]
         if any(not math.isnan(r.get("rate") + r.get("catch")) for r in found):
             rows.note("A row has both a rate and a number of fish; the rate is used.", year)
-        rate = 0.0
-        for part in sorted(stated):  # in one order, so that the order of rows cannot matter
-            rate += part * (1 - rate)
-        fish.append(sum(sorted(caught), 0.0))
-        rates.append(math.nan if math.isnan(fish[-1]) else rate)
-    return Losses(np.array(list(by_year), dtype=np.int64), np.array(rates), np.array(fish))
+        for age in set(map(_age, found)):
+            rates[place, age], fish[place, age] = _combined([r for r in found if _age(r) == age])
+    rate, caught = rates[:, 0].copy(), fish[:, 0].copy()
+    rate[np.isnan(fish).any(axis=1)] = np.nan
+    rates[:, 0] = fish[:, 0] = 0
+    aged = slice(None if any(map(_age, records)) else 0)
+    if aged.stop is None:
+        rows.note("Harvest is by age. An age with no row is unfished.")
+    return Losses(
+        np.array(list(by_year), dtype=np.int64), rate, caught, rates[:, aged], fish[:, aged]
+    )
+
+
+def _combined(records: list[Record]) -> tuple[float, float]:
+    """A rate and a number of fish. Both are summed in one order, whatever that of the rows."""
+    rate = 0.0
+    for part in sorted(r.get("rate") for r in records if not math.isnan(r.get("rate"))):
+        rate += part * (1 - rate)
+    return rate, sum(sorted(r.get("catch") for r in records if math.isnan(r.get("rate"))), 0.0)

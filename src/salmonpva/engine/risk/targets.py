@@ -17,7 +17,7 @@ SEARCHED = {
     "harvest": np.linspace(0.99, 0, 12),
     "start": np.geomspace(1, 1e9, 19),
 }
-_TURNS = "Beyond that the risk rises again, as large runs crowd out their young."
+_TURNS = "Beyond that the risk rises again, as happens when large runs crowd out their young."
 PILOT_PATHS = 4_000
 VIABILITY_SURVIVAL, VIABILITY_CAPACITY = 2 ** np.linspace(-2, 2, 13), 2 ** np.linspace(-3, 3, 7)
 
@@ -116,9 +116,10 @@ def tabulate_targets(fitted: Fitted) -> Tables:
                         "vary": target.vary,
                         "criterion": target.criterion,
                         "risk": target.risk,
+                        "stage": target.stage,
                     }
                     tables.add("targets", **labels, target=name, **asked, **search(trial, target))
-                if hasattr(scenario.settings, "survival"):
+                if analysis.maps_viability:
                     criterion = next(iter(analysis.targets.values())).criterion
                     _viability(trial, criterion, labels, tables)
     return tables
@@ -128,7 +129,8 @@ def _viability(trial: Trial, criterion: str, labels: dict[str, Any], tables: Tab
     """Risk over a grid of survival and capacity, around the scenario's own values."""
     settings = trial.scenario.settings
     grid = np.meshgrid(
-        VIABILITY_SURVIVAL * settings.survival, VIABILITY_CAPACITY * settings.capacity
+        VIABILITY_SURVIVAL * settings.level("survival"),
+        VIABILITY_CAPACITY * settings.level("capacity"),
     )
     survival, capacity = (axis.ravel() for axis in grid)
     changes = [

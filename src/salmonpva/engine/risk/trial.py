@@ -46,5 +46,8 @@ class Trial:
         return (met / np.array(sizes)[:, None, None]).mean(axis=0)
 
     def along(self, target: Target, values: Floats, paths: int | None = None) -> Floats:
-        changes = [{str(target.vary): value} for value in values.tolist()]
+        changes = [
+            {str(target.vary): {target.stage: value} if target.stage else value}
+            for value in values.tolist()
+        ]
         return self.risks([target.criterion], changes, paths)[0]

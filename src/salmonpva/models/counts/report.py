@@ -47,6 +47,10 @@ def build(page: Page) -> Content:
             change = words.fixed(100 * math.expm1(growth["mean"]), 1, "+")
             content.answers += [
                 (
+                    "future",
+                    "Harvest, hatcheries and habitat go on acting as they did on the counts.",
+                ),
+                (
                     "drivers",
                     (
                         f"The projection carries on a typical change of {change}% a year, with its"

@@ -42,7 +42,7 @@ class WalkFuture(Settings):
     start: Literal["recent"] | float
 
 
-_GREATEST_LOG = 50  # nothing limits growth here; this only keeps the numbers finite
+GREATEST_LOG = 50  # nothing limits growth here; this only keeps the numbers finite
 
 
 def project(walk: Walk, future: WalkFuture, years: int, block: Block) -> Paths:
@@ -52,7 +52,7 @@ def project(walk: Walk, future: WalkFuture, years: int, block: Block) -> Paths:
         for year in range(1, years):
             logs[year] += logs[year - 1]
         logs[~np.resize(walk.living, years)] = -np.inf
-        return np.exp(np.minimum(logs, _GREATEST_LOG, out=logs), out=logs)
+        return np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs)
 
     start = (
         block.each_path(np.exp(walk.log_start)) if future.start == "recent" else float(future.start)

@@ -114,7 +114,10 @@ def _unknown_names(method: LifeCycle) -> Problems:
     for name, changes in method.scenarios.items():
         if changes:
             relative = (changes.hatchery or HatcheryChanges()).relative_survival
-            named[f"scenarios.{name}"] = [*changes.survival, *changes.capacity, *relative]
+            named[f"scenarios.{name}"] = [
+                *filter(None, [*changes.by_stage("survival"), *changes.by_stage("capacity")]),
+                *relative,
+            ]
     for place, names in named.items():
         for name in names or ():
             if name not in method.stages:
@@ -217,7 +220,7 @@ def _change_problems(method: LifeCycle) -> Problems:
     names = list(stages)
     relative = [*hatchery.relative_survival] if hatchery else []
     for name, changes in method.scenarios.items():
-        for stage in changes.capacity if changes else ():
+        for stage in filter(None, changes.by_stage("capacity")) if changes else ():
             if not (stages[stage].capacity or isinstance(stages[stage].survival, FittedSurvival)):
                 yield (
                     f"scenario '{name}' changes the capacity of '{stage}', which has none",

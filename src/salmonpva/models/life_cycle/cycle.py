@@ -1,8 +1,8 @@
 """A life cycle: its stages, their rates, and its hatchery."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from graphlib import TopologicalSorter
-from typing import TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 
@@ -10,8 +10,10 @@ from salmonpva.base.arrays import Floats
 from salmonpva.data.lines import Lines
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Settings
+from salmonpva.engine.steps import Steps, value_in
 
 SPAWNERS = "spawners"  # the stage whose natural fish the criteria count
+WHOLE = ""  # in place of a stage's name, for a change to the whole cycle
 FEWEST_PAIRS = 5
 
 
@@ -57,6 +59,7 @@ class Estimated:
     sigma: Floats | None = None  # of the log of survivors, from year to year
 
 
+Change: TypeAlias = float | Steps[float]
 Rate: TypeAlias = Stated | Resampled | Estimated
 
 
@@ -141,6 +144,18 @@ class CycleOptions:
 @dataclass(frozen=True)
 class CycleFuture(Settings):
     start: float  # spawners in each year before the projection
-    survival: dict[str, float] = field(default_factory=dict)  # multipliers, by stage
-    capacity: dict[str, float] = field(default_factory=dict)
+    survival: dict[str, Change] = field(default_factory=dict)  # multipliers, by stage
+    capacity: dict[str, Change] = field(default_factory=dict)
     hatchery: Hatchery | None = None
+    harvest: Change = 0
+
+    def varied(self, **changes: Any) -> Self:
+        for name in changes.keys() & {"survival", "capacity"}:
+            value = changes[name]
+            changes[name] = getattr(self, name) | (
+                value if isinstance(value, dict) else {WHOLE: value}
+            )
+        return replace(self, **changes)
+
+    def level(self, vary: str, stage: str | None = None) -> float:
+        return value_in(getattr(self, vary).get(stage or WHOLE, 1))

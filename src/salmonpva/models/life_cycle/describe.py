@@ -1,11 +1,15 @@
 """A life cycle's settings in plain words."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from salmonpva.base.names import counted, listed
 from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.steps import in_words
 from salmonpva.models.life_cycle.cycle import (
+    Change,
     Cycle,
     CycleFuture,
     Estimated,
@@ -26,6 +30,10 @@ def of_scenario(future: CycleFuture, cycle: Cycle) -> dict[str, str]:
     changes = {"survival": future.survival, "capacity": future.capacity}
     if text := "; ".join(f"{rate} {_factors(each)}" for rate, each in changes.items() if each):
         words["Changes"] = text
+    if future.harvest:
+        words["Harvest"] = in_words(
+            future.harvest, lambda rate: f"{rate * 100:.3g}% of returning fish"
+        )
     if hatchery := future.hatchery:
         words["Hatchery broodstock"] = (
             f"{hatchery.broodstock:,g} {_name(hatchery.collects)} a year, and at most "
@@ -49,8 +57,11 @@ def _name(stage: str) -> str:
     return stage.replace("_", " ")
 
 
-def _factors(factors: dict[str, float]) -> str:
-    return listed(f"× {factor:g} for {_name(stage)}" for stage, factor in factors.items())
+def _factors(factors: Mapping[str, Change]) -> str:
+    return listed(
+        f"{in_words(factor, '× {:g}'.format)} for {_name(stage) or 'the whole cycle'}"
+        for stage, factor in factors.items()
+    )
 
 
 def _numbers(values: ArrayLike, digits: int = 3) -> str:

@@ -49,7 +49,7 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
             options.draws,
             options.replicates,
             cycle,
-            cycle.last_year,
+            history.runs.last_year,
         )
     ]
 

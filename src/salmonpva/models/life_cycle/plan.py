@@ -17,7 +17,8 @@ from salmonpva.data.check.findings import Rows
 from salmonpva.data.lines import Lines, brood_lines
 from salmonpva.data.population import Counts, Population, Series
 from salmonpva.engine.analysis import Analysis, Scenario, Unsupported
-from salmonpva.engine.context import Context, Planner, draws_and_replicates
+from salmonpva.engine.context import Context, Planner, draws_and_replicates, targets
+from salmonpva.engine.steps import scheduled
 from salmonpva.models.life_cycle import stage_settings as forms
 from salmonpva.models.life_cycle.check import outline
 from salmonpva.models.life_cycle.cycle import (
@@ -79,9 +80,15 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
         for key, settings in method.each_scenario().items():
             changes = method.scenarios.get(key) or CycleScenario()
             start = _recent(past, notes) if settings.start == "recent" else settings.start
-            future = CycleFuture(
-                start, changes.survival, changes.capacity, _changed(hatchery, changes)
+            survival, capacity = (
+                {
+                    stage: scheduled(given, 1.0, last_year, float)
+                    for stage, given in changes.by_stage(rate).items()
+                }
+                for rate in ("survival", "capacity")
             )
+            harvest = scheduled(changes.harvest, 0.0, last_year, float)
+            future = CycleFuture(start, survival, capacity, _changed(hatchery, changes), harvest)
             criteria = context.criteria(settings, population, generation, lines.after(last_year))
             scenarios.append(Scenario(key, settings.years, criteria, future))
         return Analysis(
@@ -93,6 +100,7 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
             (None,),
             draws * replicates,
             tuple(scenarios),
+            targets(method),
             needs=tuple(sorted({survival.analysis for survival in tagged})),
             has_counts=any(stage.observed.years.size for stage in cycle.stages),
         )

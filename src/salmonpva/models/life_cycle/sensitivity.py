@@ -75,7 +75,7 @@ def sensitivities(cycle: Cycle, future: CycleFuture, years: int) -> list[Row]:
     trials = [parameter.changed(typical, change) for parameter in parameters for change in CHANGES]
     each = [typical, *(rates for rates, _ in trials)]
     side_by_side = {name: _side_by_side([rates[name] for rates in each]) for name in typical}
-    unchanged = replace(future, survival={}, capacity={})
+    unchanged = replace(future, survival={}, capacity={}, harvest=0)
     fish = without_noise(cycle, unchanged, years, side_by_side, len(each))
     base, *others = fish[SPAWNERS][0, years // 2 :].mean(axis=0, dtype=float)
     if base < 1:

@@ -1,12 +1,13 @@
 """Viability from a model of every stage of life."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from salmonpva.base.strict import Listed, Name, Strict, Whole
+from salmonpva.base.strict import Listed, Name, Rate, Strict, Whole, one_of
 from salmonpva.data.settings import Needs
-from salmonpva.engine.settings import DrawCount, Projected, RecentOrNumber, Years
+from salmonpva.engine.settings import DrawCount, Projected, RecentOrNumber, Years, or_schedule
+from salmonpva.models.life_cycle.cycle import WHOLE
 from salmonpva.models.life_cycle.stage_settings import (
     HatcheryChanges,
     HatcheryConfig,
@@ -17,6 +18,24 @@ from salmonpva.models.life_cycle.stage_tables import stage_tables
 
 # A job holds every year of each stage and origin: as paths for one scenario, and counted for all.
 _MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 4_500, 14_000
+
+
+def _by_stage(form: Any) -> Any:
+    return one_of(
+        lambda given: (
+            "stages"
+            if isinstance(given, dict) and not isinstance(given.get("from"), dict)
+            else "all"
+        ),
+        "",
+        all=or_schedule(form),
+        stages=dict[Name, or_schedule(form)],  # type: ignore[misc]
+    )
+
+
+_Survival: Any = _by_stage(Multiplier)
+_Capacity: Any = _by_stage(Annotated[float, Field(ge=1e-6, le=1e6)])
+_Harvest: Any = or_schedule(Rate)
 
 
 class CycleProjection(Strict):
@@ -33,21 +52,40 @@ class CycleScenario(CycleProjection):
     """Changes to a life cycle, from the first projected year."""
 
     survival: Annotated[
-        dict[Name, Multiplier], Field(description="Multipliers by stage. Survival is held at 1.")
+        _Survival,
+        Field(
+            description=(
+                "Multipliers by stage, with survival held at 1; or one on the fish that return to"
+                " spawn. Each may be a [schedule](methods.md#schedules)."
+            )
+        ),
     ] = {}
     capacity: Annotated[
-        dict[Name, Annotated[float, Field(ge=1e-6, le=1e6)]],
-        Field(description="Multipliers by stage."),
+        _Capacity,
+        Field(description="Multipliers by stage, or one for all. Each may be a schedule."),
     ] = {}
+    harvest: Annotated[
+        _Harvest, Field(description="A rate on the fish that return to spawn, or a schedule.")
+    ] = 0.0
     hatchery: Annotated[HatcheryChanges | None, Field(description="Changes to the hatchery.")] = (
         None
     )
+
+    def by_stage(self, setting: str) -> dict[str, Any]:
+        """Those that name no stage are under `WHOLE`."""
+        given = getattr(self, setting)
+        return (
+            given
+            if isinstance(given, dict) and not isinstance(given.get("from"), dict)
+            else {WHOLE: given}
+        )
 
 
 class LifeCycle(Projected, CycleProjection):
     """A chain of Beverton-Holt steps, from egg to spawner."""
 
     title: ClassVar[str] = "Life-cycle model"
+    varies: ClassVar[tuple[str, ...]] = ("survival", "capacity", "harvest", "start")
 
     method: Literal["life_cycle"]
     stages: Annotated[
@@ -73,6 +111,9 @@ class LifeCycle(Projected, CycleProjection):
 
     def each_stage(self) -> dict[str, StageConfig]:
         return {name: stage or StageConfig() for name, stage in self.stages.items()}
+
+    def stages_for(self, vary: str) -> list[str]:
+        return list(self.stages) if vary in ("survival", "capacity") else []
 
     def needs(self, name: str) -> Needs:
         return Needs(dict(stage_tables(name, self.each_stage())), unnamed=True)

@@ -3,15 +3,17 @@
 Fish are held as origin × sex × age class × path. Natural fish and females come first.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.models.life_cycle.cycle import Cycle, CycleFuture, Hatchery, Stage
+from salmonpva.engine.steps import value_in
+from salmonpva.models.life_cycle.cycle import SPAWNERS, WHOLE, Cycle, CycleFuture, Hatchery, Stage
 
 _MOST_EGGS = 1e25  # only keeps the numbers finite where no stage has a capacity
 
@@ -27,14 +29,20 @@ class Rates:
     routes: Floats  # by route × sex × class
     eggs: Floats  # by class
     repeat: Floats  # by class
+    joining: Floats = field(default_factory=lambda: np.ones(1))  # multiplies the fish that enter
 
-    def under(self, future: CycleFuture, stage: str) -> "Rates":
-        if stage not in future.survival and stage not in future.capacity:
+    def under(self, future: CycleFuture, stage: str, year: int | None = None) -> "Rates":
+        """In a projected year, or else in the long run."""
+        survival, whole = (value_in(future.survival.get(key, 1), year) for key in (stage, WHOLE))
+        capacity = math.prod(value_in(future.capacity.get(key, 1), year) for key in (stage, WHOLE))
+        joining = whole * (1 - value_in(future.harvest, year)) if stage == SPAWNERS else 1
+        if survival == capacity == joining == 1:
             return self
         return replace(
             self,
-            survival=np.minimum(self.survival * future.survival.get(stage, 1), 1),
-            capacity=self.capacity * future.capacity.get(stage, 1),
+            survival=np.minimum(self.survival * survival, 1),
+            capacity=self.capacity * capacity,
+            joining=self.joining * joining,
         )
 
 
@@ -43,6 +51,7 @@ Year: TypeAlias = dict[str, Rates]  # by stage
 
 def survivors(fish: Floats, rates: Rates, relative: float = 1) -> Floats:
     """The Beverton-Holt step. All fish share the capacity; `relative` is for hatchery fish."""
+    fish = fish if (rates.joining == 1).all() else fish * rates.joining
     alive = fish * rates.survival
     if relative != 1:
         alive[1] = fish[1] * np.minimum(rates.survival * relative, 1)
@@ -162,7 +171,7 @@ def live(
     for year in range(years):
         if hatchery and year == hatchery.stop_year:
             hatchery = replace(hatchery, broodstock=0)
-        rates = {n: own.under(future, n) for n, own in rates_in(river.year).items()}
+        rates = {n: own.under(future, n, year) for n, own in rates_in(river.year).items()}
         for name, count in river.step(rates, hatchery).items():
             fish[name][:, year] = count
     return fish

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from salmonpva.base import limits
 from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.names import counted, year_ranges
 from salmonpva.base.tables import Level, Note, each_year
 from salmonpva.data.abundance import UNSEEN
-from salmonpva.data.population import Population, Series
+from salmonpva.data.population import Ages, Population, Series
 from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis
 from salmonpva.engine.history import History
@@ -51,7 +52,14 @@ class Broods:
 
 
 def reconstruct_broods(population: Population, rrs: float, choice: BroodChoice) -> Broods:
-    runs = reconstruct_runs(population, up_to_date=choice.every_count)
+    aged = population
+    if choice.ages and population.harvest.age_rate.size and not population.ages.years.size:
+        stated = np.pad(choice.ages, (0, limits.OLDEST_AGE + 1 - len(choice.ages)))
+        aged = replace(
+            population,
+            ages=Ages(population.counts.years[:1], stated[None][: population.counts.years.size]),
+        )
+    runs = reconstruct_runs(aged, up_to_date=choice.every_count)
     years = runs.counts.years
     spawners = runs.effective_spawners(rrs)
     notes: list[Note] = []
@@ -158,6 +166,8 @@ def _recruits(
     else:
         return np.full(years.shape, np.nan), np.zeros(years.shape)
 
+    if runs.shares is not None:
+        mean, shares = runs.ages.shares.mean(axis=0), runs.shares
     recruits, coverage = np.zeros(years.shape), np.zeros(years.shape)
     for age in np.flatnonzero(mean):
         returning = at_years(years, runs.run * shares[:, age], years + age)

@@ -2,9 +2,12 @@
 
 import numpy as np
 
-from salmonpva.base.names import listed
+from salmonpva.base.names import listed, year_ranges
+from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.steps import each_step, in_words
 from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.harvest import FixedRate, Matrix, Recorded, Rule
 from salmonpva.models.spawner_recruit.stock import COMPLETE, FitOptions, Future, Stock
 
 _STARTS = {
@@ -85,8 +88,13 @@ def of_scenario(future: Future, stock: Stock) -> dict[str, str]:
         ),
         "Good and bad years": deviations,
         "Lognormal bias correction": "applied" if future.bias_correction else "none",
-        "Harvest": future.harvest.describe(stock.harvest),
-        "Other mortality": future.other_mortality.describe(stock.other_mortality),
+        "Harvest": in_words(future.harvest, lambda rule: rule.describe(stock.harvest)),
+        "Hatchery spawners": in_words(
+            future.hatchery_spawners, lambda rule: _fish(rule, stock.hatchery)
+        ),
+        "Other mortality": in_words(
+            future.other_mortality, lambda rule: rule.describe(stock.other_mortality)
+        ),
         "Broods fail below": (
             f"{future.failure_below:,g} spawners" if future.failure_below else "never"
         ),
@@ -96,8 +104,17 @@ def of_scenario(future: Future, stock: Stock) -> dict[str, str]:
             future.harvest_cv
             and f"a CV of {future.harvest_cv:g}, with rates capped at {future.max_harvest:.0%}"
         ),
-        "Change in survival": future.survival != 1 and f"× {future.survival:g}",
-        "Change in capacity": future.capacity != 1 and f"× {future.capacity:g}",
+        "Error in the forecast of the run": future.forecast_cv
+        and f"a CV of {future.forecast_cv:g}",
+        "Harvest by age": stock.relative_harvest is not None
+        and "a rate is that of the most fished age; "
+        + listed(
+            f"age {age} takes {share:.0%} of it"
+            for age, share in enumerate(stock.relative_harvest)
+            if stock.returns.rows(future.ages)[:, age : age + 1].any()
+        ),
+        "Change in survival": future.survival != 1 and in_words(future.survival, "× {:g}".format),
+        "Change in capacity": future.capacity != 1 and in_words(future.capacity, "× {:g}".format),
         "Recruitment is reduced below": (
             future.depensation_below and f"{future.depensation_below:,g} spawners"
         ),
@@ -105,8 +122,19 @@ def of_scenario(future: Future, stock: Stock) -> dict[str, str]:
         "Shift in the covariate": future.covariate_shift and f"{future.covariate_shift:+g}",
         "Trend in the covariate": future.covariate_trend and f"{future.covariate_trend:+g} a year",
         "Full seeding": (
-            hasattr(future.harvest, "seeding")
+            any(isinstance(rule, Matrix) for rule in each_step(future.harvest))
             and (f"{stock.full_seeding:,g} spawners" if stock.full_seeding else "the equilibrium")
         ),
     }
     return words | {setting: value for setting, value in optional.items() if isinstance(value, str)}
+
+
+def _fish(rule: Rule, record: Series) -> str:
+    if isinstance(rule, Recorded):
+        chosen = rule.chosen(record)
+        years = year_ranges(chosen.years.tolist())
+        return (
+            f"drawn each year from the counts of {years}, which average {chosen.values.mean():,.0f}"
+        )
+    assert isinstance(rule, FixedRate)
+    return f"{rule.rate:,.0f} a year" if rule.rate else "none"

@@ -37,8 +37,9 @@ _TABLES = (
     Schema("models", f"{RUN} criterion | value", "`waic` or `aicc`."),
     Schema(
         "harvest",
-        f"{RUN} scenario | mean_catch mean_rate p_no_catch sd_rate",
-        "Yearly catch and realised rate. `p_no_catch` is the share of years with no catch at all.",
+        f"{RUN} scenario | mean_catch mean_rate p_no_catch sd_rate p_closed",
+        "Yearly catch and realised rate. `p_no_catch` is the share of years with no catch at all,"
+        " and `p_closed` the share whose target rate is 0.",
     ),
     Schema(
         "harvest_cells",

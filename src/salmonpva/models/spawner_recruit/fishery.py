@@ -1,5 +1,6 @@
 """Apply a rule of harvest or other mortality to a block of paths."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,8 @@ from salmonpva.base.arrays import Floats, Ints
 from salmonpva.data.population import Series
 from salmonpva.engine.paths.chance import Block
 from salmonpva.engine.paths.histogram import Histogram
-from salmonpva.models.spawner_recruit.harvest import Rule
+from salmonpva.engine.steps import Steps, by_year
+from salmonpva.models.spawner_recruit.harvest import Feedback, Rule
 
 
 @dataclass
@@ -23,6 +25,8 @@ class Fishery:
     block: Block
     seeding: Floats
     returning: Callable[[], Floats]  # ε / σ of the brood that makes most of each year's run
+    max_harvest: float = 1
+    exposed: Floats | float = 1
     cells: Ints | None = None
     cell_shape: tuple[int, int] = (0, 0)
 
@@ -45,6 +49,26 @@ class Fishery:
         )
         return self.cells
 
+    def targets(self, setting: Rule | Steps[Rule]) -> Floats | Feedback:
+        if not isinstance(setting, Steps):
+            return setting.targets(self)
+        rules: list[Rule] = by_year(setting, self.years)
+        shape = (self.years, self.block.width)
+        each = {rule: rule.targets(self) for rule in dict.fromkeys(rules)}
+        self.cells = None  # a matrix's would cover only some of the years
+
+        def rate(year: int, run: Floats, parents: Floats) -> Floats:
+            found = each[rules[year]]
+            return (
+                found(year, run, parents)
+                if callable(found)
+                else np.broadcast_to(found, shape)[year]
+            )
+
+        if any(map(callable, each.values())):
+            return rate
+        return np.array([rate(year, self.seeding, self.seeding) for year in range(self.years)])
+
 
 class Rates:
     """A rule's target and realised rates, and the share of the run that escapes: years × paths.
@@ -52,15 +76,22 @@ class Rates:
     Where the rule looks at the fish, each year is filled in as it is reached.
     """
 
-    def __init__(self, rule: Rule, fishery: Fishery, cv: float = 0, cap: float = 1) -> None:
-        self.detailed, self.cap = fishery.block.detailed, cap
+    def __init__(
+        self, rule: Rule | Steps[Rule], fishery: Fishery, cv: float = 0, forecast_cv: float = 0
+    ) -> None:
+        self.detailed, self.cap = fishery.block.detailed, fishery.max_harvest
         shape = (fishery.years, fishery.block.width)
         self.error = 1 + cv * fishery.block.normal("harvest error", fishery.years) if cv else None
-        targets = rule.targets(fishery)
+        targets = fishery.targets(rule)
         # The block keeps these rates. Holding it in turn would leave its memory to the collector.
         self.cells, self.cell_shape = fishery.cells, fishery.cell_shape
         self.feedback = targets if callable(targets) else None
         if callable(targets):
+            self.fishery, self.forecast, sd = fishery, None, math.sqrt(math.log1p(forecast_cv**2))
+            if forecast_cv:  # lognormal, and right on average
+                self.forecast = np.exp(
+                    sd * fishery.block.normal("run forecast", fishery.years) - sd**2 / 2
+                )
             self.target, self.realised, self.escaping = np.empty((3, *shape), np.float32)
         else:
             target = targets.astype(np.float32, copy=False)
@@ -72,14 +103,18 @@ class Rates:
     def _with_error(self, target: Floats, years: slice) -> Floats:
         return target if self.error is None else np.clip(target * self.error[years], 0, self.cap)
 
-    def escaping_in(self, years: slice, runs: Floats, parents: Floats) -> Floats:
-        """`runs` are those of these years, and `parents` those of every year."""
+    def escaping_in(
+        self, years: slice, runs: Floats, parents: Floats, exposed: Floats | None = None
+    ) -> Floats:
+        """`runs` and their `exposed` shares are those of these years, and `parents` of all."""
         if self.feedback:
             for year, run in enumerate(runs, years.start):
-                self.target[year] = self.feedback(year, run, parents[year])
+                self.fishery.exposed = 1 if exposed is None else exposed[year - years.start]
+                seen = run if self.forecast is None else run * self.forecast[year]
+                self.target[year] = self.feedback(year, seen, parents[year])
             self.realised[years] = self._with_error(self.target[years], years)
             self.escaping[years] = 1 - self.realised[years]
-        return self.escaping[years]
+        return self.escaping[years] if exposed is None else 1 - self.realised[years] * exposed
 
     @cached_property
     def summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:
@@ -95,5 +130,6 @@ class Rates:
         sums = {
             "rate": realised.sum(dtype=float),
             "rate squared": np.square(realised, dtype=float).sum(),
+            "closed": float(realised.size - np.count_nonzero(self.target[:, :detailed])),
         }
         return {"target_rate": target, **spread}, sums

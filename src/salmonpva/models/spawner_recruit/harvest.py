@@ -12,12 +12,14 @@ from typing import Literal, Protocol, TypeAlias
 
 import numpy as np
 
+from salmonpva.base import limits
 from salmonpva.base.arrays import Floats, Ints
 from salmonpva.base.names import year_ranges
 from salmonpva.data.population import Series
 from salmonpva.data.runs import RECENT_YEARS
 
-# The target rate on each path, from the year's place in the projection, its run, and the parents.
+# The target rate on each path, from the year's place in the projection, its forecast run, and
+# the parents.
 Feedback: TypeAlias = Callable[[int, Floats, Floats], Floats]
 
 
@@ -27,6 +29,13 @@ class Outlook(Protocol):
     @property
     def record(self) -> Series:
         """The population's recorded rates."""
+
+    @property
+    def max_harvest(self) -> float: ...
+
+    @property
+    def exposed(self) -> Floats | float:
+        """The share of this year's run that a rate acts on. It is 1 unless harvest is by age."""
 
     def resample(self, rates: Floats) -> Floats:
         """One of `rates`, at random, for each year of each path."""
@@ -156,5 +165,79 @@ class Matrix:
         )
 
 
+def _taking(outlook: Outlook, fish: Callable[[Floats], Floats | float], most: float) -> Feedback:
+    """The rate that would take so many fish from the forecast run."""
+    return lambda year, run, parents: np.clip(fish(run) / (run * outlook.exposed + 1e-9), 0, most)
+
+
+@dataclass(frozen=True)
+class EscapementGoal:
+    escapement_goal: float
+
+    def __post_init__(self) -> None:
+        if not 0 < self.escapement_goal <= limits.FISH:
+            raise ValueError("'escapement_goal' must be a number of fish above 0")
+
+    def targets(self, outlook: Outlook) -> Feedback:
+        return _taking(outlook, lambda run: run - self.escapement_goal, 1)
+
+    def describe(self, record: Series) -> str:
+        return f"all of the run beyond {self.escapement_goal:,.0f} fish"
+
+
+@dataclass(frozen=True)
+class Catch:
+    catch: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.catch <= limits.FISH:
+            raise ValueError("'catch' must be a number of fish")
+
+    def targets(self, outlook: Outlook) -> Feedback:
+        return _taking(outlook, lambda run: self.catch, outlook.max_harvest)
+
+    def describe(self, record: Series) -> str:
+        return f"{self.catch:,.0f} natural fish a year, within the cap on the rate"
+
+
+@dataclass(frozen=True)
+class Planned:
+    """A year's rows of a table: a rate, and then a number of fish."""
+
+    rate: float
+    fish: float
+
+    def targets(self, outlook: Outlook) -> Feedback:
+        most = max(outlook.max_harvest, self.rate)
+        return _taking(outlook, lambda run: self.rate * outlook.exposed * run + self.fish, most)
+
+    def describe(self, record: Series) -> str:
+        return f"{self.rate * 100:.3g}% and " * bool(self.rate) + f"{self.fish:,.0f} fish"
+
+
+@dataclass(frozen=True)
+class Slope:
+    """A rate that rises in a straight line from `floor` to `cap`, between two sizes of run."""
+
+    floor: float
+    cap: float
+    runs: tuple[float, float]
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.floor <= self.cap < 1:
+            raise ValueError("the rates need 0 ≤ 'floor' ≤ 'cap' < 1")
+        if not 0 <= self.runs[0] < self.runs[1] <= limits.FISH:
+            raise ValueError("'runs' needs two numbers of fish, the smaller first")
+
+    def targets(self, outlook: Outlook) -> Feedback:
+        return lambda year, run, parents: np.interp(run, self.runs, (self.floor, self.cap))
+
+    def describe(self, record: Series) -> str:
+        return (
+            f"a rate that rises from {self.floor * 100:.3g}% at a run of {self.runs[0]:,.0f} to"
+            f" {self.cap * 100:.3g}% at {self.runs[1]:,.0f}"
+        )
+
+
 # The rules that a config gives as a mapping of their fields.
-RULES: tuple[type[Rule], ...] = (Matrix,)
+RULES: tuple[type[Rule], ...] = (Matrix, EscapementGoal, Catch, Slope)

@@ -8,6 +8,7 @@ from salmonpva.base.tables import Tables
 from salmonpva.engine.analysis import Analysis, Fitted
 from salmonpva.engine.risk.outcomes import Outcome
 from salmonpva.engine.risk.trial import Trial
+from salmonpva.engine.steps import times
 from salmonpva.models.spawner_recruit.stock import Future
 
 IMPROVEMENT = 1.25  # the report calls this "a quarter"
@@ -26,8 +27,8 @@ def _levers(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
             future: Future = scenario.settings
             changes: dict[str, dict[str, Any]] = {
                 "none": {},
-                "survival": {"survival": future.survival * IMPROVEMENT},
-                "capacity": {"capacity": future.capacity * IMPROVEMENT},
+                "survival": {"survival": times(future.survival, IMPROVEMENT)},
+                "capacity": {"capacity": times(future.capacity, IMPROVEMENT)},
                 "harvest": {"harvest": 0},
             }
             criteria, trial = list(scenario.criteria), Trial(fitted, analysis, rrs, scenario)
@@ -54,6 +55,7 @@ def _harvest(outcome: Outcome, tables: Tables) -> None:
         mean_catch=outcome.mean("catch"),
         mean_rate=rate,
         p_no_catch=outcome.mean("no catch"),
+        p_closed=outcome.mean("closed"),
         sd_rate=max(outcome.mean("rate squared") - rate**2, 0) ** 0.5 * varies,
     )
     quantities = {"spawners": outcome.histogram("yearly", "spawners").pooled()}

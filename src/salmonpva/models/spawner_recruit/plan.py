@@ -1,47 +1,45 @@
 """Resolve a spawner-recruit analysis for each population."""
 
 import math
-from dataclasses import fields, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from salmonpva.base import limits
-from salmonpva.base.arrays import Floats
+from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import slug
 from salmonpva.base.parts import Part
 from salmonpva.base.tables import Note
 from salmonpva.data.check.findings import Rows
-from salmonpva.data.population import Population, Series, generation
+from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
-from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, SharedFit, Unsupported
+from salmonpva.engine.analysis import Analysis, Hindcast, SharedFit, Unsupported
 from salmonpva.engine.context import Context, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.engine.model import SharedEstimator
 from salmonpva.models.spawner_recruit.broods import ZERO_BROOD, reconstruct_broods, shortfall
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.family import DRAWS, model
+from salmonpva.models.spawner_recruit.futures import Futures, shares_by_age
 from salmonpva.models.spawner_recruit.given import given_draws
 from salmonpva.models.spawner_recruit.harvest import Recorded
-from salmonpva.models.spawner_recruit.settings.common import FutureConfig, SpawnerRecruit
-from salmonpva.models.spawner_recruit.settings.harvest import as_rule
+from salmonpva.models.spawner_recruit.settings.common import SpawnerRecruit
 from salmonpva.models.spawner_recruit.settings.methods import BayesianRicker, Given
-from salmonpva.models.spawner_recruit.start import returns_of
 from salmonpva.models.spawner_recruit.stock import (
     LAGS,
+    WITH_HATCHERY,
     BroodChoice,
     Covariate,
     Draws,
     FitOptions,
     Future,
     Priors,
-    Returns,
 )
 
 _SIGMA = Part[SharedEstimator]("models.spawner_recruit.fit.shared_sigma")
 _GIVEN_PATHS = 20_000
-_NOTABLE_TAKE = 0.02
+_NOTABLE_TAKE, _NOTABLE_HATCHERY = 0.02, 0.05
 
 
 def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
@@ -74,12 +72,16 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             )
             given = given_draws(method, rows)
         runs = reconstruct_runs(population)
-        returns = returns_of(reconstruct_runs(population, up_to_date=True), population.ages)
         each_rrs = tuple(given or method.rrs)
         scenarios = method.each_scenario()
         if given and not runs.counts.years.size and "start" not in method.model_fields_set:
             scenarios = method.model_copy(update={"start": "equilibrium"}).each_scenario()
         fits_broods = not given or any(s.deviations == "residuals" for s in scenarios.values())
+        futures = Futures(
+            method, population, reconstruct_runs(population, up_to_date=True), each_rrs, context
+        )
+        if context.by_default and _hatchery_share(futures.runs) > _NOTABLE_HATCHERY:
+            scenarios[WITH_HATCHERY] = method.model_copy(update={"hatchery_spawners": "recent"})
         if fits_broods and (reason := shortfall(population, each_rrs, choice)):
             raise Unsupported(reason)
         if (
@@ -104,18 +106,16 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             FitOptions(choice, curves, method.draws, replicates, priors, given, fits_broods),
             each_rrs,
             replicates * sum(sizes),
-            tuple(
-                _scenario(n, s, population, runs, returns, each_rrs, context)
-                for n, s in scenarios.items()
-            ),
+            tuple(futures.scenario(*each) for each in scenarios.items()),
             targets(method),
             needs,
             hindcast
             and Hindcast(
                 cut_years(hindcast.withhold, population, _conditions(runs, each_rrs), notes),
-                _as_it_was(_future(method, population, context)),
+                _as_it_was(futures.future(method)),
                 shared_at_cuts,
             ),
+            maps_viability=True,
             drops_zeros=fits_broods
             and any(
                 ZERO_BROOD in reconstruct_broods(population, rrs, choice).remarks
@@ -126,6 +126,13 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         )
 
     return plan
+
+
+def _hatchery_share(runs: Runs) -> float:
+    """Of the spawners in the years that `recent` draws from."""
+    record = Recorded("recent").chosen(runs.hatchery_record)
+    total = np.nansum(at_years(runs.counts.years, runs.counts.total, record.years))
+    return float(record.values.sum() / total) if total else 0
 
 
 def _unprojected(
@@ -189,7 +196,7 @@ def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
             LAGS if stated.lag == "best" else (stated.lag,),
             stated.autocorrelation,
         )
-    ages = _shares(method.ages) if isinstance(method.ages, dict) else None
+    ages = shares_by_age(method.ages) if isinstance(method.ages, dict) else None
     return BroodChoice(
         method.broods.first,
         method.broods.last,
@@ -199,63 +206,3 @@ def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
         method.least_coverage,
         method.every_count,
     )
-
-
-def _shares(stated: dict[int, float]) -> tuple[float, ...]:
-    total = math.fsum(stated.values())
-    return tuple(stated.get(age, 0.0) / total for age in range(max(stated) + 1))
-
-
-def _future(method: SpawnerRecruit, population: Population, context: Context) -> Future:
-    def threshold(value: float | str) -> float:
-        return context.threshold(value, method, population)
-
-    settings: dict[str, Any] = {
-        field.name: getattr(method, field.name)
-        for field in fields(Future)
-        if field.name in FutureConfig.model_fields
-    } | {
-        "ages": _shares(method.ages) if isinstance(method.ages, dict) else method.ages,
-        "harvest": as_rule(method.harvest),
-        "other_mortality": as_rule(method.other_mortality),
-        "failure_below": (
-            threshold("crt") * method.failure_share_of_crt
-            if method.failure_below is None
-            else threshold(method.failure_below)
-        ),
-        "depensation_below": method.depensation_below and threshold(method.depensation_below),
-    }
-    return Future(**settings)
-
-
-def _scenario(
-    name: str,
-    method: SpawnerRecruit,
-    population: Population,
-    runs: Runs,
-    returns: Returns,
-    each_rrs: tuple[float, ...],
-    context: Context,
-) -> Scenario:
-    future = _future(method, population, context)
-    if isinstance(future.ages, str) and not population.ages.years.size:
-        raise Unsupported("there are no age data, and the analysis states no age shares")
-    if future.start == "recent" and not all(
-        np.isfinite(runs.effective_spawners(r)).any() for r in each_rrs
-    ):
-        raise Unsupported("it starts from recent spawners, and none are known")
-    for what, rule, record, losses in (
-        ("harvest", future.harvest, runs.harvest_record, population.harvest),
-        ("other mortality", future.other_mortality, runs.other_record, population.other_mortality),
-    ):
-        # With no rows at all the rate is 0. With rows, a rate that is unknown must not become 0.
-        if (
-            isinstance(rule, Recorded)
-            and losses.years.size
-            and not np.size(rule.chosen(record).years)
-        ):
-            raise Unsupported(f"no rate of {what} is known for the years that '{name}' draws from")
-    ages = returns.rows(future.ages)
-    lines = runs.lines.under(np.flatnonzero(ages.any(axis=0)))
-    criteria = context.criteria(method, population, generation(ages), lines.after(runs.last_year))
-    return Scenario(name, method.years, criteria, future)

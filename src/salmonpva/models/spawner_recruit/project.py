@@ -1,20 +1,23 @@
 """The one engine of every spawner-recruit method: year by year, vectorised over paths."""
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import groupby
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from salmonpva.base.arrays import Floats, Ints
+from salmonpva.data.population import Series
 from salmonpva.engine.paths.chance import Block
 from salmonpva.engine.paths.histogram import Histogram
 from salmonpva.engine.paths.tally import Paths
+from salmonpva.engine.steps import Steps, by_year
 from salmonpva.models.spawner_recruit import environment
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fishery import Fishery, Rates
+from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
 from salmonpva.models.spawner_recruit.stock import Future, Stock
 
 
@@ -45,51 +48,68 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
         make = partial(environment.standard_deviations, stock, future, seeded, years, block)
         return block.keep("deviations", noise, make)[seeded - modal_age :][:years]
 
-    outlook = (years, block, seeding, deviations_of_runs)
-    harvest = block.keep(
-        "harvest",
-        (noise, future.harvest, future.harvest_cv, future.max_harvest),
-        lambda: Rates(
-            future.harvest,
-            Fishery("harvest", stock.harvest, *outlook),
-            future.harvest_cv,
-            future.max_harvest,
-        ),
-    )
-    if harvest.feedback:
-        block.forget("harvest")  # its rates depend on this scenario's fish
-    other = block.keep(
-        "other mortality",
-        (years, future.other_mortality),
-        lambda: Rates(
-            future.other_mortality, Fishery("other mortality", stock.other_mortality, *outlook)
-        ),
-    )
+    def fishery(purpose: str, record: Series) -> Fishery:
+        return Fishery(
+            purpose, record, years, block, seeding, deviations_of_runs, future.max_harvest
+        )
+
+    def rates(purpose: str, rule: Rule | Steps[Rule], record: Series, *errors: float) -> Rates:
+        settings = (noise, rule, errors, future.max_harvest)
+        found = block.keep(
+            purpose, settings, lambda: Rates(rule, fishery(purpose, record), *errors)
+        )
+        if found.feedback:
+            block.forget(purpose)  # its rates depend on this scenario's fish
+        return found
+
+    harvest = rates("harvest", future.harvest, stock.harvest, future.harvest_cv, future.forecast_cv)
+    other = rates("other mortality", future.other_mortality, stock.other_mortality)
+    lines = stock.lines.under(np.flatnonzero(ages.any(axis=0)))
+    living = lines.living(stock.last_year + 1 + np.arange(-seeded, years))
+    hatchery = None
+    if stock.rrs and future.hatchery_spawners != FixedRate(0):
+        strays = fishery("hatchery", stock.hatchery).targets(future.hatchery_spawners)
+        hatchery = (stock.rrs * living[seeded:, None] * np.asarray(strays)).astype(np.float32)
     ceiling = None if future.ceiling is None else future.ceiling * equilibrium
-    breed = _breeding(stock, future, ceiling, block)
+    breeding = cache(partial(_breeding, stock, future, ceiling, block))
+    changes = list(
+        zip(by_year(future.survival, years), by_year(future.capacity, years), strict=True)
+    )
 
     spawners, recruits = np.empty((2, seeded + years, block.width), np.float32)
-    run = np.empty((years, block.detailed), np.float32)
+    run = np.empty((years, block.detailed), np.float32)  # as far as it is exposed to harvest
     spawners[:seeded] = _start(stock, future, seeded, block)
-    lines = stock.lines.under(np.flatnonzero(ages.any(axis=0)))
-    spawners[:seeded][~lines.living(stock.last_year + 1 + np.arange(-seeded, 0))] = 0
+    spawners[:seeded][~living[:seeded]] = 0
     # These broods have hatched already, so no change reaches them.
-    unchanged = replace(future, survival=1, capacity=1)
-    _breeding(stock, unchanged, ceiling, block)(
-        spawners[:seeded], luck[:seeded], recruits[:seeded], ()
-    )
+    breeding(1, 1)(spawners[:seeded], luck[:seeded], recruits[:seeded], None)
     # Views, by projected year, of the broods that return in it and of their parents.
     returning = sliding_window_view(recruits, shares.shape[1], axis=0).transpose(0, 2, 1)
     parents = spawners[seeded - modal_age :]
-    # No fish returns sooner than the youngest age, so that many years can be taken in one step.
-    for first in range(0, years, youngest):
-        now = slice(first, min(first + youngest, years))
+    for now in _strides(changes, youngest):
         fish = np.einsum("yap,yap->yp", shares[now], returning[now], out=spawners[seeded:][now])
-        run[now] = fish[:, : block.detailed]
-        fish *= harvest.escaping_in(now, fish, parents)
-        fish *= other.escaping[now]
-        breed(fish, luck[seeded:][now], recruits[seeded:][now], future.hatchery[now])
+        run[now], exposed = fish[:, : block.detailed], None
+        if stock.relative_harvest is not None:
+            relative = stock.relative_harvest[seeded : youngest - 1 : -1].astype(np.float32)
+            fishable = np.einsum("yap,yap,a->yp", shares[now], returning[now], relative)
+            run[now], exposed = (
+                fishable[:, : block.detailed],
+                np.minimum(fishable / (fish + 1e-20), 1),
+            )
+        fish *= harvest.escaping_in(now, fish, parents, exposed)
+        fish *= other.escaping_in(now, fish, parents)
+        joining = None if hatchery is None else hatchery[now]
+        breeding(*changes[now.start])(fish, luck[seeded:][now], recruits[seeded:][now], joining)
     return _with_harvest(spawners[seeded:], run, harvest, block.detailed)
+
+
+def _strides(changes: list[tuple[float, float]], youngest: int) -> Iterator[slice]:
+    """No fish returns sooner than the youngest age, so that many like years can go in one step."""
+    end = 0
+    for _, alike in groupby(changes):
+        start, end = end, end + len(list(alike))
+        yield from (
+            slice(first, min(first + youngest, end)) for first in range(start, end, youngest)
+        )
 
 
 def _start(stock: Stock, future: Future, seeded: int, block: Block) -> Floats | float:
@@ -117,22 +137,24 @@ def _shares(rows: Floats, seeded: int, years: int, block: Block) -> Floats:
 
 
 def _breeding(
-    stock: Stock, future: Future, ceiling: Floats | None, block: Block
-) -> Callable[[Floats, Floats, Floats, tuple[float, ...]], None]:
+    stock: Stock,
+    future: Future,
+    ceiling: Floats | None,
+    block: Block,
+    survival: float,
+    capacity: float,
+) -> Callable[[Floats, Floats, Floats, Floats | None], None]:
     """A function that caps some years' spawners, and fills in their recruits."""
     shape, draws = CURVES[stock.draws.curve].shape, stock.draws
-    crowding = block.each_path(draws.a / (draws.capacity * future.capacity))
-    scale = block.each_path(draws.capacity * (future.capacity * future.survival))
+    crowding = block.each_path(draws.a / (draws.capacity * capacity))
+    scale = block.each_path(draws.capacity * (capacity * survival))
     depensation = future.depensation_below or 0
 
-    def breed(
-        spawners: Floats, luck: Floats, recruits: Floats, hatchery: tuple[float, ...]
-    ) -> None:
+    def breed(spawners: Floats, luck: Floats, recruits: Floats, hatchery: Floats | None) -> None:
         if ceiling is not None:
             np.minimum(spawners, ceiling, out=spawners)
-        if hatchery:
-            spawners = spawners.copy()
-            spawners[: len(hatchery)] += np.array(hatchery, np.float32)[:, None]
+        if hatchery is not None:
+            spawners = spawners + hatchery
         np.multiply(shape(spawners * crowding), scale, out=recruits)
         recruits *= luck
         if future.failure_below:

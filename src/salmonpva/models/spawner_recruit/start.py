@@ -25,7 +25,8 @@ def recent_spawners(runs: Runs, rrs: float, seeded: int, notes: list[Note]) -> F
     return np.where(living, np.where(np.isnan(recent), between, recent), 0)
 
 
-def returns_of(runs: Runs, ages: Ages) -> Returns:
+def returns_of(runs: Runs) -> Returns:
+    ages = runs.ages
     return Returns(ages.shares, _maturation(runs, ages) if ages.years.size else None)
 
 

@@ -9,8 +9,10 @@ from salmonpva.base.arrays import Floats
 from salmonpva.data.lines import Lines
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Settings
+from salmonpva.engine.steps import Steps, value_in
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
 
+WITH_HATCHERY = "hatchery_goes_on"  # the second scenario of a default analysis
 LAGS = (-2, -1, 0, 1, 2)
 COMPLETE = 0.9  # a brood is complete once the run is known for this share of its ages
 
@@ -93,23 +95,27 @@ class Future(Settings):
     deviations: Literal["residuals", "fitted"]
     rho: float | None
     bias_correction: bool
-    harvest: Rule
+    harvest: Rule | Steps[Rule]
     harvest_cv: float
+    forecast_cv: float
     max_harvest: float
-    other_mortality: Rule
-    survival: float
-    capacity: float
+    other_mortality: Rule | Steps[Rule]
+    hatchery_spawners: Rule | Steps[Rule]  # whose rates are numbers of fish
+    survival: float | Steps[float]
+    capacity: float | Steps[float]
     failure_below: float
     depensation_below: float | None
     ceiling: float | None
     covariate_shift: float
     covariate_trend: float
-    hatchery: tuple[float, ...] = ()  # effective spawners that join the natural ones, by year
 
     def varied(self, **changes: Any) -> Self:
         if "harvest" in changes:
             changes["harvest"] = FixedRate(changes["harvest"])
         return replace(self, **changes)
+
+    def level(self, vary: str, stage: str | None = None) -> float:
+        return value_in(getattr(self, vary))
 
 
 @dataclass(frozen=True)
@@ -144,6 +150,9 @@ class Stock:
     other_mortality: Series
     full_seeding: float | None
     lines: Lines
+    hatchery: Series
+    rrs: float
+    relative_harvest: Floats | None  # by age
     covariate: Series | None = None
     covariate_window: int = 1
     covariate_rho: float = 0

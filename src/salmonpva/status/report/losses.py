@@ -6,7 +6,7 @@ import numpy as np
 
 from salmonpva.base.tables import column
 from salmonpva.pages.drawing import BLUE, RED, Drawing, year_axis
-from salmonpva.pages.page import Content, Page, Question
+from salmonpva.pages.page import Content, Page
 
 TITLE, ORDER = "Harvest and other mortality", 30
 
@@ -43,14 +43,4 @@ def build(page: Page) -> Content:
     if page.population.other_mortality.years.size:
         caption += " Other mortality acts after harvest."
     picture = drawing.finish(caption, f"Yearly rates of loss, which reach {highest:.0f} percent.")
-    return Content([picture], _projected(page))
-
-
-def _projected(page: Page) -> list[tuple[Question, str]]:
-    if not (lead := page.headline):
-        return []
-    return [
-        ("drivers", f"Other mortality is {row['value']}.")
-        for row in page.tables.rows("settings", **lead.where(), setting="Other mortality")
-        if row["scenario"] in ("", lead.scenario.name) and not row["value"].startswith("none")
-    ]
+    return Content([picture])

@@ -66,6 +66,15 @@ def build(page: Page) -> Content:
                     f" {words.fish(counts[-1]['fish'])} spawners."
                 )
                 content.answers += [("status", latest)] * (not page.tables.row("runs"))
+            changed = {
+                name: page.setting(lead, name) for name in ("Changes", "Harvest", "Hatchery stops")
+            }
+            content.answers.append(("future", "Each stage's rates go on as stated."))
+            content.answers += [
+                ("future", f"{name}: {value}.")
+                for name, value in changed.items()
+                if value not in (None, "none")
+            ]
             content.answers.append(("status", _status(own, bool(cycle.hatchery))))
     return content
 

@@ -106,7 +106,7 @@ class Fitting:
         runs = reconstruct_runs(population, up_to_date=True)
         curve, covariate = CURVES[draws.curve], self.options.broods.covariate
         series = population.covariates[covariate.name] if covariate else None
-        returns, years = returns_of(runs, population.ages), runs.counts.years
+        returns, years = returns_of(runs), runs.counts.years
         stock = Stock(
             draws,
             curve.equilibrium(draws.a, draws.capacity),
@@ -120,6 +120,9 @@ class Fitting:
             runs.other_record,
             population.full_seeding,
             runs.lines,
+            runs.hatchery_record,
+            self.rrs,
+            runs.relative_harvest,
             series,
             covariate.window if covariate else 1,
             future_autocorrelation(series, covariate) if covariate and series else 0,

@@ -50,9 +50,6 @@ def build(page: Page) -> Content:
         f"{first['broods_replacing']} of {first['broods']} broods replaced themselves."
     )
     content.answers.append(("drivers", sentence))
-    if not harvested:
-        unrecorded = "No harvest is recorded, so any that took place is assumed to go on."
-        content.answers.append(("drivers", unrecorded))
     content.methods = [
         Heading("Run reconstruction"),
         (

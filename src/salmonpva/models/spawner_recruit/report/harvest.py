@@ -43,7 +43,7 @@ def build(page: Page) -> Content:
             )
             content.answers.append(("drivers", f"{taken} in the projection."))
         futures = [scenario.settings for scenario in lead.analysis.scenarios]
-        if len({(future.harvest, future.harvest_cv) for future in futures}) > 1:
+        if len({(future.harvest, future.harvest_cv, future.forecast_cv) for future in futures}) > 1:
             content.blocks += [
                 Heading(lead.label),
                 _trade_off(lead, [row for row in harvests if row["scenario"] in risks], risks),
@@ -84,6 +84,7 @@ def _row(page: Page, lead: Lead, harvest: Row, risk: Row | None) -> dict[str, st
             words.chance(harvest["mean_rate"], error=0) if harvest["mean_rate"] else "closed"
         ),
         "Mean catch (fish)": words.about(harvest["mean_catch"]),
+        "Years closed": words.percent(harvest["p_closed"]) if harvest["p_closed"] else "",
         "Years with no catch": (
             words.chance(harvest["p_no_catch"]) if harvest["mean_rate"] else "all"
         ),
@@ -105,7 +106,7 @@ def _trade_off(lead: Lead, harvests: list[Row], risks: dict[str, Row]) -> Pictur
             "fillstyle": "full" if number < 18 else "none",
         }
         drawing.key(
-            words.name(row["scenario"]),
+            f"{words.name(row['scenario'])} (closed {words.percent(row['p_closed'])})",
             axes.plot(
                 catch[number], risk[number], linestyle="", markersize=6, clip_on=False, **look
             ),
@@ -117,8 +118,9 @@ def _trade_off(lead: Lead, harvests: list[Row], risks: dict[str, Row]) -> Pictur
         ylim=(0, min(100, max(1, 1.1 * risk.max()))),
     )
     caption = (
-        f"The chance of {lead.criterion.describe()} against the catch, for each scenario. "
-        "The best rules lie low and to the right."
+        f"The chance of {lead.criterion.describe()} against the catch, for each scenario. The key"
+        " gives the share of years in which each is closed. The best rules lie low and to the"
+        " right."
     )
     return drawing.finish(caption, "A scatter plot of risk against mean catch.")
 

@@ -8,9 +8,14 @@ from salmonpva.base import limits
 from salmonpva.base.names import suggest
 from salmonpva.base.strict import Fish, Listed, Name, Rate, Strict, Whole, one_of, shape_of
 from salmonpva.data.settings import Needs
-from salmonpva.engine.settings import Projected, Threshold, Years, no_repeats
+from salmonpva.engine.settings import Projected, Threshold, Years, no_repeats, or_schedule
 from salmonpva.models.spawner_recruit.curves import CURVES
-from salmonpva.models.spawner_recruit.settings.harvest import Harvest, OtherMortality, Period
+from salmonpva.models.spawner_recruit.settings.harvest import (
+    Harvest,
+    HatcherySpawners,
+    OtherMortality,
+    Period,
+)
 from salmonpva.models.spawner_recruit.stock import COMPLETE
 
 
@@ -47,6 +52,10 @@ _Lag: Any = one_of(
     word=Literal["best"],
 )
 _Multiplier = Annotated[float, Field(gt=0, le=1000)]
+_Change: Any = or_schedule(_Multiplier)
+_Harvest: Any = or_schedule(Harvest)
+_OtherMortality: Any = or_schedule(OtherMortality)
+_HatcherySpawners: Any = or_schedule(HatcherySpawners)
 
 Start = Annotated[
     _Start,
@@ -93,18 +102,42 @@ class FutureConfig(Strict):
         bool, Field(description="Subtract σ²/2, so that the curve gives mean recruits.")
     ] = False
     harvest: Annotated[
-        Harvest,
-        Field(description="`recent`, `observed`, `max`, `{first, last}`, a rate or a matrix."),
+        _Harvest,
+        Field(
+            description=(
+                "`recent`, `observed`, `max`, `{first, last}`, a rate, a"
+                " [rule](methods.md#harvest-rules) or a [schedule](methods.md#schedules)."
+            )
+        ),
     ] = "recent"
     harvest_cv: Annotated[
         float, Field(ge=0, le=10, description="The CV of the realised rate about its target.")
     ] = 0.0
-    max_harvest: Annotated[Rate, Field(description="The cap on a rate that has error.")] = 0.85
+    forecast_cv: Annotated[
+        float,
+        Field(ge=0, le=10, description="The CV of the forecast of the run that a rule goes by."),
+    ] = 0.0
+    max_harvest: Annotated[
+        Rate, Field(description="The cap on a fixed catch, and on a rate that has error.")
+    ] = 0.85
+    hatchery_spawners: Annotated[
+        _HatcherySpawners,
+        Field(
+            description=(
+                "Those that join in future: `none`, `recent`, `observed`, a number or a schedule."
+            )
+        ),
+    ] = "none"
     other_mortality: Annotated[
-        OtherMortality, Field(description="`recent`, `observed`, `max`, `{first, last}` or a rate.")
+        _OtherMortality,
+        Field(description="`recent`, `observed`, `max`, `{first, last}`, a rate or a schedule."),
     ] = "recent"
-    survival: Annotated[_Multiplier, Field(description="Multiplies recruits.")] = 1.0
-    capacity: Annotated[_Multiplier, Field(description="Multiplies the habitat.")] = 1.0
+    survival: Annotated[
+        _Change, Field(description="Multiplies recruits. It may be a schedule.")
+    ] = 1.0
+    capacity: Annotated[
+        _Change, Field(description="Multiplies the habitat. It may be a schedule.")
+    ] = 1.0
     failure_below: FailureBelow = "qet"
     depensation_below: Annotated[
         Threshold | None, Field(description="Spawners below which recruitment is reduced.")

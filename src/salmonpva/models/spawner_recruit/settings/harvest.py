@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from salmonpva.base.strict import Rate, Strict, Year, mark_unknown, one_of, shape_of
+from salmonpva.base.strict import Fish, Rate, Strict, Year, mark_unknown, one_of, shape_of
 from salmonpva.models.spawner_recruit.harvest import RULES, FixedRate, Recorded, Rule
 
 
@@ -41,7 +41,7 @@ _EXPECTED = "Give a rate, recent, observed, max, or {first, last}"
 OtherMortality: Any = one_of(shape_of, _EXPECTED, **_SIMPLE)
 Harvest: Any = one_of(
     _form,
-    f"{_EXPECTED}, or a matrix",
+    f"{_EXPECTED}, or a rule such as {{escapement_goal: 900}}",
     **_SIMPLE,
     **{
         rule.__name__: Annotated[
@@ -50,9 +50,18 @@ Harvest: Any = one_of(
         for rule in RULES
     },
 )
+HatcherySpawners: Any = one_of(
+    shape_of,
+    "Give none, recent, observed or a number of fish",
+    number=Fish,
+    word=Literal["none", "recent", "observed"],
+)
 
 
 def as_rule(setting: Any) -> Rule:
+    """For hatchery spawners, its rates are numbers of fish."""
+    if setting == "none":
+        return FixedRate(0)
     if isinstance(setting, float):
         return FixedRate(setting)
     if isinstance(setting, Period):

@@ -47,7 +47,7 @@ def _table(lead: Lead, targets: list[Row]) -> Grid:
     scenarios: dict[tuple[str, ...], list[str]] = {}
     for row in targets:
         target = f"a {row['risk'] * 100:g}% chance of {_event(lead, row)}"
-        setting = _VARIED[row["vary"]]
+        setting = _varied(row)
         answer = (lead.success(row), target, setting, _value(row), row["note"])
         scenarios.setdefault(answer, []).append(words.name(row["scenario"]))
     every, asked = len(lead.analysis.scenarios), list({answer[1] for answer in scenarios})
@@ -64,6 +64,12 @@ def _table(lead: Lead, targets: list[Row]) -> Grid:
     ]
     caption = f"The value of one setting that gives {'each target' if asked[1:] else asked[0]}."
     return grid(caption, rows, labels=4, prose=["Note"])
+
+
+def _varied(row: Row) -> str:
+    return _VARIED[row["vary"]] + (
+        f" in the stage “{words.name(row['stage'])}”" if row["stage"] else ""
+    )
 
 
 def _event(lead: Lead, row: Row) -> str:
@@ -86,7 +92,7 @@ def _sentence(lead: Lead, row: Row) -> str:
         return f"On holding {goal} through {row['vary']}: {row['note'][0].lower()}{row['note'][1:]}"
     if row["limit"] is not None:
         low, high = (_value(row | {"value": end}) for end in sorted((value, row["limit"])))
-        setting = "a harvest rate" if row["vary"] == "harvest" else _VARIED[row["vary"]].lower()
+        setting = "a harvest rate" if row["vary"] == "harvest" else _varied(row).lower()
         return (
             f"Only {setting} between {low} and {high} would hold {goal}: the risk rises on both"
             " sides."
@@ -95,11 +101,13 @@ def _sentence(lead: Lead, row: Row) -> str:
         return f"A harvest rate of at most {_value(row)} would hold {goal}."
     if row["vary"] == "start":
         return f"It would take about {_value(row)} spawners now to hold {goal}."
-    change = value / getattr(lead.scenario.settings, row["vary"]) - 1
+    if not lead.scenario.settings.level(row["vary"], row["stage"]):
+        return f"{_varied(row)} {_value(row)} would hold {goal}."
+    change = value / lead.scenario.settings.level(row["vary"], row["stage"]) - 1
     size = words.about(100 * abs(change))
     if change <= 0:
-        return f"{_VARIED[row['vary']]} could fall by about {size}% and still hold {goal}."
-    return f"{_VARIED[row['vary']]} would have to rise by about {size}% to hold {goal}."
+        return f"{_varied(row)} could fall by about {size}% and still hold {goal}."
+    return f"{_varied(row)} would have to rise by about {size}% to hold {goal}."
 
 
 def _viability(page: Page, lead: Lead) -> list[Block]:

@@ -1,0 +1,1 @@
+"""A model of how real runs rise and fall, with priors learned from them."""

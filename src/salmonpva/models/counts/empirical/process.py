@@ -1,0 +1,133 @@
+"""ln(count + offset) as the sum of four parts, and its posterior given the counts.
+
+The parts are a level that wanders, good and bad decades, a brood line's own fortunes, and yearly
+noise. Their shares of the variance lie on a grid of shapes, and the whole variance on a grid of
+scales. Given those it is a Gaussian process, so the rest is exact.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints, geometric_mean
+from salmonpva.base.sampling import draw_cells
+from salmonpva.data.abundance import UNSEEN
+from salmonpva.data.population import Series
+
+MEMORY = 75  # years of the record that are used
+LEVEL_COUNTS = 10
+OFFSET = 0.03  # of the recent level: how few fish could pass for none
+LONGEST_CYCLE = 5
+_UNKNOWN_MEAN = 1e3  # its variance, in units of the scale
+
+# Each factor's values. A prior gives each of them a weight.
+GRID: dict[str, tuple[tuple[float, ...], ...]] = {
+    # A line's cycle in years, its share of the variance, and what it keeps over one cycle.
+    "line": ((2, 0, 0), *((n, *kind) for n in (2, 3, 4, 5) for kind in ((0.15, 0.5), (0.45, 0.9)))),
+    "decades_kept": ((0.6,), (0.8,), (0.93,)),  # from one year to the next
+    "noise_share": ((0.15,), (0.35,), (0.55,), (0.8,)),  # of the variance that the line leaves
+    "wander": ((0.02,), (0.08,), (0.16,), (0.3,)),  # the level's yearly sd, in units of the scale
+}
+SCALES = np.geomspace(0.15, 4, 18)  # the sd of all but the wandering
+_CYCLE, _LINE, _LINE_KEPT, _KEPT, _SHARE, _WANDER = np.array(
+    [sum(each, ()) for each in product(*GRID.values())]
+).T
+_NOISE, _DECADES = (1 - _LINE) * _SHARE, (1 - _LINE) * (1 - _SHARE)
+
+
+@dataclass(frozen=True)
+class Draws:
+    """Each array has one value for each draw. An sd is the part's own, in the long run."""
+
+    offset: float
+    level: Floats  # this and the next two are the parts in the last year
+    decades: Floats
+    line: Floats  # for each of the last `LONGEST_CYCLE` years, the oldest first
+    wander_sd: Floats
+    decades_sd: Floats
+    decades_kept: Floats
+    line_sd: Floats
+    line_kept: Floats
+    cycle: Ints
+    noise_sd: Floats
+    living: tuple[bool, ...] = (True,)
+
+
+def level_of(counts: Floats) -> float:
+    return geometric_mean(np.maximum(counts[-LEVEL_COUNTS:], 1))
+
+
+def _along_line(apart: Ints, shapes: Ints) -> Floats:
+    cycles, left = np.divmod(apart, _CYCLE[shapes, None])
+    return _LINE[shapes, None] * _LINE_KEPT[shapes, None] ** cycles * (left == 0)
+
+
+class Process:
+    def __init__(self, series: Series, last_year: int) -> None:
+        kept = series.years > series.years[-1] - MEMORY
+        self.ago, counts = last_year - series.years[kept], series.values[kept]
+        self.offset = max(OFFSET * level_of(counts), UNSEEN)
+        logs = np.log(counts + self.offset)
+        self.centre, self.logs = logs.mean(), logs - logs.mean()
+
+    def _covariance(self, shapes: Ints) -> Floats:
+        apart = np.arange(np.ptp(self.ago) + 1)
+        by_gap = _DECADES[shapes, None] * _KEPT[shapes, None] ** apart + _along_line(apart, shapes)
+        by_gap[:, 0] += _NOISE[shapes]
+        found = (by_gap + _UNKNOWN_MEAN)[:, np.abs(self.ago[:, None] - self.ago)]
+        found += _WANDER[shapes, None, None] ** 2 * np.minimum.outer(self.ago, self.ago)
+        return found
+
+    def log_likelihood(self) -> Floats:
+        """Shapes × scales, less a constant."""
+        count, shapes = self.ago.size, np.arange(_LINE.size)
+        # With the counts as a last row, one factorisation also whitens them.
+        whole = np.full((shapes.size, count + 1, count + 1), 1e12)
+        whole[:, :-1, :-1], whole[:, -1, :-1] = self._covariance(shapes), self.logs
+        root = np.linalg.cholesky(whole)
+        spread = np.log(np.diagonal(root, axis1=1, axis2=2)[:, :-1]).sum(axis=1, keepdims=True)
+        squares = (root[:, -1, :-1] ** 2).sum(axis=1, keepdims=True)
+        return -spread - (count - 1) * np.log(SCALES) - squares / (2 * SCALES**2)
+
+    def draw(self, log_prior: Floats, count: int, random: np.random.Generator) -> Draws:
+        cells = draw_cells((self.log_likelihood() + log_prior).ravel(), count, random)
+        shape, scale = cells // SCALES.size, SCALES[cells % SCALES.size]
+        shapes, place = np.unique(shape, return_inverse=True)
+
+        # The states' covariance with the counts, and among themselves.
+        lags = np.arange(LONGEST_CYCLE)[::-1]
+        cross = np.stack(
+            [
+                np.full((shapes.size, self.ago.size), _UNKNOWN_MEAN),
+                _DECADES[shapes, None] * _KEPT[shapes, None] ** self.ago,
+                *(_along_line(np.abs(self.ago - lag), shapes) for lag in lags),
+            ],
+            axis=1,
+        )
+        own = np.zeros((shapes.size, *[2 + lags.size] * 2))
+        own[:, 0, 0], own[:, 1, 1] = _UNKNOWN_MEAN, _DECADES[shapes]
+        own[:, 2:, 2:] = np.stack([_along_line(np.abs(lags - lag), shapes) for lag in lags], axis=1)
+        gains = np.linalg.solve(self._covariance(shapes), cross.transpose(0, 2, 1))
+        root = np.linalg.cholesky(own - cross @ gains + 1e-8 * np.eye(2 + lags.size))
+        luck = np.einsum("dij,dj->id", root[place], random.standard_normal((count, 2 + lags.size)))
+        level, decades, *line = (self.logs @ gains)[place].T + scale * luck
+        return Draws(
+            self.offset,
+            level + self.centre,
+            decades,
+            np.array(line),
+            scale * _WANDER[shape],
+            scale * np.sqrt(_DECADES[shape]),
+            _KEPT[shape],
+            scale * np.sqrt(_LINE[shape]),
+            _LINE_KEPT[shape],
+            _CYCLE[shape].astype(np.int64),
+            scale * np.sqrt(_NOISE[shape]),
+        )
+
+
+def log_prior(weights: dict[str, list[float]]) -> Floats:
+    """Shapes × scales, from each factor's weights."""
+    logs = np.meshgrid(*(np.log(weights[name]) for name in (*GRID, "scale")), indexing="ij")
+    return np.sum(logs, axis=0).reshape(-1, SCALES.size)

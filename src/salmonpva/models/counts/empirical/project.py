@@ -1,0 +1,46 @@
+"""Carry each part of the process on from where it stands."""
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.tally import Paths
+from salmonpva.models.counts.empirical.process import LONGEST_CYCLE, Draws
+from salmonpva.models.counts.walk import GREATEST_LOG, WalkFuture
+
+
+def project(draws: Draws, future: WalkFuture, years: int, block: Block) -> Paths:
+    fish = block.keep("fish", years, lambda: _fish(draws, years, block))
+    if future.start == "recent":
+        return Paths(fish)
+    return Paths(fish * np.float32(future.start / present(draws)))
+
+
+def present(draws: Draws) -> float:
+    """The usual count of a year like the last, which a stated start takes the place of."""
+    logs = np.median(draws.level + draws.decades)
+    return float(max(np.exp(logs) - draws.offset, draws.offset))
+
+
+def _fish(draws: Draws, years: int, block: Block) -> Floats:
+    def shocks(purpose: str, sd: Floats, kept: Floats | float = 0) -> Floats:
+        return block.normal(purpose, years) * block.each_path(sd * np.sqrt(1 - kept**2))
+
+    logs, steps = shocks("noise", draws.noise_sd), shocks("growth", draws.wander_sd)
+    turns = shocks("decades", draws.decades_sd, draws.decades_kept)
+    line = np.vstack(
+        [*map(block.each_path, draws.line), shocks("line", draws.line_sd, draws.line_kept)]
+    )
+    level, decades = block.each_path(draws.level), block.each_path(draws.decades)
+    kept, line_kept = block.each_path(draws.decades_kept), block.each_path(draws.line_kept)
+    parents = (LONGEST_CYCLE - draws.cycle[block.draw]) * block.width + np.arange(block.width)
+    for year in range(years):
+        level += steps[year]
+        decades = kept * decades + turns[year]
+        line[LONGEST_CYCLE + year] += line_kept * line[year:].take(parents)
+        logs[year] += level + decades
+    logs += line[LONGEST_CYCLE:]
+    fish = np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs)
+    fish -= np.float32(draws.offset)
+    fish[~np.resize(draws.living, years)] = 0
+    return np.maximum(fish, 0, out=fish)
