@@ -9,6 +9,7 @@ the population lives on for 100 years, to be compared with the risk that it was 
 import argparse
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -20,10 +21,12 @@ from salmonpva.engine.analysis import Fitted
 from salmonpva.engine.history import fit_analysis, reconstruct
 from salmonpva.engine.paths.chunks import simulate_chunk
 from salmonpva.engine.risk.summary import summarise
-from salmonpva.models.spawner_recruit.fit.dynamic_priors import DRIFT_RHO, PRIORS
+from salmonpva.models.priors import learned
+from salmonpva.models.spawner_recruit.fit.dynamic_priors import DRIFT_RHO, Priors
 from salmonpva.study.plan import plan_study
 from salmonpva.study.settings import load_config
 
+PRIORS = Priors(**learned()["dynamic"])
 AGES, SHARES = np.array([3, 4, 5]), np.array([0.3, 0.5, 0.2])
 CAPACITY, HARVEST, QET, HORIZON = 3000.0, 0.2, 50, 100
 PARAMETERS = ("a", "capacity", "sigma", "rho", "drift_sd", "state_drift", "state_deviation")
@@ -33,7 +36,7 @@ RISK_CLASSES = (0, 0.05, 0.25, 0.6, 1)
 def live(years: int, random: np.random.Generator) -> tuple[dict[str, float], Floats, Floats]:
     """Parameters from the priors, returns by year and age, and each brood's two deviations."""
     a, sigma, drift_sd, rho = (
-        PRIORS[name].at(random.normal(size=1)).item() for name in ("a", "sigma", "drift_sd", "rho")
+        PRIORS.at(name, random.normal(size=1)).item() for name in ("a", "sigma", "drift_sd", "rho")
     )
     sd, kept = np.array([drift_sd, sigma]), np.array([DRIFT_RHO, rho])
     returns, states = np.zeros((years + HORIZON + 5, 3)), np.zeros((years + HORIZON, 2))
@@ -67,9 +70,12 @@ def trial(number: int, years: int, folder: Path) -> dict[str, float] | None:
         frame.to_csv(folder / f"{name}.csv", index=False)
     config = {
         "data": {name: str(folder / f"{name}.csv") for name in tables},
-        "analyses": {"x": {"method": "dynamic", "qet": QET, "replicates": 2}},
+        "analyses": {"x": {"method": "dynamic", "qet": QET, "failure_below": QET, "replicates": 2}},
     }
     (assessment,) = plan_study(load_config([], config)).assessments.values()
+    # The projection's two allowances are for real records, and the simulator has neither.
+    options = replace(assessment.analyses[0].options, priors=Priors(PRIORS.shapes))
+    assessment = replace(assessment, analyses=(replace(assessment.analyses[0], options=options),))
     history, started = reconstruct(assessment), time.process_time()
     (run,) = fit_analysis(history, assessment.analyses[0], [], Tables())
     seconds, draws = time.process_time() - started, run.inputs.draws

@@ -14,7 +14,13 @@ from salmonpva.engine.hindcast.score import NO_CHANGE, Record
 
 FEWEST_COUNTS, FEWEST_BROODS = 25, 10
 BROODS = {"broods": {"minimum": FEWEST_BROODS}}
-METHODS = {"dynamic": BROODS, "bayesian_ricker": BROODS, "capm": BROODS, "count_based": {}}
+METHODS = {
+    "dynamic": BROODS,
+    "empirical": {},
+    "bayesian_ricker": BROODS,
+    "capm": BROODS,
+    "count_based": {},
+}
 
 
 def halves(groups: list[str]) -> dict[str, str]:

@@ -1,17 +1,29 @@
-"""Real series of counts, the groups that are set aside, and the years at which a series is cut."""
+"""Real series of counts, the groups that are set aside, and forecasts from earlier years."""
 
 import os
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.data.population import Series
+from salmonpva.base.tables import Tables
+from salmonpva.data.population import Counts, Population, Series
+from salmonpva.engine.analysis import Analysis, Assessment, Run, Unsupported
+from salmonpva.engine.hindcast.falls import fell, level_before
+from salmonpva.engine.hindcast.forecast import project
+from salmonpva.engine.history import fit_analysis, reconstruct
+from salmonpva.study.plan import planners_of
+from salmonpva.study.settings import METHODS, load_config
 
-COUNTS = Path(os.environ.get("COUNTS", Path(__file__).resolve().parents[2] / "shared/data/counts"))
-FIRST_YEAR, CUTS = 1950, range(1974, 2000, 5)
+SHARED = Path(__file__).resolve().parents[2] / "shared/data"
+COUNTS = Path(os.environ.get("COUNTS", SHARED / "counts"))
+NOAA = Path(os.environ.get("NOAA_FILE", SHARED / "noaa/PNW_Listed_Salmonids_2016.csv"))
+FIRST_YEAR, CUTS, PATHS = 1950, range(1974, 2000, 5), 1000
 USUAL_AGES = {
     "chinook": {3: 0.2, 4: 0.5, 5: 0.3},
     "chum": {3: 0.25, 4: 0.6, 5: 0.15},
@@ -19,31 +31,115 @@ USUAL_AGES = {
     "sockeye": {4: 0.65, 5: 0.35},
     "steelhead": {4: 0.3, 5: 0.45, 6: 0.25},
     "atlantic": {3: 0.6, 4: 0.4},
-    "pink": {2: 1},
 }
 
 
-def read(folder: Path) -> tuple[pd.DataFrame, dict[str, Series]]:
-    """Each species' groups, from the largest to the smallest, give every third to `set_aside`."""
-    populations = pd.read_csv(folder / "populations.csv", index_col="population")
-    sizes = populations.groupby(["species", "group"]).size().sort_values(ascending=False, kind="stable")
+def streams(folder: Path = COUNTS) -> tuple[list[Population], list[Population]]:
+    """Those to learn from, and those set aside: every third of a species' groups, by size."""
+    about = pd.read_csv(folder / "populations.csv", index_col="population")
+    sizes = about.groupby(["species", "group"]).size().sort_values(ascending=False, kind="stable")
     aside = sizes[sizes.groupby("species").cumcount() % 3 == 1].index.get_level_values("group")
-    counts = pd.read_csv(folder / "escapement.csv").dropna().query("year >= @FIRST_YEAR")
-    series = {
-        name: Series(rows.year.to_numpy(), rows.spawners.to_numpy(float))
-        for name, rows in counts.sort_values("year").groupby("population")
-    }
-    populations["set_aside"] = populations.group.isin(aside)
-    return populations[populations.index.isin(series)], series
+    rows = pd.read_csv(folder / "escapement.csv").dropna().query("year >= @FIRST_YEAR")
+    # Pink salmon are never scored. A stream's two lines are listed apart, and are joined here.
+    pink = about.query("species == 'pink'")
+    joined = pink.index.to_series().groupby([pink.stream, pink.lat, pink.lon]).transform("first")
+    rows["population"] = rows.population.map(joined).fillna(rows.population)
+    found: tuple[list[Population], list[Population]] = [], []
+    for name, own in rows.groupby(["population", "year"]).spawners.sum().groupby("population"):
+        years = own.index.get_level_values("year").to_numpy()
+        span = np.arange(years[0], years[-1] + 1)
+        fish = at_years(years, own.to_numpy(float), span)
+        group, species = about.group[name], about.species[name]
+        counts = Counts(span, fish, 0 * fish, fish, np.zeros(span.size))
+        found[group in aside and species != "pink"].append(
+            Population(name, group, species, counts=counts)
+        )
+    return found
 
 
-def cuts_of(series: Series, years: int) -> Iterator[tuple[int, float, Floats]]:
-    """Each cut that can be scored, with the level before it and the counts after it."""
-    for cut in CUTS:
-        past = series.until(cut)
-        later = at_years(series.years, series.values, cut + 1 + np.arange(years))
-        if past.years.size < 15 or past.years[-1] < cut or (past.years > cut - 5).sum() < 4:
-            continue
-        level = float(np.exp(np.log(np.maximum(past.values[past.years > cut - 10], 1)).mean()))
-        if level >= 20 and np.isfinite(later).sum() >= 0.9 * years:
-            yield cut, level, later
+def noaa() -> list[Population]:
+    config = load_config([], {"data": {"noaa": str(NOAA)}, "analyses": {}})
+    return planners_of(config)[0].checked.populations
+
+
+def counted(population: Population) -> Series:
+    known = np.isfinite(population.counts.natural)
+    return Series(population.counts.years[known], population.counts.natural[known])
+
+
+@dataclass(frozen=True)
+class Cut:
+    population: Population
+    year: int
+    level: float
+    later: Floats  # the counts
+
+    @property
+    def known(self) -> float:
+        return float(np.isfinite(self.later).mean())
+
+    def falls(self, spawners: Floats) -> Floats:
+        """In the years that were counted, for a forecast as for the outcome."""
+        return fell(spawners[: self.later.size][np.isfinite(self.later)], self.level)
+
+
+def cuts(populations: list[Population], years: int, known: float = 0.9) -> Iterator[Cut]:
+    for population in (each for each in populations if each.species != "pink"):
+        series = counted(population)
+        for year in CUTS:
+            past = series.years[(series.years >= FIRST_YEAR) & (series.years <= year)]
+            if past.size >= 15 and past[-1] == year and (past > year - 5).sum() >= 4:
+                before, later = (
+                    at_years(series.years, series.values, year + 1 + np.arange(*span))
+                    for span in ((-10, 0), (years,))
+                )
+                cut = Cut(population, year, level_before(before), later)
+                if cut.level >= 20 and cut.known >= known:
+                    yield cut
+
+
+class Forecaster:
+    """One method. Where it needs ages and a series has none, it gets its species' usual ones."""
+
+    def __init__(self, method: str, **settings: Any) -> None:
+        analysis = {"method": method, "draws": PATHS, "replicates": 1, "hindcast": {}} | settings
+        analyses = {"": analysis}
+        if "ages" in METHODS[method].model_fields:
+            analysis |= {"start": "recent", "failure_below": 0} | settings
+            analyses |= {name: analysis | {"ages": ages} for name, ages in USUAL_AGES.items()}
+        with TemporaryDirectory() as folder:
+            Path(folder, "none.csv").write_text("population\nP\n")
+            named = {name or "own": each for name, each in analyses.items()}
+            config = {"data": {"populations": f"{folder}/none.csv"}, "analyses": named}
+            self.planners = planners_of(load_config([], config))[1]
+
+    def plan(self, population: Population) -> Assessment:
+        usual = not population.ages.years.size and population.species in self.planners
+        analysis = self.planners[population.species if usual else "own"](population, [])
+        return Assessment(population, 1, (analysis,))
+
+    def fit(self, cut: Cut) -> tuple[Assessment, Analysis, list[Run]]:
+        assessment = self.plan(cut.population.until(cut.year))
+        [analysis] = assessment.analyses
+        return assessment, analysis, fit_analysis(reconstruct(assessment), analysis, [], Tables())
+
+    def risks(self, cut: Cut, told: bool = False) -> Floats | None:
+        """If `told`, it has the harvest and hatchery spawners that followed."""
+        try:
+            assessment, analysis, runs = self.fit(cut)
+        except Unsupported:
+            return None
+        paths, settings, years = [], analysis.scenarios[0].settings, cut.later.size
+        for run in runs:
+            if told and analysis.model.hindcast:
+                whole = reconstruct(replace(assessment, population=cut.population, analyses=()))
+                later = cut.year + 1 + np.arange(years)
+                needed = np.column_stack([whole.runs.harvest_rate, whole.runs.counts.hatchery])
+                if (
+                    np.isfinite(at_years(whole.runs.counts.years, needed, later)).all(axis=1).mean()
+                    < 0.9
+                ):
+                    return None
+                settings = analysis.model.hindcast.load().told(settings, whole, run, later)
+            paths.append(project(assessment, analysis, run, settings, years, PATHS))
+        return cut.falls(np.hstack(paths))

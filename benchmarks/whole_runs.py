@@ -11,14 +11,12 @@ from typing import Any
 import pandas as pd
 import yaml
 from measure import ROOT, Result
+from real_runs import NOAA
 from turns import Contestant, race
 
 from salmonpva.base.config_files import read_yaml
 from salmonpva.study.settings import load_config
 
-NOAA = Path(
-    os.environ.get("NOAA_FILE", ROOT.parent / "shared/data/noaa/PNW_Listed_Salmonids_2016.csv")
-)
 _LIBRARIES = ("scipy.stats", "statsmodels.regression.linear_model")
 
 

@@ -1,11 +1,13 @@
 """The benchmarks' commands, at small sizes. No figure in the manual is checked here."""
 
+import json
 import re
 
 import pandas as pd
+import pytest
 from support.clones import set_up_clone
 from support.reader import shows
-from support.studies import ROOT, river
+from support.studies import ROOT, river, rivers, write_tables
 
 
 @shows({"docs/performance.md": ["make benchmark"]})
@@ -31,7 +33,14 @@ def test_the_hindcast_benchmark_scores_every_method_on_one_simulated_population(
     }
     pd.DataFrame(noaa).to_csv(reader.folder / "PNW_Listed_Salmonids_2016.csv", index=False)
     scored = re.findall(r"(?m)^\| all \| 1 \| (.*?) \| \d", reader.run("python *"))
-    assert scored == ["`dynamic`", "`bayesian_ricker`", "`capm`", "`count_based`", "no change"]
+    assert scored == [
+        "`dynamic`",
+        "`empirical`",
+        "`bayesian_ricker`",
+        "`capm`",
+        "`count_based`",
+        "no change",
+    ]
 
 
 @shows({"docs/forecasts.md": ["python benchmarks/calibration.py"]})
@@ -52,3 +61,27 @@ def test_the_tagging_benchmark_times_both_methods_on_a_thousand_fish(reader):
         text = text.replace(full, small)
     script.write_text(text, encoding="utf-8")
     assert re.findall(r"(?m)^(\w+) 6 \| \d", reader.run("python *")) == ["cjs", "barker"]
+
+
+@pytest.mark.workflow
+@shows(
+    {"docs/forecasts.md": ["python benchmarks/outcomes.py *", "python benchmarks/learn_priors.py"]}
+)
+def test_priors_are_learned_and_scored_on_six_simulated_streams(reader):
+    home = reader.folder = set_up_clone(reader.folder / "clone")
+    names = list("ABCDEF")
+    counts = rivers(*names, years=40, sigma=0.9)["escapement"]
+    write_tables(
+        home / "counts",
+        escapement=counts.assign(year=counts.year - 15, spawners=counts.natural),
+        populations=pd.DataFrame({"population": names, "group": names, "stream": names}).assign(
+            species="coho", lat=0, lon=0
+        ),
+    )
+    reader.env |= {"COUNTS": "counts", "NOAA_FILE": "absent", "PYTHONPATH": str(home / "src")}
+    reader.run("python benchmarks/learn*")
+    assert json.loads((home / "src/salmonpva/models/priors.json").read_bytes())["series"] == 4
+    rows = re.findall(
+        r"(?m)^\| set_aside \| 20 \| `(\w+)` \| \d", reader.run("python benchmarks/out*")
+    )
+    assert rows == ["empirical", "dynamic"]

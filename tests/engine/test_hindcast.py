@@ -6,10 +6,24 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
-from support.studies import command, faults, results, river, rivers, save_config, write_tables
+from support.studies import (
+    QUICK,
+    command,
+    faults,
+    results,
+    river,
+    rivers,
+    save_config,
+    write_tables,
+)
 
 from salmonpva import api
+from salmonpva.base.tables import Tables
 from salmonpva.engine.hindcast.score import crps, score, score_no_change
+from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.engine.risk.summary import summarise
+from salmonpva.study.fit import fit_population
+from salmonpva.study.report.index import render_index
 
 LAST, CUT = 2024, 2014  # of a river of 35 years
 FORECAST = ["median", "lower", "upper", "no_change_median"]
@@ -168,3 +182,37 @@ def test_the_workflow_reports_the_forecasts_that_the_api_gives(tmp_path):
     assert sentence in report and "Productivity through time" in report
     index = (tmp_path / "results/index.html").read_text(encoding="utf-8")
     assert f">{row.crps:.2f}<" in index and f">{row.no_change_crps:.2f}<" in index
+
+
+def test_a_longer_hindcast_scores_the_chance_of_a_fall(tmp_path):
+    fish = np.where(np.arange(45) < 35, 1000, 200)
+    counts = pd.DataFrame({"year": 1970 + np.arange(45), "spawners": fish})
+    method = {"method": "count_based", "growth": {"mean": -0.05, "sd": 0}}
+    method["hindcast"] = {"years": 20, "withhold": 20}
+    config = {"data": write_tables(tmp_path, escapement=counts), "analyses": {"x": method}}
+    (row,) = results(config, api.hindcast)["hindcast"].itertuples()
+    assert (row.cut_year, row.years, row.level) == pytest.approx((1994, 20, 1000))
+    assert (row.p_half, row.p_quarter, row.p_tenth) == (1, 0, 0)  # e^(−0.05 × 17) is 0.43
+    assert (row.fell_half, row.fell_quarter, row.fell_tenth) == (True, True, False)
+
+
+@pytest.mark.parametrize(("populations", "plotted"), [(2, False), (7, True)])
+def test_the_index_plots_risk_against_outcome_given_enough_forecasts(
+    tmp_path, populations, plotted
+):
+    counts = rivers(*"ABCDEFG"[:populations], years=32)["escapement"]
+    study = api.load_study(
+        {
+            "data": write_tables(tmp_path, escapement=counts),
+            "analyses": {"x": {"method": "count_based", "hindcast": {}, "years": 5, **QUICK}},
+        }
+    )
+    summaries = [
+        summarise(
+            fitted, [simulate_chunk(fitted, 0, 1)], [], [study._hindcast(study._history(name))]
+        )
+        for name in study.populations
+        for fitted in [fit_population(study._history(name), [])]
+    ]
+    page = render_index(study._plan.record, study._plan.front, Tables(), summaries)
+    assert ("Share that fell" in page) == plotted

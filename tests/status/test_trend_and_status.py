@@ -101,6 +101,6 @@ def test_totals_stand_in_for_unknown_natural_counts_and_say_so(tmp_path):
         for fraction in (np.nan, 0)
     )
     assert unknown["trends"].basis.tolist() == unknown["growth"].basis.tolist() == ["total"]
-    assert unknown["notes"].message.str.contains("Hatchery fish may hide a decline").sum() == 2
+    assert unknown["notes"].message.str.contains("Hatchery fish may hide a decline").sum() == 3
     assert "trends" not in none_natural
     assert "growth" not in none_natural

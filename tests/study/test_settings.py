@@ -97,4 +97,5 @@ def test_the_default_analyses_share_one_definition_of_extinction(tmp_path):
     assert tables["risk"][["threshold", "rule", "window"]].drop_duplicates().values.tolist() == [
         [50, "consecutive", 4]
     ]
-    assert set(tables["settings"].query("setting == 'Broods fail below'").value) == {"50 spawners"}
+    failing = tables["settings"].query("setting == 'Broods fail below'")
+    assert failing.value.tolist() == ["never", "50 spawners", "50 spawners"]

@@ -11,7 +11,7 @@ from salmonpva.base.tables import Note, Schema, Tables
 from salmonpva.data.population import Population
 from salmonpva.engine.model import Model, SharedEstimator
 
-STANDARD_HORIZONS = (25, 50, 100)
+STANDARD_HORIZONS, TESTED_HORIZON = (25, 50, 100), 20
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,13 @@ class Criterion:
     extinction: bool = True  # and not merely a count that is too low
     # Which years of a cycle have a brood line, from the first projected. The others do not count.
     living: tuple[bool, ...] = field(default=(True,), compare=False)
+    tested: bool = field(default=False, compare=False)  # so it has that horizon too
 
     def horizons(self, years: int) -> list[int]:
         if self.year is not None:
             return [self.year]
-        return [horizon for horizon in STANDARD_HORIZONS if horizon < years] + [years]
+        usual = (TESTED_HORIZON,) * self.tested + STANDARD_HORIZONS
+        return [horizon for horizon in usual if horizon < years] + [years]
 
     def describe(self) -> str:
         below = f"fewer than {counted(round(self.threshold), 'spawner')}"
@@ -78,6 +80,7 @@ class Hindcast:
     """A test of an analysis against years that it has not seen."""
 
     cut_years: tuple[int, ...]  # each is the last year that one forecast may see
+    years: int
     settings: Settings
     shared: str | None = None  # the shared fit that redoes the analysis's own at each cut
 
@@ -112,6 +115,7 @@ class Analysis:
     on_total: bool = False  # it projects total spawners, for want of natural ones
     drops_zeros: bool = False  # it leaves out this population's zeros, and so may not lead
     has_origin: bool = True  # it says whether its spawners are natural
+    track_record: str = ""  # see `Projected`
     maps_viability: bool = False  # with its targets, over survival and capacity
     has_counts: bool = False  # of its own, which its own section shows
     curve_titles: dict[str, str] = field(default_factory=dict)

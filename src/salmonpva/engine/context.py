@@ -55,7 +55,13 @@ class Context:
             threshold = self.threshold(stated.threshold, method, population)
             extinction = _means_extinction(stated, population.recovery_goal)
             criteria[name] = Criterion(
-                threshold, stated.rule, window, stated.year, extinction, living
+                threshold,
+                stated.rule,
+                window,
+                stated.year,
+                extinction,
+                living,
+                bool(method.track_record),
             )
         return criteria
 

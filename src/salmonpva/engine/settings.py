@@ -8,7 +8,7 @@ from salmonpva.base import limits
 from salmonpva.base.names import suggest
 from salmonpva.base.strict import Fish, Listed, Name, Strict, Whole, one_of, shape_of
 from salmonpva.data.settings import Needs
-from salmonpva.engine.hindcast.score import FORECAST_YEARS
+from salmonpva.engine.hindcast.score import SCORED_YEARS
 
 ProjectedYear = Annotated[Whole, Field(ge=1, le=limits.PROJECTED_YEARS)]
 Years = Annotated[ProjectedYear, Field(description="How many years to project.")]
@@ -107,18 +107,35 @@ def no_repeats(values: list[Any]) -> list[Any]:
 
 
 class HindcastConfig(Strict):
-    """Test the analysis's ten-year forecasts against years that it has not seen."""
+    """Test the analysis's forecasts against years that it has not seen."""
 
+    years: Annotated[
+        Whole, Field(ge=SCORED_YEARS, le=100, description="The length of each forecast.")
+    ] = 10
     withhold: Annotated[
-        list[Annotated[Whole, Field(ge=FORECAST_YEARS, lt=limits.YEAR_SPAN)]],
+        list[Annotated[Whole, Field(lt=limits.YEAR_SPAN)]],
         Field(
-            min_length=1,
             max_length=50,
-            description="Years to cut off the end of the record, for one forecast each.",
+            description=(
+                "Years to cut off the end of the record, for one forecast each. By default `years`,"
+                " and 5 and 10 more."
+            ),
         ),
         AfterValidator(no_repeats),
         Listed,
-    ] = [10, 15, 20]
+    ] = []
+
+    @property
+    def withheld(self) -> list[int]:
+        return self.withhold or [self.years + more for more in (0, 5, 10)]
+
+    @model_validator(mode="after")
+    def _long_enough(self) -> Self:
+        if min(self.withheld) < self.years:
+            raise ValueError(
+                f"each of 'withhold' must be at least the forecast's {self.years} years"
+            )
+        return self
 
 
 HindcastSetting = Annotated[
@@ -150,6 +167,7 @@ class Projected(Method):
     """A method that simulates spawners, and so has criteria, scenarios and targets."""
 
     varies: ClassVar[tuple[str, ...]] = ()  # what a target may vary
+    track_record: ClassVar[str] = ""  # a sentence, if its risks have passed the test on real runs
     default_qet: ClassVar[float] = 50
     default_crt: ClassVar[float] = 100
 

@@ -24,8 +24,13 @@ def scheduled(
     if not (isinstance(given, dict) and "from" in given):
         return convert(given)
     if not last_year and max(given["from"]) >= limits.FIRST_YEAR:
-        raise Unsupported("with no counts there is no calendar, so a schedule must count its years from 1")
-    steps = {year + last_year * (year < limits.FIRST_YEAR): convert(value) for year, value in given["from"].items()}
+        raise Unsupported(
+            "with no counts there is no calendar, so a schedule must count its years from 1"
+        )
+    steps = {
+        year + last_year * (year < limits.FIRST_YEAR): convert(value)
+        for year, value in given["from"].items()
+    }
     return over(default, steps, last_year)
 
 

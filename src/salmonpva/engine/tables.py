@@ -47,12 +47,14 @@ TABLES = (
     ),
     Schema(
         "hindcast",
-        "analysis population rrs curve cut_year | observed median lower upper quantile crps "
-        "no_change_median no_change_lower no_change_upper no_change_crps",
-        "Forecasts, from the data up to `cut_year`, of the geometric mean of natural spawners 6 to"
-        " 10 years later. `lower` and `upper` are an 80% interval, `quantile` is the outcome's"
-        " place in the forecast, and `crps` is on the log scale. The last four columns forecast no"
-        " change.",
+        "analysis population rrs curve cut_year | observed median lower upper quantile crps"
+        " no_change_median no_change_lower no_change_upper no_change_crps years level p_half"
+        " p_quarter p_tenth fell_half fell_quarter fell_tenth",
+        "Forecasts of `years` from the data up to `cut_year`. The first columns are of the"
+        " geometric mean of natural spawners in the last five: `lower` and `upper` are an 80%"
+        " interval, `quantile` is the outcome's place in the forecast, and `crps` is on the log"
+        " scale. Four columns forecast no change. The last give the chance of four years in a row"
+        " below a share of the earlier `level`, and whether that came.",
     ),
     figure("paths", f"{RUN} scenario path year | spawners", "A few single futures."),
     figure(

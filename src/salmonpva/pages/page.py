@@ -144,6 +144,12 @@ class Page:
     def headline(self) -> Lead | None:
         return next(iter(self.leads), None)
 
+    @property
+    def peers(self) -> list[Lead]:
+        """The headline and its equals. Beside a method that is tested, one that is not is none."""
+        tested = self.headline and self.headline.analysis.track_record
+        return [lead for lead in self.leads if lead.analysis.track_record or not tested]
+
     @cached_property
     def lines(self) -> Lines:
         return brood_lines(self.population)
@@ -199,7 +205,7 @@ class Page:
     def disagreement(self) -> str:
         """A sentence, where methods give different categories for one and the same criterion."""
         by_criterion: dict[Criterion, list[Lead]] = {}
-        for lead in self.leads:
+        for lead in self.peers:
             if lead.row["category"]:
                 by_criterion.setdefault(lead.criterion, []).append(lead)
         for leads in by_criterion.values():

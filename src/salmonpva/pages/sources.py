@@ -16,3 +16,8 @@ MAINE = (
 )
 LIFE_CYCLES = "Wheaton, J. and Bouwes, N. Life-cycle models. Lecture in WATS 6900, Ecohydraulics."
 NOAA = "NOAA Northwest Fisheries Science Center. NWCTrends, the software of its viability reviews."
+REAL_RUNS = (
+    "The priors were learned from Fisheries and Oceans Canada's New Salmon Escapement Database and"
+    " British Columbia's steelhead counts, as collated by the Pacific Salmon Foundation, and from"
+    " ORE DiaPFC's French rivers."
+)

@@ -38,8 +38,7 @@ class Study:
         return found
 
 
-def plan_study(config: StudyConfig) -> Study:
-    """Raises InputError with every fault that can be found."""
+def planners_of(config: StudyConfig) -> tuple[Context, dict[str, Planner]]:
     findings = Findings()
     needs = {name: method.needs(name) for name, method in config.analyses.items()}
     checked = check_tables(config, needs, findings)
@@ -50,6 +49,13 @@ def plan_study(config: StudyConfig) -> Study:
         for name, method in config.analyses.items()
         if (planner := FAMILY_OF[type(method)].plan.load().planner(name, method, context))
     }
+    return context, planners
+
+
+def plan_study(config: StudyConfig) -> Study:
+    """Raises InputError with every fault that can be found."""
+    context, planners = planners_of(config)
+    findings = context.findings
     assessments = {p.name: _assess(p, planners, config) for p in context.checked.populations}
     front = front_matter(config, context)
 

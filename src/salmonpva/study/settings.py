@@ -36,9 +36,10 @@ _IN_COMMON = {
     "criteria": {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}},
     "hindcast": {},
 }
-# The first that has a result is the headline, so they are in the order of their hindcast scores.
+# The first that has a result is the headline, so the two that are tested on real runs lead.
 DEFAULT_ANALYSES: dict[str, Any] = {
     "dynamic": {"method": "dynamic", **_IN_COMMON},
+    "empirical": {"method": "empirical", **_IN_COMMON},
     "bayesian_ricker": {"method": "bayesian_ricker", **_IN_COMMON},
     "capm": {"method": "capm", "failure_below": "qet", "start": "recent", **_IN_COMMON},
     "count_based": {"method": "count_based", **_IN_COMMON},

@@ -7,7 +7,9 @@ from importlib.metadata import version
 from pathlib import Path
 
 from salmonpva import __version__
+from salmonpva.base.files import sha256
 from salmonpva.base.store import digest
+from salmonpva.models.priors import FILE, learned
 from salmonpva.workflow.home import HOME, PACKAGE
 
 _FROM = re.compile(r"^ *from (salmonpva[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -85,6 +87,7 @@ def software() -> dict[str, str]:
     return {
         "salmonpva": __version__,
         "code": digest(texts, templates_digest()),
+        "priors": f"{learned()['version']} (SHA-256 {sha256(FILE)})",
         "python": platform.python_version(),
         "system": f"{platform.system()} {platform.machine()}",
     } | {name: _version(name) for name in LIBRARIES}

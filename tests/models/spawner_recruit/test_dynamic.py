@@ -137,12 +137,15 @@ def test_a_failed_brood_is_fitted_as_too_few_to_detect(tmp_path):
     broods = found["broods"].set_index(["analysis", "brood_year"])
     assert broods.used["x", 2002] and not broods.used["ricker", 2002]
     assert broods.recruits["x", 2002] == 0.5
-    assert found["notes"].query("year == 2002").message.str.contains("fewer than could be seen").any()
+    assert (
+        found["notes"].query("year == 2002").message.str.contains("fewer than could be seen").any()
+    )
 
 
 def test_a_slip_in_the_counts_gets_a_warning(tmp_path):
     tables = river(years=45, sigma=0.3)
-    assert not results(study(tmp_path, tables), api.fit)["diagnostics"].poor.any()
+    tidy = results(study(tmp_path, tables), api.fit)["diagnostics"]
+    assert "largest_surprise" not in set(tidy.query("poor").check)
     tables["escapement"].loc[40, "natural"] *= 1000
     found = results(study(tmp_path, tables), api.fit)
     assert "largest_surprise" in set(found["diagnostics"].query("poor").check)
@@ -155,12 +158,12 @@ def test_its_draws_can_be_given_back_for_the_same_risk(tmp_path):
 
     def risk(draws):
         (path,) = write_tables(tmp_path, parameters=draws).values()
-        changes = {"method": "given", "parameters": path, "start": "recent"}
+        changes = {"method": "given", "parameters": path, "failure_below": 0}
         criteria = {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}}
         analysis = config["analyses"]["x"] | changes | {"criteria": criteria}
         return results(config | {"analyses": {"x": analysis}})["risk"].probability
 
-    np.testing.assert_allclose(risk(fitted["draws"]), fitted["risk"].probability, atol=0.012)
+    np.testing.assert_allclose(risk(fitted["draws"]), fitted["risk"].probability[1:], atol=0.012)
     stateless = risk(fitted["draws"].drop(columns=list(STATE)))
     assert stateless[0] < fitted["risk"].probability[0] - 0.02
 

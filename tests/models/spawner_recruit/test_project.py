@@ -107,11 +107,7 @@ def test_without_noise_it_follows_the_equations_year_by_year(tmp_path, settings)
         fish = min(s["start"] if year < 5 else run[year] * 0.7 * 0.9, cap)
         survival, capacity = (1, 1) if year < 5 else (s["survival"], s["capacity"])
         recruits = (
-            survival
-            * 3
-            * fish
-            * np.exp(-0.001 * fish / capacity)
-            * (fish >= s["failure_below"])
+            survival * 3 * fish * np.exp(-0.001 * fish / capacity) * (fish >= s["failure_below"])
         )
         if fish < s.get("depensation_below", 0):
             recruits *= 1 - np.exp(fish * np.log(0.05) / (s["depensation_below"] - 1))
@@ -178,7 +174,12 @@ def test_a_covariates_future_fades_from_its_last_value_at_its_autocorrelation(tm
     past = pd.DataFrame({"year": range(1980, 2020), "snow": [300, 500] * 20})
     covariate = {"name": "snow", "window": 1, "autocorrelation": 0.8}
     parameters = FLAT | {"sigma": 0, "c": 0.01, "lag": 1}
-    index = np.log(spawners(given(tmp_path, parameters, {"covariates": past}, covariate=covariate)) / 1000) / 0.01
+    index = (
+        np.log(
+            spawners(given(tmp_path, parameters, {"covariates": past}, covariate=covariate)) / 1000
+        )
+        / 0.01
+    )
     kept = 0.8 ** np.arange(1, 11)
     assert index[:10].mean(axis=1) == pytest.approx(100 * kept, abs=5)
     assert index[:10].std(axis=1) == pytest.approx(past.snow.std() * np.sqrt(1 - kept**2), rel=0.05)

@@ -10,12 +10,16 @@ from salmonpva.base.tables import Note
 from salmonpva.data.lines import brood_lines
 from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Analysis, Assessment, Scenario, Unsupported
-from salmonpva.engine.hindcast.score import FORECAST_YEARS, LEAD_IN
+from salmonpva.engine.hindcast.score import LEAD_IN
 from salmonpva.engine.history import History, reconstruct
 
 
 def cut_years(
-    withhold: list[int], population: Population, conditions: dict[str, Floats], notes: list[Note]
+    withhold: list[int],
+    years: int,
+    population: Population,
+    conditions: dict[str, Floats],
+    notes: list[Note],
 ) -> tuple[int, ...]:
     """The counts are as recorded, so that no forecast is scored against a filled value.
 
@@ -28,7 +32,7 @@ def cut_years(
     found = []
     for withheld in sorted(withhold, reverse=True):
         cut = int(counts.years[-1]) - withheld
-        window = np.arange(cut - LEAD_IN, cut + FORECAST_YEARS + 1)
+        window = np.arange(cut - LEAD_IN, cut + years + 1)
         problems = ["the record is too short"] * bool(window[0] < counts.years[0])
         window = window[lines.living(window)]
         for name, values in {"natural spawners": counts.natural, **conditions}.items():
@@ -48,7 +52,7 @@ def history_until(assessment: Assessment, analysis: Analysis, year: int) -> Hist
     """
     assert analysis.hindcast and analysis.model.hindcast
     population = assessment.population.until(year)
-    forecast = Scenario("hindcast", FORECAST_YEARS, {}, analysis.hindcast.settings)
+    forecast = Scenario("hindcast", analysis.hindcast.years, {}, analysis.hindcast.settings)
     alone = replace(analysis, scenarios=(forecast,), targets={}, hindcast=None)
     history = reconstruct(Assessment(population, assessment.seed, (alone,)))
     if reason := analysis.model.hindcast.load().unsupported(history, alone):

@@ -11,8 +11,7 @@ import numpy as np
 from salmonpva.base.arrays import Flags, Floats
 from salmonpva.base.tables import Row
 
-FORECAST_YEARS = 10
-SCORED_YEARS = 5  # the last of them
+SCORED_YEARS = 5  # the last of a forecast
 LEAD_IN = 6  # years before the cut that must be complete, so that a forecast has a start
 LEVEL = 0.8  # of a forecast's interval
 NO_CHANGE_SD = 0.85  # in logarithms; about the error of "no change" over NOAA's populations

@@ -1,11 +1,20 @@
 """Count-based settings in plain words."""
 
 from salmonpva.engine.analysis import Analysis, Run
-from salmonpva.models.counts.walk import GrowthOptions, Walk, WalkFuture
+from salmonpva.models.counts.empirical.process import Options
+from salmonpva.models.counts.walk import GrowthOptions, WalkFuture
 
 
 def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
-    options: GrowthOptions = analysis.options
+    options: GrowthOptions | Options = analysis.options
+    if isinstance(options, Options):
+        runs_of = (
+            "runs of several species" if options.species == "any" else f"{options.species} runs"
+        )
+        return {
+            "Priors": f"learned from real {runs_of}",
+            "Lasting swings": f"× {options.carried:g} of the past's",
+        }
     if options.growth:
         return {
             "Growth": "given: a mean of {:g} and an sd of {:g} a year, in logarithms".format(
@@ -21,7 +30,7 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
     return {"Growth": f"estimated {how}, and {uncertainty}"}
 
 
-def of_scenario(future: WalkFuture, walk: Walk) -> dict[str, str]:
+def of_scenario(future: WalkFuture, inputs: object) -> dict[str, str]:
     return {
         "Start": "the most recent abundance"
         if future.start == "recent"

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from salmonpva.base.arrays import Ints
 from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import Note, Tables, each_year
@@ -14,7 +13,7 @@ from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.counts.growth import estimate_growth
 from salmonpva.models.counts.series import series_of
-from salmonpva.models.counts.walk import GrowthOptions, Walk, WalkFuture, needed
+from salmonpva.models.counts.walk import GrowthOptions, Walk
 
 _FEW_COUNTS = 15
 
@@ -22,7 +21,7 @@ _FEW_COUNTS = 15
 def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
     options: GrowthOptions = analysis.options
     name, population, notes = analysis.name, history.assessment.population, list[Note]()
-    found = series_of(population, *needed(options), notes)
+    found = series_of(population, *options.needed, notes)
     years, fish = np.zeros(1, dtype=int), np.full(1, np.nan)  # every scenario then states its start
     if found:
         years, fish = found.series.years, np.maximum(found.series.values, UNSEEN)
@@ -90,16 +89,3 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
         )
     walk = replace(walk, living=history.runs.lines.after(last_year))
     return [Run(name, None, "random_walk", options.draws, options.replicates, walk, last_year)]
-
-
-def unsupported(history: History, analysis: Analysis) -> str | None:
-    found = series_of(history.assessment.population, *needed(analysis.options), [])
-    if found is None or found.basis != "natural":
-        return (
-            f"it needs {needed(analysis.options)[0]} or more counts of natural spawners above zero"
-        )
-    return None
-
-
-def told(future: WalkFuture, history: History, run: Run, years: Ints) -> WalkFuture:
-    return future

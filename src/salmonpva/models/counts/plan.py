@@ -1,43 +1,38 @@
-"""Resolve a count-based analysis for each population."""
+"""Resolve an analysis of counts alone for each population."""
 
+from salmonpva.base.names import fold
 from salmonpva.base.tables import Note
 from salmonpva.data.population import Population, generation
 from salmonpva.data.runs import reconstruct_runs
 from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, Unsupported
 from salmonpva.engine.context import Context, Planner, draws_and_replicates, targets
 from salmonpva.engine.hindcast.cuts import cut_years
-from salmonpva.models.counts.family import RANDOM_WALK
+from salmonpva.models.counts.empirical.process import Options
+from salmonpva.models.counts.family import EMPIRICAL, RANDOM_WALK
 from salmonpva.models.counts.series import series_of
-from salmonpva.models.counts.settings import CountBased
-from salmonpva.models.counts.walk import FEWEST_COUNTS, GrowthOptions, WalkFuture, needed
+from salmonpva.models.counts.settings import CountBased, CountsAlone
+from salmonpva.models.counts.walk import GrowthOptions, WalkFuture
+from salmonpva.models.priors import learned
 
 _PATHS = 100_000
 
 
-def planner(name: str, method: CountBased, context: Context) -> Planner:
-    growth = method.growth
-    uncertain = method.uncertainty and not growth
-    draws, replicates = draws_and_replicates(method, uncertain, _PATHS)
-    options = GrowthOptions(
-        "given" if growth else method.estimator,
-        (growth.mean, growth.sd) if growth else None,
-        uncertain,
-        draws,
-        replicates,
-    )
+def planner(name: str, method: CountsAlone, context: Context) -> Planner:
     scenarios = method.each_scenario()
 
     def plan(population: Population, notes: list[Note]) -> Analysis:
-        runs, found = reconstruct_runs(population), series_of(population, *needed(options), [])
-        counts = runs.living
-        if not growth and not found:
-            natural, total = (counts.natural > 0).sum(), (counts.total > 0).sum()
-            has = (
-                f"{natural}"
-                if natural == total
-                else f"{natural} of natural spawners ({total} of all)"
+        options, runs = _options(method, population), reconstruct_runs(population)
+        known, positive = options.needed
+        found = series_of(population, known, positive, [])
+        if not found and known > 1:
+            natural, total = (
+                (x > 0 if positive else x >= 0).sum()
+                for x in (runs.living.natural, runs.living.total)
             )
-            raise Unsupported(f"it needs {FEWEST_COUNTS} counts above zero and has {has}")
+            has = f"{natural}" + f" of natural spawners ({total} of all)" * bool(natural != total)
+            raise Unsupported(
+                f"it needs {known} counts{' above zero' * bool(positive)} and has {has}"
+            )
         starts = {scenario.start == "recent" for scenario in scenarios.values()}
         if True in starts and not found:
             raise Unsupported("it has no count to start from, and no 'start' is stated")
@@ -45,32 +40,53 @@ def planner(name: str, method: CountBased, context: Context) -> Planner:
             message = "The projection starts from a stated number, and not from the latest counts."
             notes.append(Note("warning", message))
         mean_age = generation(population.ages.shares) if population.ages.years.size else None
-        hindcast = None
-        if method.hindcast:
-            years = cut_years(method.hindcast.withhold, population, {}, notes)
-            hindcast = Hindcast(years, WalkFuture("recent"))
+        living, asked = runs.lines.after(runs.last_year), method.hindcast
         return Analysis(
             name,
             method.method,
             method.title,
-            RANDOM_WALK,
+            EMPIRICAL if isinstance(options, Options) else RANDOM_WALK,
             options,
             (None,),
-            draws * replicates,
+            options.draws * options.replicates,
             tuple(
                 Scenario(
                     n,
                     s.years,
-                    context.criteria(s, population, mean_age, runs.lines.after(runs.last_year)),
+                    context.criteria(s, population, mean_age, living),
                     WalkFuture(s.start),
                 )
                 for n, s in scenarios.items()
             ),
             targets(method),
-            hindcast=hindcast,
+            hindcast=Hindcast(
+                cut_years(asked.withheld, asked.years, population, {}, notes),
+                asked.years,
+                WalkFuture("recent"),
+            )
+            if asked
+            else None,
             on_total=bool(found and found.basis == "total"),
-            drops_zeros=bool(found and options.estimator == "dennis" and 0 in found.series.values),
+            drops_zeros=bool(
+                found and getattr(options, "estimator", "") == "dennis" and 0 in found.series.values
+            ),
             has_origin=bool(found),
+            track_record=method.track_record,
         )
 
     return plan
+
+
+def _options(method: CountsAlone, population: Population) -> GrowthOptions | Options:
+    if isinstance(method, CountBased):
+        growth, uncertain = method.growth, method.uncertainty and not method.growth
+        return GrowthOptions(
+            "given" if growth else method.estimator,
+            (growth.mean, growth.sd) if growth else None,
+            uncertain,
+            *draws_and_replicates(method, uncertain, _PATHS),
+        )
+    priors = learned()["empirical"]
+    species = next((name for name in priors["species"] if name in fold(population.species)), "any")
+    draws, replicates = draws_and_replicates(method, True, _PATHS)
+    return Options(species, priors["species"][species], priors["carried"], draws, replicates)

@@ -8,6 +8,7 @@ from salmonpva.pages.page import Content, Page
 
 TITLE, ORDER = "Growth from counts", 60
 
+AS_BEFORE = "Harvest, hatcheries and habitat go on acting as they did on the counts."
 _ESTIMATORS = {
     "state_space": (
         "Growth is estimated by restricted maximum likelihood, with each count taken as the true"
@@ -46,10 +47,7 @@ def build(page: Page) -> Content:
         if page.is_headline(lead):
             change = words.fixed(100 * math.expm1(growth["mean"]), 1, "+")
             content.answers += [
-                (
-                    "future",
-                    "Harvest, hatcheries and habitat go on acting as they did on the counts.",
-                ),
+                ("future", AS_BEFORE),
                 (
                     "drivers",
                     (

@@ -4,10 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from salmonpva.base.arrays import Ints
 from salmonpva.base.tables import Note
 from salmonpva.data.abundance import ON_TOTAL, Abundance, abundance
 from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import reconstruct_runs
+from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.history import History
+from salmonpva.models.counts.walk import WalkFuture
 
 
 def series_of(
@@ -22,5 +26,19 @@ def series_of(
     added = np.setdiff1d(years[np.isfinite(fish)], found.series.years)
     notes += [note for note in runs.assumed if note.table == "escapement" and note.year in added]
     if found.basis == "total":
-        notes.append(Note("warning", ON_TOTAL.format(what="the count-based analysis")))
+        notes.append(Note("warning", ON_TOTAL.format(what="the forecast")))
     return replace(found, series=Series(years[np.isfinite(fish)], fish[np.isfinite(fish)]))
+
+
+def unsupported(history: History, analysis: Analysis) -> str | None:
+    known, positive = analysis.options.needed
+    found = series_of(history.assessment.population, known, positive, [])
+    if found is None or found.basis != "natural":
+        return f"it needs {known} or more counts of natural spawners" + " above zero" * bool(
+            positive
+        )
+    return None
+
+
+def told(future: WalkFuture, history: History, run: Run, years: Ints) -> WalkFuture:
+    return future

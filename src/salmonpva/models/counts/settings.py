@@ -24,11 +24,34 @@ class WalkConfig(Strict):
     )
 
 
-class CountBased(Projected, WalkConfig):
+class CountsAlone(Projected, WalkConfig):
+    varies: ClassVar[tuple[str, ...]] = ("start",)
+
+    replicates: Annotated[
+        Whole | None, Field(ge=1, description="Paths for each draw; by default enough for 100,000.")
+    ] = None
+    scenarios: Annotated[
+        dict[Name, WalkConfig | None], Field(description="Named changes to the projection.")
+    ] = {}
+    hindcast: HindcastSetting = None
+
+
+class Empirical(CountsAlone):
+    """The counts' own level and swings, with priors learned from real runs."""
+
+    title: ClassVar[str] = "Empirical"
+    track_record: ClassVar[str] = (
+        "On rivers that it had not seen, this method gave a fall to half a 28% chance, on average,"
+        " and 27% came; it missed the Snake River's collapse."
+    )
+
+    method: Literal["empirical"]
+
+
+class CountBased(CountsAlone):
     """A random walk with drift in the logarithm of spawners."""
 
     title: ClassVar[str] = "Count-based"
-    varies: ClassVar[tuple[str, ...]] = ("start",)
 
     method: Literal["count_based"]
     growth: Annotated[
@@ -41,13 +64,6 @@ class CountBased(Projected, WalkConfig):
     uncertainty: Annotated[
         bool, Field(description="Draw the estimates with their uncertainty.")
     ] = True
-    replicates: Annotated[
-        Whole | None, Field(ge=1, description="Paths for each draw; by default enough for 100,000.")
-    ] = None
-    scenarios: Annotated[
-        dict[Name, WalkConfig | None], Field(description="Named changes to the projection.")
-    ] = {}
-    hindcast: HindcastSetting = None
 
     @model_validator(mode="after")
     def _given_or_estimated(self) -> Self:
@@ -56,4 +72,4 @@ class CountBased(Projected, WalkConfig):
         return self
 
 
-METHODS = (CountBased,)
+METHODS = (Empirical, CountBased)

@@ -21,10 +21,10 @@ class GrowthOptions:
     draws: int
     replicates: int
 
-
-def needed(options: GrowthOptions) -> tuple[int, int]:
-    """Counts, and counts above zero."""
-    return (1, 0) if options.growth else (FEWEST_COUNTS, FEWEST_COUNTS)
+    @property
+    def needed(self) -> tuple[int, int]:
+        """Counts, and counts above zero."""
+        return (1, 0) if self.growth else (FEWEST_COUNTS, FEWEST_COUNTS)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.steps import each_step, in_words
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Matrix, Recorded, Rule
-from salmonpva.models.spawner_recruit.stock import COMPLETE, FitOptions, Future, Stock
+from salmonpva.models.spawner_recruit.stock import COMPLETE, FitOptions, Future, Priors, Stock
 
 _STARTS = {
     "recent": "the last observed spawners",
@@ -42,7 +42,7 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
             words["Incomplete broods"] = (
                 f"used, with less weight, once {broods.least_coverage:.0%} of their ages are known"
             )
-    if priors := options.priors:
+    if isinstance(priors := options.priors, Priors):
         bounds = {"a": priors.a, "b": priors.b, "σ": priors.sigma}
         words["Priors"] = "uniform: " + ", ".join(
             f"{n} from {low:g} to {high:g}" for n, (low, high) in bounds.items()

@@ -86,6 +86,13 @@ def luck(stock: Stock, future: Future, seeded: int, years: int, block: Block) ->
     return np.exp(logs, out=logs)
 
 
+def return_luck(stock: Stock, years: int, block: Block) -> Floats | None:
+    """The factor on each year's run: years × paths."""
+    if (sd := stock.draws.return_sd) is None or not sd.any():
+        return None
+    return np.exp(block.normal("returns", years) * block.each_path(sd))
+
+
 def covariate_index(stock: Stock, future: Future, seeded: int, broods: int, block: Block) -> Floats:
     """Recorded values are used where there are any, so the future goes on from the past."""
     series, window, lags = stock.covariate, stock.covariate_window, stock.draws.lag

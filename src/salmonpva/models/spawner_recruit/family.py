@@ -8,7 +8,14 @@ from salmonpva.models.family import Family
 
 _HERE = "models.spawner_recruit"
 # The columns of a parameters table that carry drift and the present state.
-DRIFT_COLUMNS = ("drift_sd", "drift_rho", "state_year", "state_deviation", "state_drift")
+DRIFT_COLUMNS = (
+    "drift_sd",
+    "drift_rho",
+    "state_year",
+    "state_deviation",
+    "state_drift",
+    "return_sd",
+)
 
 # One file for each fitted analysis, so that it can be named as another's `parameters`.
 DRAWS = Schema(

@@ -91,7 +91,9 @@ def _fault(record: Record) -> tuple[str, str] | None:
 
 
 def _drift_fault(record: Record) -> tuple[str, str] | None:
-    sd, rho, year, deviation, drift = (record.get(name) for name in DRIFT_COLUMNS)
+    sd, rho, year, deviation, drift, noise = (record.get(name) for name in DRIFT_COLUMNS)
+    if noise < 0 or noise > 10:
+        return "'return_sd' is not between 0 and 10", "Give the sd of each year's ln run."
     if math.isnan(sd) != math.isnan(rho):
         return "the row has only one of 'drift_sd' and 'drift_rho'", "Give both, or neither."
     if sd < 0 or sd > 10:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -18,14 +19,16 @@ from salmonpva.engine.analysis import Analysis, Hindcast, SharedFit, Unsupported
 from salmonpva.engine.context import Context, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.engine.model import SharedEstimator
+from salmonpva.models.priors import learned
 from salmonpva.models.spawner_recruit.broods import ZERO_BROOD, reconstruct_broods, shortfall
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.family import DRAWS, model
+from salmonpva.models.spawner_recruit.fit import dynamic_priors
 from salmonpva.models.spawner_recruit.futures import Futures, shares_by_age
 from salmonpva.models.spawner_recruit.given import given_draws
 from salmonpva.models.spawner_recruit.harvest import Recorded
 from salmonpva.models.spawner_recruit.settings.common import SpawnerRecruit
-from salmonpva.models.spawner_recruit.settings.methods import BayesianRicker, Given
+from salmonpva.models.spawner_recruit.settings.methods import BayesianRicker, Dynamic, Given
 from salmonpva.models.spawner_recruit.stock import (
     LAGS,
     WITH_HATCHERY,
@@ -46,7 +49,9 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
     table = context.checked.tables[name].get("parameters")
     records = context.checked.roster.split(table)
     choice = _brood_choice(method)
-    priors = Priors(**dict(method.priors)) if isinstance(method, BayesianRicker) else None
+    priors: Any = Priors(**dict(method.priors)) if isinstance(method, BayesianRicker) else None
+    if isinstance(method, Dynamic):
+        priors = dynamic_priors.Priors(**learned()["dynamic"])
     needs: tuple[str, ...] = ()
     if isinstance(method, BayesianRicker) and method.shared_sigma:
         needs = (f"sigma {name}",)
@@ -111,10 +116,18 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             needs,
             hindcast
             and Hindcast(
-                cut_years(hindcast.withhold, population, _conditions(runs, each_rrs), notes),
+                cut_years(
+                    hindcast.withheld,
+                    hindcast.years,
+                    population,
+                    _conditions(runs, each_rrs),
+                    notes,
+                ),
+                hindcast.years,
                 _as_it_was(futures.future(method)),
                 shared_at_cuts,
             ),
+            track_record=method.track_record,
             maps_viability=True,
             drops_zeros=fits_broods
             and any(

@@ -33,6 +33,7 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
         (noise, future.bias_correction, future.covariate_shift, future.covariate_trend),
         lambda: environment.luck(stock, future, seeded, years, block),
     )
+    surprise = block.keep("returns", years, lambda: environment.return_luck(stock, years, block))
     shares = block.keep(
         "ages", (years, future.ages), lambda: _shares(ages[:, youngest:], seeded, years, block)
     )
@@ -87,14 +88,14 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     parents = spawners[seeded - modal_age :]
     for now in _strides(changes, youngest):
         fish = np.einsum("yap,yap->yp", shares[now], returning[now], out=spawners[seeded:][now])
-        run[now], exposed = fish[:, : block.detailed], None
+        exposed = None
         if stock.relative_harvest is not None:
             relative = stock.relative_harvest[seeded : youngest - 1 : -1].astype(np.float32)
             fishable = np.einsum("yap,yap,a->yp", shares[now], returning[now], relative)
-            run[now], exposed = (
-                fishable[:, : block.detailed],
-                np.minimum(fishable / (fish + 1e-20), 1),
-            )
+            exposed = np.minimum(fishable / (fish + 1e-20), 1)
+        if surprise is not None:
+            fish *= surprise[now]
+        run[now] = (fish if exposed is None else fish * exposed)[:, : block.detailed]
         fish *= harvest.escaping_in(now, fish, parents, exposed)
         fish *= other.escaping_in(now, fish, parents)
         joining = None if hatchery is None else hatchery[now]

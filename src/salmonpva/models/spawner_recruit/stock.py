@@ -56,6 +56,7 @@ class Draws:
     state_year: int | None = None
     state_deviation: Floats | None = None
     state_drift: Floats | None = None
+    return_sd: Floats | None = None  # of each year's ln run, about what its broods would give
 
     def first(self, count: int) -> "Draws":
         columns: dict[str, Any] = {
@@ -81,7 +82,7 @@ class FitOptions:
     curves: tuple[str, ...]
     draws: int
     replicates: int
-    priors: Priors | None = None
+    priors: Any = None  # the estimator's own
     given: dict[float, tuple[Draws, ...]] = field(default_factory=dict)  # by rrs
     fits_broods: bool = True
 

@@ -16,7 +16,7 @@ from salmonpva.pages.notes import warnings_of
 from salmonpva.pages.page import IndexSection, Page
 from salmonpva.pages.render import render
 from salmonpva.study.record import StudyRecord
-from salmonpva.study.report.sections import all_hindcasts, definitions
+from salmonpva.study.report.sections import all_hindcasts, calibration, definitions
 
 _SPARK_WIDTH, _SPARK_HEIGHT = 90, 24
 
@@ -46,7 +46,7 @@ def render_index(
     headings = [words.analysis(name, *record.analyses[name]) for name in analyses]
     own = [part.load() for family in FAMILIES for part in family.index_sections]
     picked: dict[IndexSection, list[Any]] = {
-        each: [] for each in (definitions, all_hindcasts, *own)
+        each: [] for each in (definitions, calibration, all_hindcasts, *own)
     }
     entries, counted = [], False
     for summary in summaries:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from salmonpva.base.names import counted
+from salmonpva.engine.analysis import TESTED_HORIZON
 from salmonpva.pages import words
 from salmonpva.pages.page import Lead, Page
 
@@ -41,6 +42,9 @@ def _verdict(page: Page) -> Verdict:
             " years"
         )
         detail = f"Extinction here means {event}."
+        where = lead.where("rrs", "curve", "scenario", "criterion")
+        if soon := page.tables.row("risk", **where, horizon=TESTED_HORIZON):
+            answer += f", and {words.roughly(soon)} in {TESTED_HORIZON}"
     else:
         when = "" if criterion.rule == "at_year" else f" within {row['horizon']} years"
         answer = f"Risk{when}: {chance}"
@@ -81,15 +85,16 @@ def _verdict(page: Page) -> Verdict:
 
 
 def _others(page: Page, lead: Lead) -> str:
-    rows = sorted((other.row for other in page.leads[1:]), key=lambda row: row["probability"])
+    rows = sorted((other.row for other in page.peers[1:]), key=lambda row: row["probability"])
     if not rows:
         return ""
     figures = " to ".join(dict.fromkeys(words.risk(row) for row in (rows[0], rows[-1])))
     caveat = (
         ""
-        if all(other.event == lead.event for other in page.leads)
+        if all(other.event == lead.event for other in page.peers)
         else ", not all by the same definition"
     )
+    other = "other tested" if len(page.peers) < len(page.leads) else "other"
     return (
-        f" The other {'analysis gives' if len(rows) == 1 else 'analyses give'} {figures}{caveat}."
+        f" The {other} {'analysis gives' if len(rows) == 1 else 'analyses give'} {figures}{caveat}."
     )

@@ -5,7 +5,7 @@ noise. Their shares of the variance lie on a grid of shapes, and the whole varia
 scales. Given those it is a Gaussian process, so the rest is exact.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -14,6 +14,7 @@ from salmonpva.base.arrays import Floats, Ints, geometric_mean
 from salmonpva.base.sampling import draw_cells
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.population import Series
+from salmonpva.models.counts.walk import FEWEST_COUNTS, GREATEST_LOG
 
 MEMORY = 75  # years of the record that are used
 LEVEL_COUNTS = 10
@@ -24,7 +25,13 @@ _UNKNOWN_MEAN = 1e3  # its variance, in units of the scale
 # Each factor's values. A prior gives each of them a weight.
 GRID: dict[str, tuple[tuple[float, ...], ...]] = {
     # A line's cycle in years, its share of the variance, and what it keeps over one cycle.
-    "line": ((2, 0, 0), *((n, *kind) for n in (2, 3, 4, 5) for kind in ((0.15, 0.5), (0.45, 0.9)))),
+    "line": (
+        (2, 0, 0),
+        *((n, *kind) for n in (2, 3, 4, 5) for kind in ((0.15, 0.5), (0.45, 0.9))),
+        (2, 0.85, 0.98),
+        (3, 0.85, 0.98),
+        (4, 0.85, 0.98),
+    ),
     "decades_kept": ((0.6,), (0.8,), (0.93,)),  # from one year to the next
     "noise_share": ((0.15,), (0.35,), (0.55,), (0.8,)),  # of the variance that the line leaves
     "wander": ((0.02,), (0.08,), (0.16,), (0.3,)),  # the level's yearly sd, in units of the scale
@@ -34,6 +41,16 @@ _CYCLE, _LINE, _LINE_KEPT, _KEPT, _SHARE, _WANDER = np.array(
     [sum(each, ()) for each in product(*GRID.values())]
 ).T
 _NOISE, _DECADES = (1 - _LINE) * _SHARE, (1 - _LINE) * (1 - _SHARE)
+
+
+@dataclass(frozen=True)
+class Options:
+    species: str  # whose prior it has, or "any"
+    weights: dict[str, list[float]]
+    carried: float  # the share of the lasting parts' sds that goes on into the future
+    draws: int
+    replicates: int
+    needed: tuple[int, int] = (FEWEST_COUNTS, 0)  # counts, and counts above zero
 
 
 @dataclass(frozen=True)
@@ -52,6 +69,24 @@ class Draws:
     cycle: Ints
     noise_sd: Floats
     living: tuple[bool, ...] = (True,)
+
+    def carried(self, share: float) -> "Draws":
+        lasting = {
+            name: getattr(self, name) * share for name in ("wander_sd", "decades_sd", "line_sd")
+        }
+        return replace(self, **lasting)
+
+    def fish(self, logs: Floats) -> Floats:
+        """Overwrites `logs`. Below the offset the counts fade away smoothly, where subtracting it
+        would give a great run the same chance of none as a small one."""
+        offset, whole = (
+            np.float32(self.offset),
+            np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs),
+        )
+        few = np.minimum(whole, 2 * offset)
+        whole -= few
+        whole += few * few * (0.25 / offset)
+        return whole
 
 
 def level_of(counts: Floats) -> float:
@@ -90,8 +125,10 @@ class Process:
         squares = (root[:, -1, :-1] ** 2).sum(axis=1, keepdims=True)
         return -spread - (count - 1) * np.log(SCALES) - squares / (2 * SCALES**2)
 
-    def draw(self, log_prior: Floats, count: int, random: np.random.Generator) -> Draws:
-        cells = draw_cells((self.log_likelihood() + log_prior).ravel(), count, random)
+    def draw(
+        self, weights: dict[str, list[float]], count: int, random: np.random.Generator
+    ) -> Draws:
+        cells = draw_cells((self.log_likelihood() + log_prior(weights)).ravel(), count, random)
         shape, scale = cells // SCALES.size, SCALES[cells % SCALES.size]
         shapes, place = np.unique(shape, return_inverse=True)
 

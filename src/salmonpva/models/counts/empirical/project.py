@@ -6,20 +6,16 @@ from salmonpva.base.arrays import Floats
 from salmonpva.engine.paths.chance import Block
 from salmonpva.engine.paths.tally import Paths
 from salmonpva.models.counts.empirical.process import LONGEST_CYCLE, Draws
-from salmonpva.models.counts.walk import GREATEST_LOG, WalkFuture
+from salmonpva.models.counts.walk import WalkFuture
 
 
 def project(draws: Draws, future: WalkFuture, years: int, block: Block) -> Paths:
     fish = block.keep("fish", years, lambda: _fish(draws, years, block))
     if future.start == "recent":
         return Paths(fish)
-    return Paths(fish * np.float32(future.start / present(draws)))
-
-
-def present(draws: Draws) -> float:
-    """The usual count of a year like the last, which a stated start takes the place of."""
-    logs = np.median(draws.level + draws.decades)
-    return float(max(np.exp(logs) - draws.offset, draws.offset))
+    # A stated start takes the place of the present count of an ordinary year.
+    present = np.median(draws.fish(draws.level + draws.decades))
+    return Paths(fish * np.float32(future.start / present))
 
 
 def _fish(draws: Draws, years: int, block: Block) -> Floats:
@@ -40,7 +36,5 @@ def _fish(draws: Draws, years: int, block: Block) -> Floats:
         line[LONGEST_CYCLE + year] += line_kept * line[year:].take(parents)
         logs[year] += level + decades
     logs += line[LONGEST_CYCLE:]
-    fish = np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs)
-    fish -= np.float32(draws.offset)
-    fish[~np.resize(draws.living, years)] = 0
-    return np.maximum(fish, 0, out=fish)
+    logs[~np.resize(draws.living, years)] = -np.inf
+    return draws.fish(logs)

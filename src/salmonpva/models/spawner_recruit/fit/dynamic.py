@@ -15,6 +15,7 @@ from salmonpva.models.spawner_recruit.fit.dynamic_priors import CURVE
 from salmonpva.models.spawner_recruit.fit.fitting import Fitting, fittings, residual_moments
 from salmonpva.models.spawner_recruit.fit.least_squares import fit_curve
 from salmonpva.models.spawner_recruit.fit.productivity import tabulate_productivity
+from salmonpva.models.spawner_recruit.start import returns_of
 
 _STATE_DRAWS = 2000  # at least; for the band about productivity through time
 _FEW_EFFECTIVE_DRAWS = 2000
@@ -48,7 +49,7 @@ def _best_lag(sample: Sample) -> int | None:
 
 def _fit(fitting: Fitting) -> Run:
     sample, wanted = fitting.sample, fitting.options.draws
-    posterior = DynamicPosterior(sample, _best_lag(sample))
+    posterior = DynamicPosterior(sample, fitting.options.priors, _best_lag(sample))
     points, effective = posterior.sample(fitting.random("posterior"))
     kept = np.resize(points, (max(wanted, _STATE_DRAWS), posterior.size))
     draws, drift = posterior.with_states(posterior.parameters(kept), fitting.random("states"))
@@ -64,7 +65,8 @@ def _fit(fitting: Fitting) -> Run:
         p_below_usual=(drift < 0).mean(axis=1),
     )
     _diagnose(fitting, posterior, points, effective)
-    return fitting.run(draws.first(wanted))
+    shares = returns_of(fitting.history.runs).rows(fitting.analysis.scenarios[0].settings.ages)
+    return fitting.run(posterior.priors.projected(draws.first(wanted), shares.mean(axis=0)))
 
 
 def _diagnose(

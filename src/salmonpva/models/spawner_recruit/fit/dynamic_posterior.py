@@ -1,7 +1,7 @@
 """The posterior of `ln R = ln f(S) + c·index + drift + deviation + error`.
 
 The states integrate out exactly, which leaves five or six parameters to sample. A point holds
-them in the order of `PRIORS`, each as the standard normal deviate of its prior.
+a, b, σ, ρ, τ and perhaps c, each as the standard normal deviate of its prior.
 """
 
 from dataclasses import replace
@@ -17,8 +17,7 @@ from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
     CURVE,
     DRIFT_RHO,
     PARTIAL_VARIANCE,
-    PRIORS,
-    Prior,
+    Priors,
 )
 from salmonpva.models.spawner_recruit.stock import Draws
 
@@ -27,15 +26,15 @@ _PRIOR_REACH = 8
 
 
 class DynamicPosterior:
-    def __init__(self, sample: Sample, lag: int | None = None) -> None:
-        self.broods, self.lag = sample, lag
+    def __init__(self, sample: Sample, priors: Priors, lag: int | None = None) -> None:
+        self.broods, self.priors, self.lag = sample, priors, lag
         self.index = None if lag is None else sample.index[lag]
-        self.size = len(PRIORS) - (lag is None)
+        self.size = len(priors.shapes) + (lag is not None)
         coverage = np.minimum(np.broadcast_to(sample.coverage, sample.years.shape), 1)
         self.error_variance = PARTIAL_VARIANCE * (1 - coverage) / coverage
 
     def parameters(self, points: Floats) -> Draws:
-        a, b, sigma, rho, drift_sd, *c = map(Prior.at, PRIORS.values(), points.T)
+        a, b, sigma, rho, drift_sd, *c = self.priors.each(points)
         count = len(points)
         return Draws(
             CURVE,

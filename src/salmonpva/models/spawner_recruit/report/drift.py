@@ -8,9 +8,9 @@ from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
     HALF_LIFE,
     LEAST_COVERAGE,
     PARTIAL_VARIANCE,
-    PRIORS,
+    Priors,
 )
-from salmonpva.pages import words
+from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Equation, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing import BLUE, GREY, INK, RED, Drawing, short, year_axis
 from salmonpva.pages.page import Content, Lead, Page
@@ -18,10 +18,6 @@ from salmonpva.pages.page import Content, Lead, Page
 TITLE, ORDER = "Productivity through time", 55
 
 _CLEAR = 0.8  # the chance needed to call productivity high or low
-_LONG_RUN = (
-    "This method allows for decades of poor survival, which no record is long enough to rule out,"
-    " so its long-term risk is seldom very low."
-)
 _CHECKS = {
     "effective_draws": "Effective number of draws",
     "prior_share": "Uncertainty in productivity, as a share of the prior's",
@@ -46,8 +42,11 @@ def build(page: Page) -> Content:
                 _checks(page, lead),
             ]
             if page.is_headline(lead):
-                content.answers += [("drivers", present), ("certainty", _LONG_RUN)]
-            content.methods = _methods()
+                content.answers += [("drivers", present)]
+            content.methods, content.sources = (
+                _methods(lead.analysis.options.priors),
+                [sources.REAL_RUNS],
+            )
     return content
 
 
@@ -107,10 +106,10 @@ def _checks(page: Page, lead: Lead) -> Grid:
     return grid(caption, rows, prose=["Result"])
 
 
-def _methods() -> list[Block]:
+def _methods(priors: Priors) -> list[Block]:
     def between(name: str) -> str:
         return words.span(
-            *(words.digits(end, 2) for end in PRIORS[name].at(np.array([-1.96, 1.96])))
+            *(words.digits(end, 2) for end in priors.at(name, np.array([-1.96, 1.96])))
         )
 
     return [
@@ -127,12 +126,14 @@ def _methods() -> list[Block]:
             " otherwise taken as exact."
         ),
         (
-            "The priors are normal on the logarithms of a, b, σ and τ, and on artanh ρ; that of b"
-            f" is wider above its median than below. They put 95% on {between('a')} for a,"
+            "The priors were learned from real series of counts. They"
+            f" put 95% on {between('a')} for a,"
             f" {between('b')} times the median brood's recruits for b, {between('sigma')} for σ,"
             f" {between('rho')} for ρ, and {between('drift_sd')} for τ. A Kalman filter gives the"
             " likelihood, and importance sampling the posterior. Each draw is projected from its"
             " own drift and deviation at the last brood. A short record says little about τ, so"
-            " risk over 100 years rests in part on that prior."
+            " risk over 100 years rests in part on that prior. As forecast real runs best, σ and τ"
+            f" are projected at {priors.carried:g} times their fitted values, and each year's run"
+            " varies about what its broods would give."
         ),
     ]

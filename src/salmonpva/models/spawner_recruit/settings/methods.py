@@ -134,8 +134,13 @@ class Dynamic(SpawnerRecruit):
     estimator: ClassVar[str] = "dynamic"
     least_coverage: ClassVar[float] = LEAST_COVERAGE
     every_count: ClassVar[bool] = True
+    track_record: ClassVar[str] = (
+        "On rivers that it had not seen, this method gave a fall to half a 31% chance, on average,"
+        " and 26% came; it missed the Snake River's collapse."
+    )
 
     method: Literal["dynamic"]
+    failure_below: FailureBelow = None
     curves: Annotated[Curves, Field(description=f"Only `{CURVE}`.")] = [CURVE]
     hindcast: HindcastSetting = None
 

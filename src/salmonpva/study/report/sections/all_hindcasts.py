@@ -5,7 +5,6 @@ from salmonpva.engine.hindcast.score import LEVEL, NO_CHANGE, Record
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
 from salmonpva.pages.page import Page
-from salmonpva.study.report.sections.hindcast import forecasts_of
 
 TITLE = "Past forecasts, tested"
 
@@ -14,7 +13,7 @@ def pick(page: Page) -> list[tuple[str, Record, Record]]:
     return [
         (lead.label, Record.of(rows), Record.of(rows, NO_CHANGE))
         for lead in page.leads
-        if (rows := forecasts_of(page, lead))
+        if (rows := page.tables.rows("hindcast", **lead.where("rrs", "curve")))
     ]
 
 
@@ -34,7 +33,7 @@ def build(picked: list[tuple[str, Record, Record]], study: Tables) -> list[Block
             }
         )
     text = (
-        "Each analysis was run again on records cut short, to forecast natural spawners 6 to 10"
+        "Each analysis was run again on records cut short, to forecast natural spawners some"
         f" years on. A range that holds well under {LEVEL:.0%} of outcomes is too sure of itself. A"
         " lower error is better. Analyses may cover different populations, so compare each with “no"
         " change”, which is scored on the same outcomes."

@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from salmonpva.base.names import counted
 from salmonpva.base.tables import Row, column
 from salmonpva.engine.hindcast.score import (
-    FORECAST_YEARS,
     LEVEL,
     NO_CHANGE,
     NO_CHANGE_SD,
@@ -24,16 +23,15 @@ from salmonpva.pages.page import Content, Lead, Page
 TITLE, ORDER = "Past forecasts, tested", 75
 
 _RANGE = f"{LEVEL:.0%} range"
-_FIRST_SCORED = FORECAST_YEARS - SCORED_YEARS + 1
 _ALIKE = 0.1  # scores within this share of each other are not told apart
 _METHODS = (
     "The record is cut at an earlier year, and the reconstruction and fit are redone on what is"
-    f" left. The projection starts from the last spawners and runs for {FORECAST_YEARS} years, with"
+    " left. The projection starts from the last spawners, with"
     " no threshold below which broods fail. A spawner-recruit forecast is told the harvest rates"
     " and hatchery spawners of those years, and nothing else; other mortality is drawn from the"
     " last years before the cut. A count-based forecast is told nothing.",
-    f"The outcome is the geometric mean of natural spawners in years {_FIRST_SCORED} to"
-    f" {FORECAST_YEARS}, with a floor of one fish. The error is the continuous ranked probability"
+    f"The outcome is the geometric mean of natural spawners in its last {SCORED_YEARS}"
+    " years, with a floor of one fish. The error is the continuous ranked probability"
     " score (CRPS) of its logarithm, which grows both with a miss and with a needlessly wide range."
     f" “No change” carries on the geometric mean of the last {SCORED_YEARS} years before the cut,"
     f" with a standard deviation of {NO_CHANGE_SD} in logarithms.",
@@ -59,7 +57,7 @@ def build(page: Page) -> Content:
         content.blocks = [
             "Each analysis was run again as if in an earlier year, and its forecast set beside what"
             f" then happened. A sound {_RANGE} holds about four outcomes in five. So few forecasts"
-            " can show a large fault, but cannot rank the methods, and ten years do not vouch for"
+            " can show a large fault, but cannot rank the methods, and a few years do not vouch for"
             " a hundred.",
             Bullets([_sentence(lead.label, rows) for lead, rows in tested]),
             *(_picture(page, tested[first : first + 4]) for first in range(0, len(tested), 4)),
@@ -73,20 +71,21 @@ def _sentence(subject: str, rows: list[Row]) -> str:
     own, naive = Record.of(rows), Record.of(rows, NO_CHANGE)
     misses = {"too hopeful": own.too_high, "too gloomy": own.too_low}
     missed = ", ".join(f"{count} {how}" for how, count in misses.items() if count)
+    kind = f"{rows[0]['years']}-year forecast".replace("10-", "ten-")
     ratio = own.crps / naive.crps
     compared = "about as well as"
     if abs(ratio - 1) > _ALIKE:
         compared = "better than" if ratio < 1 else "worse than"
     return (
         f"{subject} held the outcome within its {_RANGE} in {own.held} of"
-        f" {counted(own.forecasts, 'ten-year forecast')}{f' ({missed})' if missed else ''}, and did"
+        f" {counted(own.forecasts, kind)}{f' ({missed})' if missed else ''}, and did"
         f" {compared} assuming no change."
     )
 
 
 def _picture(page: Page, tested: list[tuple[Lead, list[Row]]]) -> Picture:
     every = [row for _, rows in tested for row in rows]
-    first = min(row["cut_year"] for row in every) - FORECAST_YEARS
+    first = min(row["cut_year"] for row in every) - 2 * SCORED_YEARS
     runs = [row for row in page.tables.rows("runs") if row["year"] >= first]
     years, fish = column(runs, "year"), column(runs, "natural")
     across = min(len(tested), 2)
@@ -108,14 +107,14 @@ def _picture(page: Page, tested: list[tuple[Lead, list[Row]]]) -> Picture:
         axes.set_visible(False)
     return drawing.finish(
         f"Each box is a forecast of the average over the {SCORED_YEARS} years that it spans, made"
-        f" from data that ended {_FIRST_SCORED} years before the first of them. The diamond is what"
+        " from earlier data alone. The diamond is what"
         " that average turned out to be.",
         "Each analysis's past forecasts of natural spawners, drawn over the counts.",
     )
 
 
 def _draw_forecast(drawing: Drawing, axes: Axes, row: Row) -> None:
-    span = row["cut_year"] + np.array([_FIRST_SCORED - 0.35, FORECAST_YEARS + 0.35])
+    span = row["cut_year"] + row["years"] + np.array([0.65 - SCORED_YEARS, 0.35])
     lower, median, upper, observed, naive = logged(
         [row[name] for name in ("lower", "median", "upper", "observed", f"{NO_CHANGE}median")]
     )
@@ -134,13 +133,15 @@ def _table(tested: list[tuple[Lead, list[Row]]]) -> Grid:
             _RANGE: words.span(*(words.about(row[prefix + end]) for end in ("lower", "upper"))),
             "Outcome": words.fish(row["observed"]),
             "Error": words.fixed(row[f"{prefix}crps"]),
+            "Chance of a fall to half": "" if prefix else words.chance(row["p_half"]),
+            "It fell": "yes" if row["fell_half"] else "no",
         }
 
     lines = [line(lead.label, row, "") for lead, rows in tested for row in rows]
-    by_cut = {row["cut_year"]: row for _, rows in tested for row in rows}
+    by_cut = {(row["cut_year"], row["years"]): row for _, rows in tested for row in rows}
     lines += [line("No change", row, NO_CHANGE) for row in by_cut.values()]
     return grid(
-        f"Natural spawners {_FIRST_SCORED} to {FORECAST_YEARS} years on, as forecast and as"
+        f"Natural spawners in the last {SCORED_YEARS} years of each forecast, as forecast and as"
         " counted. A lower error is better.",
         sorted(lines, key=lambda line: line["Data up to"]),
         labels=2,

@@ -6,6 +6,7 @@ import numpy as np
 
 from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column
+from salmonpva.engine.analysis import TESTED_HORIZON
 from salmonpva.engine.risk.probability import CATEGORIES, category
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
@@ -14,6 +15,11 @@ from salmonpva.pages.page import Content, Lead, Page, Question, leading
 
 TITLE, ORDER = "Risk", 80
 _MOST_LINES = 12
+_OLDER = (
+    "The analyses marked for comparison have not passed the test on real runs. The published"
+    " spawner-recruit methods take productivity as constant, and so are too sure of themselves. The"
+    " count-based method lets no run come back, and so its risks run high."
+)
 
 
 def build(page: Page) -> Content:
@@ -21,7 +27,7 @@ def build(page: Page) -> Content:
         return Content()
     content = Content(answers=[*_certainty(page, page.headline), *_scenarios(page, page.headline)])
     if len(page.leads) > 1:
-        content.blocks.append(_side_by_side(page))
+        content.blocks += [_side_by_side(page), *[_OLDER] * (len(page.peers) < len(page.leads))]
     for lead in page.leads:
         content.blocks += [Heading(lead.label), *_picture(page, lead)]
         content.blocks += [_table(page, lead, criterion) for criterion in lead.scenario.criteria]
@@ -51,10 +57,11 @@ def _side_by_side(page: Page) -> Grid:
             "Chance of": lead.event,
             "Risk": words.risk(lead.row),
             "Category": lead.row["category"] or "",
+            "Standing": "" if lead in page.peers else "for comparison",
         }
         for lead in page.leads
     ]
-    return grid("The main result of each analysis.", rows, labels=2, prose=["Category"])
+    return grid("The main result of each analysis.", rows, labels=2, prose=["Category", "Standing"])
 
 
 def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
@@ -67,6 +74,12 @@ def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
         if row["draws"] > 1
         else "The parameters are taken as known, so the real uncertainty is wider than shown."
     ]
+    if lead.analysis.track_record:
+        tested = (
+            f"Risks over {TESTED_HORIZON} years have been tested on real runs; one over 100"
+            " cannot be."
+        )
+        sentences[:0] = [tested, lead.analysis.track_record]
     error = max(2 * row["mc_se"], 3 / row["paths"])
     ends = [category(max(row["probability"] + side * error, 0)) for side in (-1, 1)]
     if row["category"] and ends[0] != ends[1]:

@@ -1,0 +1,52 @@
+"""Draw the process's settings and present state, given one population's counts."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.arrays import interval
+from salmonpva.base.streams import stream
+from salmonpva.base.tables import Note, Tables, each_year
+from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.history import History
+from salmonpva.models.counts.empirical.process import MEMORY, Options, Process
+from salmonpva.models.counts.series import series_of
+
+_TESTED_COUNTS = 15
+_SUMMARY_DRAWS = 2000  # at least
+
+
+def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+    options: Options = analysis.options
+    assessment, last_year, notes = history.assessment, history.runs.last_year, list[Note]()
+    found = series_of(assessment.population, *options.needed, notes)
+    assert found
+    years, fish = found.series.years, found.series.values
+    message = "A count of zero is taken as fewer fish than could be seen."
+    notes += each_year("info", message, years[fish == 0], "escapement")
+    if years[0] <= years[-1] - MEMORY:
+        notes.append(Note("info", f"Only the last {MEMORY} years of counts are used."))
+    if years.size < _TESTED_COUNTS:
+        message = f"The forecast rests on only {years.size} counts, fewer than any that was tested."
+        notes.append(Note("warning", message))
+    tables.note(*(replace(note, analysis=analysis.name) for note in notes))
+
+    random = stream(assessment.seed, assessment.population.name, "fit", "empirical")
+    count = max(options.draws, _SUMMARY_DRAWS)
+    draws = Process(found.series, last_year).draw(options.weights, count, random)
+    draws = replace(draws.carried(options.carried), living=history.runs.lines.after(last_year))
+    parameters = {
+        "present": draws.fish(draws.level + draws.decades),
+        "usual": draws.fish(draws.level.copy()),
+        **{
+            name: getattr(draws, name)
+            for name in ("noise_sd", "decades_sd", "line_sd", "wander_sd")
+        },
+    }
+    for name, values in parameters.items():
+        row = {"parameter": name, "basis": found.basis, **interval(np.asarray(values))}
+        tables.add("empirical", analysis=analysis.name, **row)
+    return [
+        Run(analysis.name, None, "empirical", options.draws, options.replicates, draws, last_year)
+    ]

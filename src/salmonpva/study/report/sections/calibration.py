@@ -1,0 +1,63 @@
+"""The risks that each analysis gave, against what happened, over the whole study."""
+
+import numpy as np
+
+from salmonpva.base.tables import Tables
+from salmonpva.engine.hindcast.falls import FALL_YEARS, SHARES
+from salmonpva.pages import words
+from salmonpva.pages.blocks import Block, grid
+from salmonpva.pages.page import Page
+
+TITLE = "Risks given, and what happened"
+FEWEST_FORECASTS, _FEWEST_IN_CLASS = 20, 10
+_CLASSES = (0.05, 0.15, 0.3, 0.5)
+
+
+def pick(page: Page) -> list[tuple[str, float, bool]]:
+    return [
+        (lead.label, row[f"p_{name}"], row[f"fell_{name}"])
+        for lead in page.leads
+        for row in page.tables.rows("hindcast", **lead.where("rrs", "curve"))
+        for name in SHARES
+    ]
+
+
+def build(picked: list[tuple[str, float, bool]], study: Tables) -> list[Block]:
+    each = {
+        label: np.array([pair for name, *pair in picked if name == label], dtype=float).T
+        for label in dict.fromkeys(label for label, *_ in picked)
+    }
+    each = {
+        k: pairs for k, pairs in each.items() if pairs[0].size >= FEWEST_FORECASTS * len(SHARES)
+    }
+    if not each:
+        return []
+    from salmonpva.pages.drawing import GREY, Drawing, style  # a small study's index draws nothing
+
+    drawing, lines = Drawing(height=2.8), []
+    axes = drawing.panels[0]
+    for number, (label, (given, came)) in enumerate(each.items()):
+        classes = np.searchsorted(_CLASSES, given)
+        shown = [
+            classes == n for n in np.unique(classes) if (classes == n).sum() >= _FEWEST_IN_CLASS
+        ]
+        x, y = ([100 * values[own].mean() for own in shown] for values in (given, came))
+        drawing.key(label, axes.plot(x, y, marker="o", clip_on=False, **style(number)))
+        lines.append(
+            {
+                "Analysis": label,
+                "Forecasts": f"{given.size // len(SHARES):,}",
+                "Mean risk given": words.percent(given.mean(), 1),
+                "Falls that came": words.percent(came.mean(), 1),
+                "Brier score": words.fixed(((given - came) ** 2).mean(), 3),
+            }
+        )
+    drawing.key("As given", axes.plot([0, 100], [0, 100], ":", color=GREY))
+    axes.set(xlabel="Risk given (%)", ylabel="Share that fell (%)", xlim=(0, 100), ylim=(0, 100))
+    caption = (
+        f"A fall is {FALL_YEARS} years in a row below a half, a quarter or a tenth of the level"
+        " before the forecast. Each point is a class of like risks. Above the dotted line, risks"
+        " were too low. Neighbours share their years, so a few forecasts can mislead."
+    )
+    picture = drawing.finish(caption, "The share of runs that fell, against the risk given.")
+    return [picture, grid("Falls of all three depths together. A lower score is better.", lines)]
