@@ -107,6 +107,7 @@ def headings() -> str:
     aliases: dict[tuple[str, tuple[str, ...]], list[str]] = {}
     for layout in (
         layouts.ESCAPEMENT,
+        layouts.BROODS,
         layouts.AGES,
         layouts.HARVEST,
         layouts.OTHER_MORTALITY,

@@ -1,9 +1,11 @@
 """Faults in what the user gave us: where each is, and how to mend it."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-MOST_LISTED = 200
+MOST_LISTED, _FEW = 200, 4
+_PARTICULARS = re.compile(r"^'[^']*'(?= in | has )|(?<=population )'.*'|-?\d[\d,.]*")
 
 
 @dataclass(frozen=True)
@@ -28,11 +30,22 @@ class InputError(ValueError):
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = list(dict.fromkeys(faults))
         count = len(self.faults)
-        lines = [f"  - {fault}" for fault in self.faults[:MOST_LISTED]]
-        if count > MOST_LISTED:
-            lines.append(f"  ... and {count - MOST_LISTED:,} more.")
+        kinds: dict[tuple[str, ...], list[Fault]] = {}
+        for fault in self.faults:
+            kinds.setdefault((fault.file, _PARTICULARS.sub("", fault.problem)), []).append(fault)
+        lines = [f"  - {line}" for alike in kinds.values() for line in _in_brief(alike)]
+        if len(lines) > MOST_LISTED:
+            lines[MOST_LISTED:] = [f"  ... and {len(lines) - MOST_LISTED:,} more."]
         heading = f"The study has {count:,} {'fault' if count == 1 else 'faults'}; nothing was run."
         super().__init__("\n".join([heading, *lines]))
+
+
+def _in_brief(alike: list[Fault]) -> list[str]:
+    rows = sorted({row for fault in alike[1:] for row in fault.rows} - set(alike[0].rows))
+    if len(alike) <= _FEW or not rows:
+        return list(map(str, alike))
+    shown = ", ".join(map(str, rows[:12])) + ", …" * (len(rows) > 12)
+    return [f"{alike[0]} There are {len(alike) - 1:,} more like it, in rows {shown}."]
 
 
 def refuse(problem: str, mend: str, file: str = "", *rows: int) -> InputError:

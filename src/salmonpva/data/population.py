@@ -66,6 +66,27 @@ class Series(Yearly):
 
 
 @dataclass(frozen=True)
+class Recruits(Yearly):
+    """As a brood table supplies them, by brood year. Column `k` of `by_age`, if any, is age `k`."""
+
+    total: Floats = field(default_factory=_no_values)
+    by_age: Floats = field(default_factory=lambda: np.zeros((0, 0)))
+    complete_in: Ints = field(default_factory=_no_years)
+
+    @property
+    def maturation(self) -> Floats | None:
+        whole = self.by_age[np.isfinite(self.by_age).all(axis=1)]
+        return whole.sum(axis=0) / whole.sum() if whole.any() else None
+
+    def until(self, last_year: int) -> Self:
+        """Without the fish that had not returned by then."""
+        later = self.years[:, None] + np.arange(self.by_age.shape[1]) > last_year
+        by_age = np.where(later & (self.by_age > 0).any(axis=0), np.nan, self.by_age)
+        total = np.where(self.complete_in > last_year, np.nan, self.total)
+        return replace(self, total=total, by_age=by_age).where(self.years <= last_year)
+
+
+@dataclass(frozen=True)
 class Population:
     name: str
     group: str = ""
@@ -81,6 +102,7 @@ class Population:
     covariates: dict[str, Series] = field(default_factory=dict)
     fill: tuple[str, ...] = ()  # what may be interpolated across inner gaps
     notes: tuple[Note, ...] = ()
+    recruits: Recruits = field(default_factory=Recruits)
 
     def until(self, last_year: int) -> "Population":
         """The population as it was known at the end of `last_year`."""
@@ -92,6 +114,7 @@ class Population:
             other_mortality=self.other_mortality.until(last_year),
             covariates={name: series.until(last_year) for name, series in self.covariates.items()},
             notes=(),
+            recruits=self.recruits.until(last_year),
         )
 
 

@@ -29,6 +29,7 @@ class Runs:
     harvest_plan: Losses  # the rows after the last count
     other_plan: Losses
     ages: Ages  # of the run, in the sampled years
+    maturation: Floats | None  # where a brood table gives it
     # Where harvest is by age: each year's shares of the run, and each age's rate as a share of the
     # most fished age's, which is the one in `harvest_record`.
     shares: Floats | None = None
@@ -108,7 +109,7 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
     else:
         harvest_rate = np.where(np.isnan(filled), harvest_rate, filled)
         run = np.where(np.isnan(filled), run, past_fishery / (1 - filled))
-    if years.size and not harvest.years.size:
+    if years.size and not harvest.years.size and not population.recruits.years.size:
         message = "No harvest is recorded, so recruits are counted at the spawning grounds."
         notes.append(Note("info", message))
     unknown = np.isnan(run) & np.isfinite(past_fishery) & lines.living(years)
@@ -129,7 +130,9 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
         tuple(assumed),
         harvest_plan,
         other_plan,
-        *((aged.samples, aged.shares, aged.relative) if aged else (population.ages, None, None)),
+        aged.samples if aged else population.ages,
+        population.recruits.maturation,
+        *((aged.shares, aged.relative) if aged else ()),
     )
 
 

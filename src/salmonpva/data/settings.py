@@ -6,8 +6,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from salmonpva.base.strict import FilePath, Listed, Name, Strict, Text, Year
+from salmonpva.base.strict import FilePath, Listed, Name, Strict, Text, Year, one_of
 from salmonpva.data.read.layout import Layout
+
+_Headings: Any = one_of(
+    lambda given: "list" if isinstance(given, list) else "text",
+    "",
+    text=Text,
+    list=Annotated[list[Name], Field(min_length=1)],
+)
 
 
 class Source(Strict):
@@ -18,8 +25,39 @@ class Source(Strict):
     ]
     sheet: Annotated[Text | None, Field(description="The sheet of a workbook.")] = None
     columns: Annotated[
-        dict[str, Text], Field(description="Our name for a column, and its heading in your file.")
+        dict[str, _Headings],
+        Field(
+            description=(
+                "Our name for a column, and its heading in your file. A list of headings joins"
+                " names, or adds numbers."
+            )
+        ),
     ] = {}
+    where: Annotated[
+        dict[Name, Annotated[list[Text], Field(min_length=1), Listed]],
+        Field(description="A heading, and the value or values of the rows to keep."),
+    ] = {}
+    add_rows: Annotated[bool, Field(description="Add up the rows of one population and year.")] = (
+        False
+    )
+    absent_parts: Annotated[
+        Literal["unknown", "zero"],
+        Field(
+            description="With `add_rows`, what a usual part with no row is: `unknown` or `zero`."
+        ),
+    ] = "unknown"
+    across: Annotated[
+        Literal["population", "year"] | None,
+        Field(description="There is a column for each `population`, or each `year`."),
+    ] = None
+    values: Annotated[
+        Name | None,
+        Field(description="With `across`, what the cells hold; by default `spawners`, or `rate`."),
+    ] = None
+    missing: Annotated[list[Text], Listed, Field(description="More codes for unknown.")] = []
+    ignore: Annotated[
+        list[Name], Listed, Field(description="Headings of columns to leave out.")
+    ] = []
     encoding: Annotated[
         str | None, Field(description="The text's encoding, such as `cp1250`, if it is misread.")
     ] = None
@@ -27,6 +65,10 @@ class Source(Strict):
         Literal[".", ","] | None,
         Field(description="The decimal mark, if the file leaves it unclear."),
     ] = None
+
+    def headings(self, name: str) -> list[str]:
+        own = self.columns.get(name, [])
+        return [own] if isinstance(own, str) else own
 
     @model_validator(mode="wrap")
     @classmethod
@@ -51,6 +93,7 @@ class DataConfig(Strict):
     """The input tables. Each is optional where no analysis needs it."""
 
     escapement: Source | None = _table("Spawners by year.")
+    broods: Source | None = _table("A ready brood table: spawners and their recruits.")
     ages: Source | None = _table("Age composition by return year.")
     harvest: Source | None = _table("Harvest by year, as rates or fish.")
     other_mortality: Source | None = _table(
@@ -62,7 +105,7 @@ class DataConfig(Strict):
 
     @model_validator(mode="after")
     def _one_source_of_counts(self) -> Self:
-        if self.noaa and (self.escapement or self.ages or self.harvest):
+        if self.noaa and (self.escapement or self.broods or self.ages or self.harvest):
             raise ValueError(
                 "'noaa' takes the place of escapement, ages and harvest; remove them or it"
             )
@@ -104,8 +147,6 @@ class DataSettings(Strict):
 class Needs:
     """What one analysis reads, beyond a study's usual tables."""
 
-    tables: dict[str, tuple[Source, Layout]] = field(
-        default_factory=dict
-    )  # by its own name for each
+    tables: dict[str, tuple[Source, Layout]] = field(default_factory=dict)  # by its own names
     covariates: tuple[str, ...] = ()
     unnamed: bool = False  # with no table at all, there is still one population

@@ -108,7 +108,7 @@ class Analysis:
     options: Any  # the estimator's own frozen dataclass
     rrs: tuple[float | None, ...]
     paths: int  # over all its runs, to size the chunks
-    scenarios: tuple[Scenario, ...]
+    scenarios: tuple[Scenario, ...]  # none, where it is fitted but cannot be projected
     targets: dict[str, Target] = field(default_factory=dict)
     needs: tuple[str, ...] = ()  # names of shared fits
     hindcast: Hindcast | None = None

@@ -130,7 +130,9 @@ class Page:
     @cached_property
     def leads(self) -> list[Lead]:
         """One for each analysis that ran: the headline first, and any that drop zeros last."""
-        leads = [self._lead(analysis) for analysis in self.assessment.analyses]
+        leads = [
+            self._lead(analysis) for analysis in self.assessment.analyses if analysis.scenarios
+        ]
         wanted = {k: v for k, v in vars(self.front.headline).items() if v is not None}
         return sorted(
             leads,
@@ -143,6 +145,24 @@ class Page:
     @property
     def headline(self) -> Lead | None:
         return next(iter(self.leads), None)
+
+    @property
+    def fitted(self) -> list[Lead]:
+        """The leads, and stand-ins with no risk for the analyses that were fitted alone."""
+        return self.leads + [
+            Lead(
+                each,
+                Scenario("", 0, {}, None),
+                {
+                    "analysis": each.name,
+                    "rrs": each.rrs[0],
+                    "curve": "all",
+                    "draws": each.options.draws,
+                },
+            )
+            for each in self.assessment.analyses
+            if not each.scenarios
+        ]
 
     @property
     def peers(self) -> list[Lead]:
@@ -189,7 +209,7 @@ class Page:
         return next((r["value"] for r in rows if r["scenario"] in ("", lead.scenario.name)), None)
 
     def is_headline(self, lead: Lead) -> bool:
-        return lead is self.leads[0]
+        return lead is self.headline
 
     def _lead(self, analysis: Analysis) -> Lead:
         rows = self.tables.rows("risk", analysis=analysis.name)

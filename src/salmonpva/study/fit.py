@@ -19,7 +19,8 @@ def fit_population(history: History, shared: list[SharedResult]) -> Fitted:
     runs, fitted, skipped = list[Run](), [], list(assessment.skipped)
     for analysis in assessment.analyses:
         try:
-            runs += fit_analysis(history, analysis, shared, tables)
+            found = fit_analysis(history, analysis, shared, tables)
+            runs += found if analysis.scenarios else []
             fitted.append(analysis)
         except Unsupported as reason:
             skipped.append(Skipped(analysis.name, analysis.method, analysis.title, str(reason)))

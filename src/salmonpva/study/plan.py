@@ -70,7 +70,9 @@ def plan_study(config: StudyConfig) -> Study:
     if faults and (config.on_error == "stop" or "" in faulty or not assessments):
         raise InputError(_once_each(faults))
     if not assessments and (planners or not context.shared):
-        mend = "Give data.escapement, data.noaa or data.populations, and check 'select'."
+        mend = (
+            "Give data.escapement, data.broods, data.noaa or data.populations, and check 'select'."
+        )
         raise InputError([Fault("there is no population to assess", mend)])
     shared = _shared_fits(context, assessments)
     draws = {

@@ -43,7 +43,8 @@ def _describe(assessment: Assessment) -> list[str]:
     for analysis in assessment.analyses:
         sample = history.samples.get((analysis.name, analysis.rrs[0]))
         broods = f", on {counted(sample.years.size, 'brood')}" if sample else ""
-        lines.append(f"  {analysis.name}: will run{broods}")
+        alone = ", but not be projected" * (not analysis.scenarios)
+        lines.append(f"  {analysis.name}: will run{broods}{alone}")
     lines += [f"  {skipped.name}: will not run; {skipped.reason}" for skipped in assessment.skipped]
     warnings = [
         note

@@ -7,6 +7,8 @@ import shutil
 from pathlib import Path
 
 from salmonpva.base.faults import refuse
+from salmonpva.base.names import counted
+from salmonpva.cli.own_files import config_for
 from salmonpva.workflow.home import HOME
 
 _EXAMPLES = {
@@ -17,19 +19,19 @@ _EXAMPLES = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR")
-    parser.add_argument(
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--from", dest="files", nargs="+", type=Path, metavar="FILE", help="your own tables"
+    )
+    choice.add_argument(
         "--example", choices=sorted(_EXAMPLES), default="starter", help="the study to copy"
     )
 
 
 def execute(options: argparse.Namespace) -> int:
     folder: Path = options.folder
-    text = _EXAMPLES[options.example].read_text(encoding="utf-8")
-    tables = {
-        folder / "data" / file.name: file
-        for name in sorted(set(re.findall(r"resources/(\w+)/", text)))
-        for file in (HOME / "resources" / name).iterdir()
-    }
+    text, tables, advice = _own(options.files) if options.files else _example(options.example)
+    tables = {folder / copy: original for copy, original in tables.items()}
     for path in [folder / "config.yaml", *tables]:
         if path.exists():
             raise refuse(
@@ -38,8 +40,31 @@ def execute(options: argparse.Namespace) -> int:
     (folder / "data").mkdir(parents=True, exist_ok=True)
     for copy, original in tables.items():
         shutil.copyfile(original, copy)
-    text = re.sub(r"(?m)^results: .*", "results: results", re.sub(r"resources/\w+/", "data/", text))
     (folder / "config.yaml").write_text(text, encoding="utf-8")
-    print(f"Made a study in {folder}. Put your own tables in its data folder, then:")
+    print(f"Made a study in {folder}. {advice}, then:")
     print(f"  cd {shlex.quote(str(folder))}\n  salmonpva check\n  salmonpva run")
     return 0
+
+
+def _example(name: str) -> tuple[str, dict[Path, Path], str]:
+    text = _EXAMPLES[name].read_text(encoding="utf-8")
+    tables = {
+        Path("data", file.name): file
+        for folder in sorted(set(re.findall(r"resources/(\w+)/", text)))
+        for file in (HOME / "resources" / folder).iterdir()
+    }
+    text = re.sub(r"(?m)^results: .*", "results: results", re.sub(r"resources/\w+/", "data/", text))
+    return text, tables, "Put your own tables in its data folder"
+
+
+def _own(files: list[Path]) -> tuple[str, dict[Path, Path], str]:
+    tables: dict[Path, Path] = {}
+    for number, file in enumerate(dict.fromkeys(files), 1):
+        copy = Path("data", file.name)
+        tables[copy.with_name(f"{number}-{file.name}") if copy in tables else copy] = file
+    text, doubts = config_for(tables)
+    return (
+        text,
+        tables,
+        "Read config.yaml" + f", settle its {counted(doubts, 'line')} marked DECIDE" * bool(doubts),
+    )

@@ -7,7 +7,7 @@ import numpy as np
 from salmonpva.base.arrays import at_years
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import Counts
-from salmonpva.data.read.table import Record
+from salmonpva.data.read.records import Record
 
 _VALUES = ("natural", "hatchery", "spawners", "fraction_natural", "phos", "broodstock")
 _ROUNDING = 0.011  # of the total: how far redundant columns may disagree

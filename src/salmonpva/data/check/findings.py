@@ -7,11 +7,18 @@ from dataclasses import dataclass, field, replace
 from salmonpva.base import limits
 from salmonpva.base.faults import Fault, InputError
 from salmonpva.base.tables import Level, Note
-from salmonpva.data.check.layouts import age_columns, total_age
+from salmonpva.data.check.layouts import AGES, BROODS, ESCAPEMENT, age_columns, total_age
+from salmonpva.data.check.unused import recruits_as_ages, warn_of_unused
 from salmonpva.data.origins import Origins
 from salmonpva.data.read.layout import Layout
-from salmonpva.data.read.table import Record, Table, read_table
+from salmonpva.data.read.records import Record, Table
+from salmonpva.data.read.table import read_table
 from salmonpva.data.settings import Source
+
+_TWO_ROWS = (
+    "Keep the right one. Or, for this table in the config, choose with where: {heading: value}, add"
+    " them with add_rows: true, or tell them apart with columns: {population: [one, another]}."
+)
 
 
 @dataclass
@@ -20,6 +27,7 @@ class Findings:
     notes: list[Note] = field(default_factory=list)  # about the study as a whole
     origins: Origins = field(default_factory=Origins)
     inputs: list[str] = field(default_factory=list)  # every file that was read
+    has_broods: bool = False
 
     def read(self, source: Source | None, layout: Layout) -> Table | None:
         if source is None:
@@ -36,9 +44,14 @@ class Findings:
                 )
                 mend = (
                     "Head it like age_4, or 1.2 if it is European, with a total age from 1 to"
-                    f" {limits.OLDEST_AGE}."
+                    f" {limits.OLDEST_AGE}. If it is no age, add ignore:"
+                    f" [{column.removeprefix('age_?')}] to this table in the config."
                 )
                 self.faults.append(Fault(problem, mend, table.file))
+        if layout in (ESCAPEMENT, BROODS):
+            warn_of_unused(table, layout is BROODS or self.has_broods)
+        elif layout is AGES:
+            self.faults += recruits_as_ages(table)
         self.inputs.append(source.file)
         self.notes += [replace(note, table=layout.name) for note in table.notes]
         self.origins.files[layout.name] = source.file
@@ -73,7 +86,10 @@ class Rows:
         for record in self.records:
             groups[identity(record)].append(record)
             year = record.get("year", None)
-            self.findings.origins.add(self.population, self.table, year, record.row)
+            for row in (record.row, *record.more_rows):
+                self.findings.origins.add(self.population, self.table, year, row)
+            for level, message in record.remarks:
+                self.note(message, year, level)
         for first, *repeats in groups.values():
             year = first.get("year", None)
             for repeat in repeats[:10]:
@@ -86,7 +102,5 @@ class Rows:
                 else:
                     when = f" for {year}" if year else ""
                     problem = f"'{self.population}' has two rows{when} with different values"
-                    self.fault(
-                        problem, "Keep the right one, or combine them into one.", first, repeat
-                    )
+                    self.fault(problem, _TWO_ROWS, first, repeat)
         return sorted((group[0] for group in groups.values()), key=lambda r: r.get("year", 0))

@@ -5,7 +5,7 @@ from salmonpva.base.names import fold, nearest, suggest
 from salmonpva.base.tables import Note
 from salmonpva.data.check.findings import Findings, Rows
 from salmonpva.data.check.losses import cause_of
-from salmonpva.data.read.table import Record, Table
+from salmonpva.data.read.records import Record, Table
 
 
 def listed_fisheries(record: Record | None) -> list[str]:

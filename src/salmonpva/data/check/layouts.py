@@ -6,10 +6,12 @@ from salmonpva.base import limits
 from salmonpva.data.read.layout import Column, Layout
 
 POPULATION = Column("name", ("stock", "pop", "population_name", "stock_name"))
+_SPECIES = Column("label")
 _RETURN_YEAR = Column("year", ("return_year", "run_year", "spawn_year", "spawning_year", "yr"))
 
 _AGE = re.compile(
-    r"(% ?)?(?P<word>(total[ _-]?)?age|a|x)?[ _.-]*(?P<first>\d{1,3})([.,](?P<ocean>\d))?\+?"
+    r"(% ?)?(?P<word>(total[ _-]?)?age|a|x|r|ret|rec|recruits?)?["
+    r" _.-]*(?P<first>\d{1,3})([.,](?P<ocean>\d))?\+?"
     r"(?P<years>[ _-]*(yrs?|years?)([ _-]olds?)?)?([ _(]*(returns|%|percent|pct|share|fish|n)\)?)?",
     re.IGNORECASE,
 )
@@ -43,16 +45,20 @@ def total_age(column: str) -> int | None:
     return age if 1 <= age <= limits.OLDEST_AGE else None
 
 
+def _origin(*words: str) -> list[str]:
+    first, *others = words
+    stems = [first, f"{first}_origin", *others]
+    return [stem + end for stem in stems for end in ("", "_spawners", "_escapement")][1:]
+
+
 ESCAPEMENT = Layout(
     "escapement",
     {
         "population": POPULATION,
+        "species": _SPECIES,
         "year": Column("year", (*_RETURN_YEAR.aliases, "brood_year")),
-        "natural": Column(
-            "fish",
-            ("wild", "natural_spawners", "wild_spawners", "natural_origin", "nor", "nos", "nosa"),
-        ),
-        "hatchery": Column("fish", ("hatchery_spawners", "hatchery_origin", "hor", "hos")),
+        "natural": Column("fish", (*_origin("natural", "wild", "nor"), "nos", "nosa")),
+        "hatchery": Column("fish", (*_origin("hatchery", "hor"), "hos")),
         "spawners": Column(
             "fish",
             ("escapement", "total", "total_spawners", "total_escapement", "number_of_spawners"),
@@ -65,6 +71,7 @@ ESCAPEMENT = Layout(
                 "proportion_natural",
                 "proportion_wild",
                 "prop_wild",
+                "prop_natural",
                 "pnos",
                 "percent_natural",
                 "percent_wild",
@@ -74,31 +81,75 @@ ESCAPEMENT = Layout(
         ),
         "phos": Column(
             "fraction",
-            ("fraction_hatchery", "proportion_hatchery", "percent_hatchery", "hatchery_fraction"),
+            (
+                "fraction_hatchery",
+                "proportion_hatchery",
+                "prop_hatchery",
+                "percent_hatchery",
+                "hatchery_fraction",
+            ),
         ),
         "broodstock": Column("fish", ("natural_broodstock", "wild_broodstock", "nob")),
     },
     (("year",), ("natural", "spawners")),
+    values="spawners",
+)
+
+BROODS = Layout(
+    "broods",
+    ESCAPEMENT.columns
+    | {
+        "year": Column("year", ("brood_year", "broodyr", "brood", "by", "yr")),
+        "spawners": Column(
+            "fish", tuple(a for a in ESCAPEMENT.columns["spawners"].aliases if a != "total")
+        ),
+        "recruits": Column(
+            "fish",
+            (
+                "total_recruits",
+                "recruitment",
+                "total_return",
+                "total_returns",
+                "return",
+                "returns",
+                "total",
+            ),
+        ),
+    },
+    (("year",), ("natural", "spawners"), ("recruits", "age_*")),
+    age_columns,
+    "fish",
 )
 
 AGES = Layout(
     "ages",
-    {"population": POPULATION, "year": _RETURN_YEAR},
-    (("year",), ("age_*",)),
+    {
+        "population": POPULATION,
+        "species": _SPECIES,
+        "year": _RETURN_YEAR,
+        "age": Column("label", ("total_age", "age_class", "european_age")),
+        "fish": Column(
+            "share",
+            ("fish_sampled", "n", "count", "number", "samples", "share", "proportion", "percent"),
+        ),
+    },
+    (("year",), ("age_*", "age")),
     age_columns,
     suspect=_PERHAPS_AN_AGE,
+    long="fish",
 )
 
 
 def _losses(name: str, cause: str, rate: tuple[str, ...], fish: tuple[str, ...]) -> Layout:
     columns = {
         "population": POPULATION,
+        "species": _SPECIES,
         cause: Column("name"),
         "year": _RETURN_YEAR,
         "rate": Column("rate", rate),
         "catch": Column("fish", fish),
     }
-    return Layout(name, columns, (("year",), ("rate", "catch")))
+    return Layout(name, columns, (("year",), ("rate", "catch")), values="rate")
 
 
 HARVEST = _losses(
@@ -145,6 +196,10 @@ NOAA = Layout(
     age_columns,
     quiet=True,
 )
+BY_ROLE = {
+    layout.name: layout
+    for layout in (POPULATIONS, ESCAPEMENT, BROODS, AGES, HARVEST, OTHER_MORTALITY, NOAA)
+}
 
 
 def covariates(names: list[str]) -> Layout:

@@ -9,7 +9,7 @@ from salmonpva.base import limits
 from salmonpva.base.names import fold
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import Losses
-from salmonpva.data.read.table import Record
+from salmonpva.data.read.records import Record
 
 _TOTALS = ("total", "grandtotal", "sum", "combined", "allfisheries", "allsources")
 

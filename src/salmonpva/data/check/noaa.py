@@ -7,7 +7,7 @@ from dataclasses import replace
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import fold
 from salmonpva.data.check.findings import Findings
-from salmonpva.data.read.table import Record, Table
+from salmonpva.data.read.records import Record, Table
 
 _SERIES_MARKS = ("series", "method", "nmfs_popid")
 

@@ -1,7 +1,8 @@
 """Read and check a study's tables, and gather each population's rows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -11,17 +12,20 @@ from salmonpva.base.names import fold, suggest, year_ranges
 from salmonpva.base.tables import Note
 from salmonpva.data.check import fisheries, layouts
 from salmonpva.data.check.ages import check_ages
+from salmonpva.data.check.brood_table import with_broods
 from salmonpva.data.check.escapement import check_counts
 from salmonpva.data.check.findings import Findings, Rows
 from salmonpva.data.check.losses import check_losses
 from salmonpva.data.check.noaa import split_noaa
 from salmonpva.data.check.roster import UNNAMED, Roster, names_in, tidiest
+from salmonpva.data.check.species import name_by_species
 from salmonpva.data.check.twins import warn_of_twins
 from salmonpva.data.population import Ages, Population, Series
-from salmonpva.data.read.table import Record, Table
+from salmonpva.data.read.records import Record, Table
 from salmonpva.data.settings import DataSettings, Needs
 
 _SHAREABLE = ("harvest", "other_mortality", "covariates")
+_COUNTS = ("escapement", "broods")
 _AMOUNTS = ("qet", "crt", "recovery_goal", "full_seeding")
 
 
@@ -73,13 +77,16 @@ def _read_all(config: DataSettings, covariates: list[str], findings: Findings) -
     data = config.data
     if covariates and not data.covariates:
         findings.faults.append(Fault("an analysis has a covariate", "Add data.covariates."))
-    wanted = [layouts.POPULATIONS, layouts.ESCAPEMENT, layouts.AGES, layouts.HARVEST]
-    wanted += [layouts.OTHER_MORTALITY, layouts.covariates(covariates), layouts.NOAA]
+    wanted, findings.has_broods = (
+        [*layouts.BY_ROLE.values(), layouts.covariates(covariates)],
+        bool(data.broods),
+    )
     tables = {
         layout.name: table
         for layout in wanted
         if (table := findings.read(getattr(data, layout.name), layout))
     }
+    name_by_species([tables[name] for name in _COUNTS if name in tables], tables.values())
     if noaa := tables.pop("noaa", None):
         tables |= split_noaa(noaa, findings)
     return tables
@@ -87,14 +94,17 @@ def _read_all(config: DataSettings, covariates: list[str], findings: Findings) -
 
 def _roster(tables: dict[str, Table], parameters: list[Table], findings: Findings) -> Roster:
     """The counts say who exists. The populations table may add those with given parameters."""
-    listed, counted = names_in(tables.get("populations")), names_in(tables.get("escapement"))
+    listed, counted = (
+        names_in(tables.get("populations")),
+        names_in(tables.get("broods")) | names_in(tables.get("escapement")),
+    )
     given = {folded: name for table in parameters for folded, name in names_in(table).items()}
     if counted:
         names = counted | {k: name for k, name in listed.items() if k in counted or k in given}
     else:
         others = [names_in(table) for table in tables.values()]
         names = listed or given or next(filter(None, others), {})
-    if not names and ("escapement" in tables or parameters):
+    if not names and (tables.keys() & _COUNTS or parameters):
         names = {fold(UNNAMED): UNNAMED}
     return Roster(names, findings)
 
@@ -115,11 +125,17 @@ def _population(
         shared = records.get("", [])
         if table == "harvest":
             shared = fisheries.narrow(shared, details, tables.get(table))
+        if shared and (species := fold(label("species"))):
+            shared = [
+                r
+                for r in shared
+                if fold(r.get("species", "")) in species or species in fold(r.get("species", ""))
+            ]
         own = [*records.get(name, []), *shared]
         # A covariate's window reaches beyond the broods, so its years are not cut.
         kept = [r for r in own if table == "covariates" or first <= r.get("year", first) <= last]
         result = Rows(name, table, found.file, found.columns, kept, findings, notes)
-        if table == "escapement" and len(kept) < len(own):
+        if table in _COUNTS and len(kept) < len(own):
             left_out = year_ranges(r["year"] for r in own if not first <= r["year"] <= last)
             result.note(f"These years are outside the selection and are left out: {left_out}.")
         if kept and table != "populations":
@@ -136,6 +152,13 @@ def _population(
     for amount in ("recovery_goal", "full_seeding"):
         if about.get(amount) == 0:
             details.fault(f"'{amount}' is 0", "Give a number above 0, or leave it blank.", about)
+
+    def label(column: str) -> str:
+        from_counts = [
+            r.get(column, "") for table in _COUNTS for r in split.get(table, {}).get(name, [])
+        ]
+        return about.get(column, "") or min(filter(None, from_counts), key=tidiest, default="")
+
     counts, harvest = rows("escapement"), rows("harvest")
     if len(split.get("escapement", ())) > 1 and any(
         not record.get("population", "")
@@ -149,22 +172,24 @@ def _population(
     if config.data.noaa and harvest.records:
         harvest.note("NOAA's CATCH is taken as natural fish.")
 
-    def label(column: str) -> str:
-        from_counts = [r.get(column, "") for r in split.get("escapement", {}).get(name, [])]
-        return about.get(column, "") or min(filter(None, from_counts), key=tidiest, default="")
-
-    return Population(
+    amounts: dict[str, Any] = {
+        amount: None if math.isnan(about.get(amount)) else about[amount] for amount in _AMOUNTS
+    }
+    population = Population(
         name,
         group=label("group"),
         species=label("species"),
-        **{amount: None if math.isnan(about.get(amount)) else about[amount] for amount in _AMOUNTS},
+        **amounts,
         counts=check_counts(counts),
         ages=check_ages(rows("ages")) if "ages" in tables else Ages(),
         harvest=check_losses(harvest),
         other_mortality=check_losses(rows("other_mortality")),
         covariates=_covariates(rows("covariates"), covariates) if covariates else {},
         fill=tuple(sorted(set(config.fill))),
-        notes=tuple(sorted(set(notes), key=lambda n: (n.table, n.year or 0, n.message))),
+    )
+    population = with_broods(population, rows("broods"))
+    return replace(
+        population, notes=tuple(sorted(set(notes), key=lambda n: (n.table, n.year or 0, n.message)))
     )
 
 

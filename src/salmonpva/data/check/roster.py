@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import fold, suggest
 from salmonpva.data.check.findings import Findings
-from salmonpva.data.read.table import Record, Table
+from salmonpva.data.read.records import Record, Table
 
 UNNAMED = "Population"
 
@@ -50,7 +50,7 @@ class Roster:
             problem = f"there is no column 'population', but '{heading}' seems to name populations"
             mend = (
                 f"If so, add columns: {{population: {heading}}} to this table in the config. If"
-                " not, remove it."
+                f" not, add ignore: [{heading}]."
             )
             self.findings.faults.append(Fault(problem, mend, table.file))
             return groups
@@ -85,9 +85,13 @@ class Roster:
 
     def _unread_names(self, table: Table) -> str | None:
         """An ignored column that holds populations' names, or tells a year's counts apart."""
+        if "population" in table.columns:
+            return None
         years = [record.get("year", None) for record in table.records]
-        repeated = table.name == "escapement" and len(set(years)) < len(years)
+        repeated = table.name in ("escapement", "broods") and len(set(years)) < len(years)
         for heading, texts in table.unused.items():
+            if heading in table.ignored:
+                continue
             names = [fold(texts.get(record.row, "")) for record in table.records]
             ours = len(self.names) > 1 and self.names.keys() & set(names)
             if ours or (repeated and len(set(zip(names, years, strict=True))) == len(years)):

@@ -12,6 +12,7 @@ from salmonpva.base.names import FORMULA
 
 Line: TypeAlias = tuple[int, list[Any]]  # the row number that the user sees, and its cells
 
+HEADER_WITHIN = 100  # rows
 TOO_LONG = f"it has more than {limits.ROWS:,} rows, which is the limit"
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "-", "--", "–", "—", "-99"}
 MISSING_NUMBER = -99
@@ -92,3 +93,10 @@ def number_of(digits: str, mark: str) -> float | None:
         return None
     value = float(digits.replace("," if mark == "." else ".", "").replace(mark, "."))
     return value if math.isfinite(value) else None
+
+
+def loose_number(cell: Any) -> float:
+    """For judging what a column holds, and never for a result. NaN if it is no number."""
+    digits = bare_number(cell)[0]
+    values = (number_of(digits, mark) for mark in ".,")
+    return next((value for value in values if value is not None), math.nan)

@@ -2,7 +2,7 @@
 
 import fnmatch
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -34,6 +34,8 @@ class Layout:
     family_kind: Kind = "share"
     suspect: str = ""  # matches an ignored heading that may belong to the family
     quiet: bool = False  # other columns are expected, so ignoring them needs no note
+    values: str = ""  # what the cells hold, where the columns are populations or years
+    long: str = ""  # what holds the fish, where a column `age` takes the place of the family
 
     def kind(self, column: str) -> Kind:
         return self.columns[column].kind if column in self.columns else self.family_kind
@@ -45,9 +47,14 @@ class Header:
     places: dict[str, int] = field(default_factory=dict)
     rivals: dict[str, list[str]] = field(default_factory=dict)  # several headings for one column
     missing: list[tuple[str, ...]] = field(default_factory=list)
+    more: dict[str, list[int]] = field(default_factory=dict)  # to be added or joined to the first
 
-    def in_percent(self, column: str) -> bool:
-        return bool(_PERCENT.search(self.headings[self.places[column]]))
+    @property
+    def used(self) -> set[int]:
+        return {*self.places.values(), *(place for more in self.more.values() for place in more)}
+
+    def in_percent(self, place: int) -> bool:
+        return bool(_PERCENT.search(self.headings[place]))
 
 
 def key(heading: str) -> str:
@@ -55,9 +62,19 @@ def key(heading: str) -> str:
     return re.sub(r"[\W_]", "", fold(_PLAIN_UNIT.sub("", heading)))
 
 
-def match(headings: list[str], layout: Layout, mapped: dict[str, str]) -> Header:
+def match(
+    headings: list[str],
+    layout: Layout,
+    mapped: Mapping[str, str | list[str]],
+    ignore: Collection[str] = (),
+) -> Header:
     """The user's own mapping wins, then our name for a column, then its aliases."""
-    ours = {fold(theirs): name for name, theirs in mapped.items()}
+    each = {
+        name: [fold(h) for h in ([own] if isinstance(own, str) else own)]
+        for name, own in mapped.items()
+    }
+    ours = {theirs: "" for own in [*each.values(), map(fold, ignore)] for theirs in own}
+    ours |= {own[0]: name for name, own in each.items()}
     names = [ours.get(fold(heading), heading) for heading in headings]
     by_user = {place for place, heading in enumerate(headings) if fold(heading) in ours}
     header = Header(headings)
@@ -79,6 +96,12 @@ def match(headings: list[str], layout: Layout, mapped: dict[str, str]) -> Header
         members = layout.family(names)
         for name in dict.fromkeys(members.values()):
             claim(name, [place for place, member in members.items() if member == name])
+    if any(name.startswith("age_") for name in header.places) and layout.long:
+        header.places.pop("age", None)
+        header.places.pop("fish", None)
+    folded = list(map(fold, headings))
+    for name in (name for name in header.places if len(each.get(name, ())) > 1):
+        header.more[name] = [folded.index(theirs) for theirs in each[name][1:] if theirs in folded]
     header.missing = [
         options
         for options in layout.required

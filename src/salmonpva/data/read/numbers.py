@@ -145,6 +145,10 @@ def _out_of_range(kind: Kind, value: float) -> tuple[str, str] | None:
         value.is_integer() and limits.FIRST_YEAR <= value <= limits.LAST_YEAR
     ):
         return "which is not a year", "Give a whole year of four digits."
+    if value < 0 and (kind in ("fish", "fraction", "rate") or value in _SUSPECT_CODES):
+        unknown += (
+            f" If it is a code for unknown, add missing: [{value:g}] to this table in the config."
+        )
     if kind in ("fish", "fraction", "rate") and value < 0:
         return "which is negative", unknown
     if abs(value) > limits.FISH:

@@ -1,21 +1,36 @@
 """The sheets of a workbook, as rows of cells."""
 
 import io
-import re
+import pickle
+import subprocess
+import sys
 import zipfile
-from collections.abc import Callable, Iterator
-from functools import cache, partial
+import zlib
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
+from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
-
-from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from salmonpva.base import limits
 from salmonpva.base.faults import InputError, refuse
 from salmonpva.base.names import fold, suggest
-from salmonpva.data.read.cells import TOO_LONG, Line, Sheet
+from salmonpva.data.read.cells import TOO_LONG, Sheet
+from salmonpva.data.read.strays import without_strays
 from salmonpva.data.read.xlsx import Xlsx
 from salmonpva.data.settings import Source
+
+_MEMORY, _FOR_EACH_BYTE = 400_000_000, 100  # allowed to the process that loads it
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ParseError,
+    EOFError,
+    LookupError,
+    ValueError,
+    RuntimeError,
+    OSError,
+)
 
 
 def workbook_sheets(source: Source, content: bytes, remark: Callable[[str], None]) -> list[Sheet]:
@@ -23,18 +38,33 @@ def workbook_sheets(source: Source, content: bytes, remark: Callable[[str], None
     try:
         if content.startswith(b"PK"):
             archive = zipfile.ZipFile(io.BytesIO(content))
-            _refuse_oversized(archive, file)
-            xlsx = Xlsx(archive) if "xl/workbook.xml" in archive.namelist() else None
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [
-            _sheet(book.get_sheet_by_name(each.name), xlsx, file, each.visible)
-            for each in book.sheets_metadata
-            if not source.sheet or fold(each.name) == fold(source.sheet)
-        ]
-    except (CalamineError, zipfile.BadZipFile) as error:
+            if (
+                sum(entry.file_size for entry in archive.infolist())
+                > limits.UNPACKED_WORKBOOK_BYTES
+            ):
+                raise refuse("it unpacks to over the limit of 1 GB", "Save the table alone.", file)
+            content = without_strays(archive, remark) or content
+            xlsx = (
+                Xlsx(zipfile.ZipFile(io.BytesIO(content)))
+                if "xl/workbook.xml" in archive.namelist()
+                else None
+            )
+    except InputError:
+        raise
+    except _DAMAGE as error:
         raise _unreadable(error, file) from None
+    loaded = pickle.loads(_load(content, file))
+    sheets = [
+        Sheet(
+            partial(_lines, cache(partial(_rows, name, rows, merged, xlsx, file))),
+            name,
+            hidden=hidden,
+        )
+        for name, hidden, rows, merged in loaded
+        if not source.sheet or fold(name) == fold(source.sheet)
+    ]
     if not sheets:
-        advice = suggest(source.sheet or "", book.sheet_names)
+        advice = suggest(source.sheet or "", (name for name, *_ in loaded))
         raise refuse(f"there is no sheet '{source.sheet}'", advice, file)
     if xlsx is None:
         remark(
@@ -44,52 +74,54 @@ def workbook_sheets(source: Source, content: bytes, remark: Callable[[str], None
     return sheets
 
 
-def _unreadable(error: Exception, file: str) -> InputError:
+@lru_cache(maxsize=1)  # one workbook often holds several tables
+def _load(content: bytes, file: str) -> bytes:
+    loader, memory = (
+        Path(__file__).with_name("calamine.py"),
+        _MEMORY + _FOR_EACH_BYTE * len(content),
+    )
+    done = subprocess.run(
+        [sys.executable, "-P", loader, str(memory)], input=content, capture_output=True
+    )
+    said = done.stderr.decode(errors="replace")
+    if "memory" in said.lower() and done.returncode:
+        mend = "Delete any cells far from the table, or save the table alone."
+        raise refuse("a sheet spans too many rows and columns to be loaded", mend, file)
+    if done.returncode:
+        raise _unreadable(
+            said.strip().rpartition("\n")[2].partition(": ")[2][:200] or "it is damaged", file
+        )
+    return done.stdout
+
+
+def _unreadable(error: object, file: str) -> InputError:
     mend = "Open it, remove any password, and save it again as XLSX or CSV."
     return refuse(f"the workbook cannot be read ({error})", mend, file)
 
 
-def _refuse_oversized(archive: zipfile.ZipFile, file: str) -> None:
-    """A sheet is loaded as a full rectangle, so one far-flung cell could exhaust the memory."""
-    mend = "Delete the unused rows and columns, or save the table alone."
-    if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
-        raise refuse("it unpacks to over the limit of 1 GB", mend, file)
-    for entry in archive.namelist():
-        if entry.startswith("xl/worksheets/") and entry.endswith(".xml"):
-            filled = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', archive.read(entry))
-            rows = max((int(row) for _, row in filled), default=0)
-            letters = max((len(column) for column, _ in filled), default=0)
-            if rows > limits.ROWS or (letters > 2 and rows > 5_000):
-                raise refuse("a sheet reaches beyond the limit on rows and columns", mend, file)
+def _lines(rows: Callable[[], list[list[Any]]]) -> "enumerate[list[Any]]":
+    return enumerate(rows(), 1)
 
 
-def _sheet(sheet: Any, xlsx: Xlsx | None, file: str, visible: SheetVisibleEnum) -> Sheet:
-    rows = cache(partial(_rows, sheet, xlsx, file))
-
-    def lines() -> Iterator[Line]:
-        return enumerate(rows(), 1)
-
-    return Sheet(lines, sheet.name, hidden=visible != SheetVisibleEnum.Visible)
-
-
-def _rows(sheet: Any, xlsx: Xlsx | None, file: str) -> list[list[Any]]:
-    if sheet.height > limits.ROWS:
+def _rows(
+    name: str, rows: list[list[Any]], merged: Any, xlsx: Xlsx | None, file: str
+) -> list[list[Any]]:
+    if len(rows) > limits.ROWS:
         raise refuse(TOO_LONG, "Split the study.", file)
-    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False) if sheet.height else []
     try:
-        shown = list(xlsx.shown(sheet.name)) if xlsx else []
-    except (KeyError, ValueError, ParseError, zipfile.BadZipFile) as error:
+        shown = list(xlsx.shown(name)) if xlsx else []
+    except _DAMAGE as error:
         raise _unreadable(error, file) from None
     for row, column, value in shown:
-        if row < limits.ROWS and column < limits.COLUMNS:
+        if 0 <= row < limits.ROWS and 0 <= column < limits.COLUMNS:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = value
     # A name merged down a column belongs to each of those rows.
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        name = rows[top][left] if top < len(rows) and left < len(rows[top]) else None
-        if left == right and isinstance(name, str):
+    for (top, left), (bottom, right) in merged:
+        text = rows[top][left] if top < len(rows) and left < len(rows[top]) else None
+        if left == right and isinstance(text, str):
             for line in rows[top + 1 : bottom + 1]:
                 line += [""] * (left + 1 - len(line))
-                line[left] = name
+                line[left] = text
     return rows

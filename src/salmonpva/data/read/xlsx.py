@@ -31,7 +31,7 @@ class Xlsx:
         for line in fromstring(content).iterfind("{*}sheetData/{*}row"):
             row, column = int(line.get("r", row + 2)) - 1, -1
             for cell in line.iterfind("{*}c"):
-                column = _column(name) if (name := cell.get("r")) else column + 1
+                column = column_of(name) if (name := cell.get("r")) else column + 1
                 if (value := self._value(cell)) is not None:
                     yield row, column, value
 
@@ -72,6 +72,6 @@ class Xlsx:
         return {number for number, style in enumerate(cells) if style.get("numFmtId") in formats}
 
 
-def _column(reference: str) -> int:
+def column_of(reference: str) -> int:
     letters = reference.rstrip("0123456789").upper()
     return sum((ord(c) - ord("A") + 1) * 26**place for place, c in enumerate(letters[::-1])) - 1

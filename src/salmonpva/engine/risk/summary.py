@@ -23,7 +23,7 @@ def summarise(
     tables = Tables()
     for part in (fitted.tables, rows_for(fitted.assessment.population.name, shared), *extras):
         tables.extend(part)
-    for analysis in fitted.assessment.analyses:
+    for analysis in (each for each in fitted.assessment.analyses if each.scenarios):
         tabulate_settings(analysis, fitted, tables)
         outcomes = list(_outcomes(analysis, fitted, tallies))
         for outcome in outcomes:

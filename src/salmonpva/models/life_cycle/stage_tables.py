@@ -11,7 +11,7 @@ from salmonpva.data.check.findings import Rows
 from salmonpva.data.check.roster import Roster
 from salmonpva.data.population import Series
 from salmonpva.data.read.layout import Column, Kind, Layout
-from salmonpva.data.read.table import Table
+from salmonpva.data.read.records import Table
 from salmonpva.data.settings import Source
 from salmonpva.models.life_cycle.stage_settings import (
     ObservedCounts,

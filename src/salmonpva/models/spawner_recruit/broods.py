@@ -17,6 +17,7 @@ from salmonpva.engine.analysis import Analysis
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.covariate import index_at, missing_years
 from salmonpva.models.spawner_recruit.stock import COMPLETE, BroodChoice
+from salmonpva.models.spawner_recruit.supplied import supplied_recruits
 
 ZERO_BROOD = "zero spawners or recruits"
 NO_COVARIATE = "no covariate"
@@ -63,7 +64,12 @@ def reconstruct_broods(population: Population, rrs: float, choice: BroodChoice) 
     years = runs.counts.years
     spawners = runs.effective_spawners(rrs)
     notes: list[Note] = []
-    recruits, coverage = _recruits(population, runs, choice, notes)
+    supplied = population.recruits.years.size
+    recruits, coverage = (
+        supplied_recruits(population, choice, notes)
+        if supplied and years.size
+        else _recruits(population, runs, choice, notes)
+    )
 
     zero = (spawners == 0) | (recruits == 0)
     reasons = {
@@ -89,8 +95,8 @@ def reconstruct_broods(population: Population, rrs: float, choice: BroodChoice) 
         notes += each_year("warning", message, years[used & zero], "escapement")
         message = "No spawners were seen, so the brood says nothing of productivity."
         notes += each_year("info", message, years[remarks == _NO_PARENTS], "escapement")
-        notes += runs.assumed
-    elif unseen := _unseen_years(runs):
+        notes += [note for note in runs.assumed if not supplied or note.table == "escapement"]
+    elif not supplied and (unseen := _unseen_years(runs)):
         message = (
             f"The run is unknown in {unseen}, so the fit has not seen the latest counts. If the"
             " population has changed since, the risk is wrong."
@@ -188,7 +194,7 @@ def _shortfall(population: Population, broods: Broods, choice: BroodChoice) -> s
     sample = broods.sample
     if not broods.years.size:
         return "there are no spawner counts"
-    if not population.ages.years.size and not choice.ages:
+    if not (population.ages.years.size or choice.ages or population.recruits.years.size):
         return "there are no age data"
     complete = broods.years.size - len(broods.flaws)
     if complete < choice.minimum:

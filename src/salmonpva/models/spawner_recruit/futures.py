@@ -66,9 +66,12 @@ class Futures:
             settings[name] = _planned(value, plans[name], last_year) if name in plans else value
         return Future(**settings)
 
+    def lacks_ages(self, method: SpawnerRecruit) -> bool:
+        return isinstance(method.ages, str) and not len(returns_of(self.runs).samples)
+
     def scenario(self, name: str, method: SpawnerRecruit) -> Scenario:
         future, runs, population = self.future(method), self.runs, self.population
-        if isinstance(future.ages, str) and not population.ages.years.size:
+        if self.lacks_ages(method):
             raise Unsupported("there are no age data, and the analysis states no age shares")
         known = (np.isfinite(runs.effective_spawners(rrs)).any() for rrs in self.each_rrs)
         if future.start == "recent" and not all(known):

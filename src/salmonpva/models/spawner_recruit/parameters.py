@@ -11,7 +11,7 @@ from salmonpva.base.names import suggest
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.check.layouts import POPULATION
 from salmonpva.data.read.layout import Column, Layout, key
-from salmonpva.data.read.table import Record
+from salmonpva.data.read.records import Record
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.family import DRIFT_COLUMNS
 from salmonpva.models.spawner_recruit.stock import Draws

@@ -95,6 +95,17 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         ):
             raise Unsupported(f"the covariate {choice.covariate.name} has fewer than two values")
 
+        if (
+            population.recruits.years.size
+            and not given
+            and all(map(futures.lacks_ages, scenarios.values()))
+        ):
+            message = (
+                "The curve is fitted, but with no ages it cannot be projected. Add data.ages, or"
+                " state the analysis's 'ages'."
+            )
+            notes.append(Note("warning", message))
+            scenarios = {}
         notes += _unprojected(population, list(scenarios.values()), choice)
         curves = tuple(getattr(method, "curves", None) or ())
         sizes = [draws.a.size for found in given.values() for draws in found]
@@ -110,12 +121,13 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             model(method.estimator),
             FitOptions(choice, curves, method.draws, replicates, priors, given, fits_broods),
             each_rrs,
-            replicates * sum(sizes),
+            replicates * sum(sizes) * bool(scenarios),
             tuple(futures.scenario(*each) for each in scenarios.items()),
-            targets(method),
+            targets(method) if scenarios else {},
             needs,
-            hindcast
-            and Hindcast(
+            None
+            if not (hindcast and scenarios)
+            else Hindcast(
                 cut_years(
                     hindcast.withheld,
                     hindcast.years,

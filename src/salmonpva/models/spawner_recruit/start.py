@@ -27,6 +27,8 @@ def recent_spawners(runs: Runs, rrs: float, seeded: int, notes: list[Note]) -> F
 
 def returns_of(runs: Runs) -> Returns:
     ages = runs.ages
+    if runs.maturation is not None:
+        return Returns(ages.shares if ages.years.size else runs.maturation[None], runs.maturation)
     return Returns(ages.shares, _maturation(runs, ages) if ages.years.size else None)
 
 

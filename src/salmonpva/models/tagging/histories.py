@@ -10,7 +10,8 @@ from salmonpva.base.faults import Fault, InputError, refuse
 from salmonpva.base.names import counted, fold, listed, suggest
 from salmonpva.base.tables import Note
 from salmonpva.data.read.layout import Column, Layout
-from salmonpva.data.read.table import Record, Table, read_table
+from salmonpva.data.read.records import Record, Table
+from salmonpva.data.read.table import read_table
 from salmonpva.data.settings import Source
 from salmonpva.models.tagging.mark_files import is_mark_file, read_mark
 from salmonpva.models.tagging.marks import Histories

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from salmonpva.base import limits
 from salmonpva.base.faults import refuse
 from salmonpva.base.names import counted
+from salmonpva.data.read.records import Record, Table
 from salmonpva.data.read.sheets import decode, read_bytes
-from salmonpva.data.read.table import Record, Table
 from salmonpva.data.settings import Source
 
 _WHOLE = re.compile(r"[+-]?[0-9]{1,12}(\.0*)?")

@@ -34,6 +34,7 @@ class TagStudy:
     histories: Histories
     fixed: dict[str, float] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
+    lengths: tuple[float, ...] = ()  # of the intervals, if they are not all 1
 
     @property
     def intervals(self) -> int:

@@ -31,6 +31,19 @@ def planner(name: str, method: Tagging, context: Context) -> None:
             )
             _check_encounters(histories, fixed, file)
             options = TagStudy(name, method.method, context.seed, histories, fixed)
+            if lengths := tuple(getattr(method, "intervals", ())):
+                if len(lengths) != options.intervals:
+                    problem = (
+                        f"'{name}' has {len(lengths)} intervals, but its histories have"
+                        f" {options.intervals}"
+                    )
+                    raise refuse(problem, "Give one length for each.", file)
+                message = (
+                    f"The intervals have lengths {', '.join(f'{n:g}' for n in lengths)}. Survival"
+                    " is for one unit of that time, and other rates for a whole interval."
+                )
+                notes.append(Note("warning", message))
+                options = replace(options, lengths=lengths)
             module = "survival"
     except InputError as error:
         context.findings.faults += error.faults

@@ -53,22 +53,28 @@ class LincolnPetersen(Tagging):
         return self
 
 
-class CormackJollySeber(Tagging):
+class Survivals(Tagging):
+    histories: Annotated[Source, Field(description=_HISTORIES)]
+    intervals: Annotated[
+        list[Annotated[float, Field(ge=1e-3, le=1e3)]],
+        Field(description="The length of each interval. Survival is then for one unit of time."),
+    ] = []
+
+
+class CormackJollySeber(Survivals):
     """Apparent survival and the chance of capture, from live recaptures."""
 
     title: ClassVar[str] = "Cormack-Jolly-Seber"
 
     method: Literal["cjs"]
-    histories: Annotated[Source, Field(description=_HISTORIES)]
 
 
-class Barker(Tagging):
+class Barker(Survivals):
     """True survival, from recaptures and from fish resighted or found dead between them."""
 
     title: ClassVar[str] = "Barker"
 
     method: Literal["barker"]
-    histories: Annotated[Source, Field(description=_HISTORIES)]
     fixed: Annotated[
         dict[Literal["r", "R", "R'", "F", "F'"], Annotated[float, Field(ge=0, le=1)]],
         Field(description="Parameters that are known, such as `{r: 0}`."),

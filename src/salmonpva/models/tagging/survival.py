@@ -122,6 +122,6 @@ def _survival(study: TagStudy, name: str, found: TagFit) -> Survival:
     return Survival(
         name,
         in_symbols(name),
-        np.where(found.identified, found.values, np.nan)[places],
-        draws[:, places],
+        np.where(found.identified, found.values, np.nan)[places] ** found.model.lengths,
+        draws[:, places] ** found.model.lengths,
     )

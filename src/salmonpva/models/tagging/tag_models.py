@@ -23,6 +23,7 @@ class Model:
     labels: list[tuple[str, int | None]]  # each parameter's name, and its occasion if it has one
     design: Floats  # parameters × rates × intervals: 1 where the rate is that parameter
     known: Floats  # rates × intervals
+    lengths: Floats  # of the intervals; a parameter of survival is for a length of 1
 
     @classmethod
     def of(cls, study: TagStudy, spells: Spells, by_time: tuple[bool, bool]) -> "Model":
@@ -42,17 +43,32 @@ class Model:
                     design.append(np.zeros(shape))
                     design[-1][row, covered] = 1
         known = np.array([[fixed.get(name, 0.0)] * study.intervals for name in RATES])
-        return cls(spells, labels, np.array(design), known)
+        return cls(
+            spells,
+            labels,
+            np.array(design),
+            known,
+            np.array(study.lengths or [1.0] * study.intervals),
+        )
 
     def rates(self, values: Floats) -> Floats:
         return self.known + np.tensordot(values, self.design, 1)
 
+    def _scaled(self, values: Floats) -> tuple[Floats, Floats]:
+        """The rates over whole intervals, and the slope of each on its parameter."""
+        rates, slopes = self.rates(values), self.design.copy()
+        slopes[:, 0] *= self.lengths * rates[0] ** (self.lengths - 1)
+        rates[0] **= self.lengths
+        return rates, slopes
+
     def deviance(self, values: Floats) -> tuple[float, Floats]:
-        value, gradient = deviance(self.spells, self.rates(values))
-        return value, np.tensordot(self.design, gradient, 2)
+        rates, slopes = self._scaled(values)
+        value, gradient = deviance(self.spells, rates)
+        return value, np.tensordot(slopes, gradient, 2)
 
     def scores(self, values: Floats) -> Floats:
-        each = np.tensordot(scores(self.spells, self.rates(values)), self.design, ((1, 2), (1, 2)))
+        rates, slopes = self._scaled(values)
+        each = np.tensordot(scores(self.spells, rates), slopes, ((1, 2), (1, 2)))
         return each * np.sqrt(self.spells.fish)[:, None]
 
     def maximise(self, start: Floats, held: int | None = None) -> tuple[float, Floats]:

@@ -97,7 +97,13 @@ def _entry(page: Page, analyses: list[str]) -> Entry:
                 )
             )
         else:
-            cells.append(Cell("not run", None, reasons[name].partition(" (")[0]))
+            cells.append(
+                Cell(
+                    "not run",
+                    None,
+                    reasons.get(name, "fitted, but it has no ages").partition(" (")[0],
+                )
+            )
     warnings = len(warnings_of(page))
     remarks = ["Already below the threshold"] * page.already_below
     remarks += [f"Counts end in {page.ended}"] * bool(page.ended)

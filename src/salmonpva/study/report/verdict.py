@@ -27,7 +27,7 @@ def verdict(page: Page) -> Verdict:
 def _verdict(page: Page) -> Verdict:
     lead = page.headline
     if lead is None:
-        if page.assessment.skipped:
+        if page.assessment.skipped or page.assessment.analyses:
             return Verdict(
                 "The risk cannot be estimated", "The data support none of this study's analyses."
             )

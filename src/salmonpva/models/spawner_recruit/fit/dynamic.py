@@ -65,8 +65,9 @@ def _fit(fitting: Fitting) -> Run:
         p_below_usual=(drift < 0).mean(axis=1),
     )
     _diagnose(fitting, posterior, points, effective)
-    shares = returns_of(fitting.history.runs).rows(fitting.analysis.scenarios[0].settings.ages)
-    return fitting.run(posterior.priors.projected(draws.first(wanted), shares.mean(axis=0)))
+    returns = returns_of(fitting.history.runs)
+    shares = [returns.rows(s.settings.ages).mean(axis=0) for s in fitting.analysis.scenarios]
+    return fitting.run(posterior.priors.projected(draws.first(wanted), [*shares, np.ones(1)][0]))
 
 
 def _diagnose(

@@ -141,7 +141,10 @@ class Fitting:
                 "reaches that year. It is taken as the state just before the projection."
             )
         if not self.options.given:
-            sigma, rho = stock.deviations(self.analysis.scenarios[0].settings)
+            sigma, rho = next(
+                (stock.deviations(s.settings) for s in self.analysis.scenarios),
+                (draws.sigma, draws.rho),
+            )
             self.tables.add(
                 "draws",
                 **self.labels,

@@ -14,7 +14,7 @@ TITLE, ORDER = "Broods", 40
 
 def build(page: Page) -> Content:
     content = Content()
-    fitted = [lead for lead in page.leads if page.tables.row("productivity", **lead.where("rrs"))]
+    fitted = [lead for lead in page.fitted if page.tables.row("productivity", **lead.where("rrs"))]
     if not fitted:
         return content
 
@@ -43,13 +43,20 @@ def build(page: Page) -> Content:
     )
     content.blocks.append(grid(caption, rows, labels=2))
     first = page.tables.rows("productivity", **fitted[0].where("rrs"))[0]
+    supplied = page.population.recruits.years.size > 0
     harvested = page.population.harvest.years.size > 0
+    where = "before harvest" if harvested else "on the spawning grounds"
     sentence = (
-        f"A spawner has typically left {words.fixed(first['median_rs'])} recruits "
-        f"{'before harvest' if harvested else 'on the spawning grounds'}, and "
-        f"{first['broods_replacing']} of {first['broods']} broods replaced themselves."
+        f"A spawner has typically left {words.fixed(first['median_rs'])} recruits"
+        f" {'by the brood table supplied' if supplied else where},"
+        f" and {first['broods_replacing']} of {first['broods']} broods replaced themselves."
     )
     content.answers.append(("drivers", sentence))
+    if supplied:
+        content.blocks.insert(
+            0, "The recruits were supplied in a brood table, and are taken as they stand."
+        )
+        return content
     content.methods = [
         Heading("Run reconstruction"),
         (

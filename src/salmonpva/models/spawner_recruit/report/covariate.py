@@ -13,7 +13,7 @@ TITLE, ORDER = "Environment", 55
 
 def build(page: Page) -> Content:
     content = Content()
-    for lead in page.leads:
+    for lead in page.fitted:
         if not (effect := page.tables.row("fits", **lead.where("rrs"), parameter="c")):
             continue
         name = lead.analysis.options.broods.covariate.name

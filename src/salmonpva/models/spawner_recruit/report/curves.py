@@ -41,7 +41,7 @@ _ESTIMATORS = {
 
 def build(page: Page) -> Content:
     content = Content()
-    leads = [lead for lead in page.leads if page.tables.row("curves", **lead.where("rrs"))]
+    leads = [lead for lead in page.fitted if page.tables.row("curves", **lead.where("rrs"))]
     for lead in leads:
         content.blocks += [Heading(lead.label), _picture(page, lead), _parameters(page, lead)]
     if leads:

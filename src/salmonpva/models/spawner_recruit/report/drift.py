@@ -29,7 +29,7 @@ _CHECKS = {
 
 def build(page: Page) -> Content:
     content = Content()
-    for lead in page.leads:
+    for lead in page.fitted:
         if rows := page.tables.rows("drift", **lead.where("rrs")):
             present = _present(rows[-1])
             content.blocks += [

@@ -135,7 +135,7 @@ class Dynamic(SpawnerRecruit):
     least_coverage: ClassVar[float] = LEAST_COVERAGE
     every_count: ClassVar[bool] = True
     track_record: ClassVar[str] = (
-        "On rivers that it had not seen, this method gave a fall to half a 31% chance, on average,"
+        "On rivers that it had not seen, this method gave a fall to half a 30% chance, on average,"
         " and 26% came; it missed the Snake River's collapse."
     )
 

@@ -1,0 +1,145 @@
+"""A ready brood table: each brood's recruits, and what they imply of ages and harvest."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from salmonpva.base import limits
+from salmonpva.base.arrays import Floats, Ints, at_years
+from salmonpva.base.names import year_ranges
+from salmonpva.data.check.escapement import check_counts
+from salmonpva.data.check.findings import Rows
+from salmonpva.data.check.layouts import total_age
+from salmonpva.data.population import Ages, Counts, Losses, Population, Recruits
+
+_USUAL_OLDEST = 6  # for want of ages
+_RARE = 0.05  # a blank for an age with less than this share of recruits means none
+
+
+def with_broods(population: Population, rows: Rows) -> Population:
+    """The brood table's spawners are used in its years, and the escapement table's in others."""
+    if not rows.records:
+        return population
+    counts = _joined(check_counts(rows), population.counts, rows)
+    ages = [name for name in rows.columns if name.startswith("age_")]
+    records = rows.once_each(lambda record: record["year"], ["recruits", *ages])
+    years = np.array([record["year"] for record in records])
+    stated = np.array([record.get("recruits") for record in records])
+    rows.note("The recruits were supplied in a brood table, and were not reconstructed.")
+    cells = np.array([[record[name] for name in ages] for record in records])
+    if not (cells > 0).any():
+        sampled = np.flatnonzero(population.ages.shares.any(axis=0))
+        recruits = _totals(years, stated, int(sampled[-1]) if sampled.size else _USUAL_OLDEST, rows)
+        return replace(population, counts=counts, recruits=recruits)
+
+    by_age = _by_age(years, cells, np.array([total_age(name) or 0 for name in ages]), rows)
+    whole = by_age.sum(axis=1)
+    for year in years[np.abs(whole - stated) > 2 + 0.02 * stated]:
+        rows.note(
+            "The ages do not add up to the brood's stated recruits; their sum is used.",
+            int(year),
+            "warning",
+        )
+    oldest = int(np.flatnonzero((by_age > 0).any(axis=0))[-1])
+    total = np.where(np.isnan(cells).all(axis=1) & (stated > 0), stated, whole)
+    population = replace(
+        population, counts=counts, recruits=Recruits(years, total, by_age, years + oldest)
+    )
+    return _implied(population, rows)
+
+
+def _joined(own: Counts, other: Counts, rows: Rows) -> Counts:
+    if not (own.years.size and other.years.size):
+        return own if own.years.size else other
+    years = np.arange(min(own.years[0], other.years[0]), max(own.years[-1], other.years[-1]) + 1)
+    first, second = (
+        at_years(c.years, np.column_stack([c.natural, c.hatchery, c.total, c.broodstock]), years)
+        for c in (own, other)
+    )
+    differ = np.abs(first[:, 2] - second[:, 2]) > 1 + 0.01 * first[:, 2]
+    for year in years[differ]:
+        rows.note(
+            "The brood table's spawners differ from the escapement table's, and are used.",
+            int(year),
+            "warning",
+        )
+    # Where they agree, the escapement table may know the origins too.
+    natural, hatchery, total, taken = np.where(
+        (differ | np.isnan(second[:, :3]).all(axis=1))[:, None], first, second
+    ).T
+    return Counts(years, natural, hatchery, total, np.nan_to_num(taken))
+
+
+def _totals(years: Ints, total: Floats, oldest: int, rows: Rows) -> Recruits:
+    last = years[total > 0].max(initial=0)
+    unreturned = (total == 0) & (years > last) & (years + oldest > years[-1])
+    if unreturned.any():
+        message = (
+            f"The zero recruits of {year_ranges(years[unreturned].tolist())} are taken as not yet"
+            " returned."
+        )
+        rows.note(message, level="warning")
+    return Recruits(
+        years, np.where(unreturned, np.nan, total), np.zeros((years.size, 0)), years + oldest
+    )
+
+
+def _by_age(years: Ints, cells: Floats, ages: Ints, rows: Rows) -> Floats:
+    """Broods × total age. What returned outside the years that were seen is unknown, even if 0."""
+    returned = years[:, None] + ages
+    first, last = (
+        returned[cells > 0].min(),
+        max(returned[cells > 0].max(), years[-1] * _dead(years, cells)),
+    )
+    outside = (returned < first) | (returned > last)
+    if (late := (outside & (cells == 0)).any(axis=1)).any():
+        rows.note(
+            f"In the broods of {year_ranges(years[late].tolist())}, zeros for ages that had not"
+            " returned are taken as unknown."
+        )
+    share = np.nansum(cells, axis=0) / np.nansum(cells)
+    blank = np.isnan(cells) & (share < _RARE) & (cells > 0).any(axis=1, keepdims=True) & ~outside
+    if blank.any():
+        rows.note("Blanks for rare ages, beside others that are given, count as 0.")
+    cells = np.where(outside & (share > 0), np.nan, np.where(blank | (share == 0), 0, cells))
+    by_age = np.zeros((years.size, limits.OLDEST_AGE + 1))
+    np.add.at(by_age.T, ages, cells.T)
+    return by_age
+
+
+def _dead(years: Ints, cells: Floats) -> bool:
+    """Whether the table goes on for longer than any fish lives after its last return."""
+    return bool(years[-1] - years[(cells > 0).any(axis=1)][-1] > _USUAL_OLDEST)
+
+
+def _implied(population: Population, rows: Rows) -> Population:
+    """Each year's run, added up across broods, gives its ages and its harvest."""
+    recruits, counts = population.recruits, population.counts
+    runs = np.zeros((counts.years.size, recruits.by_age.shape[1]))
+    for age in np.flatnonzero((recruits.by_age > 0).any(axis=0)):
+        runs[:, age] = at_years(recruits.years + age, recruits.by_age[:, age], counts.years)
+    known = runs.sum(axis=1) > 0
+    if not known.any():
+        return population
+    years, run = counts.years[known], runs[known].sum(axis=1)
+    if not population.ages.years.size:
+        population = replace(population, ages=Ages(years, runs[known] / run[:, None]))
+    rates = np.clip(1 - (counts.natural + counts.broodstock)[known] / run, 0, 0.99)
+    if (
+        not population.harvest.years.size
+        and not population.other_mortality.years.size
+        and np.nansum(rates) > 0
+    ):
+        mean = float(np.nanmean(rates))
+        message = (
+            "With no harvest table, the rate is the share of each run that did not spawn, which"
+            f" averages {mean:.0%}."
+        )
+        rows.note(message, level="warning")
+        none = np.zeros((years.size, 0))
+        population = replace(
+            population,
+            harvest=Losses(years, rates, np.where(np.isnan(rates), math.nan, 0), none, none),
+        )
+    return population

@@ -1,0 +1,38 @@
+"""A table's typed rows."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from salmonpva.base.faults import Fault
+from salmonpva.base.tables import Level, Note
+
+
+@dataclass(frozen=True)
+class Record:
+    row: int
+    values: dict[str, Any]  # text, or floats with NaN for missing; a year is an int
+    more_rows: tuple[int, ...] = ()  # where it is made of several
+    remarks: tuple[tuple[Level, str], ...] = ()  # for its population's notes
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values[column]
+
+    def get(self, column: str, absent: Any = float("nan")) -> Any:
+        return self.values.get(column, absent)
+
+
+@dataclass
+class Table:
+    name: str
+    file: str
+    columns: list[str] = field(default_factory=list)
+    records: list[Record] = field(default_factory=list)
+    # Rows with a bad cell, which are not among the records.
+    spoilt: list[tuple[Record, Fault]] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    unused: dict[str, dict[int, str]] = field(default_factory=dict)  # each column's text, by row
+    ignored: set[str] = field(default_factory=set)  # those of them that the config names
+    headings: dict[str, str] = field(default_factory=dict)  # the file's, by our name
+
+    def remark(self, message: str, level: Level = "info") -> None:
+        self.notes.append(Note(level, f"The {self.name} table {message}", table=self.name))
