@@ -38,7 +38,7 @@ test-slurm: setup
 	$(BIN)/pytest -m slurm
 
 # The oldest versions that pyproject.toml allows.
-FLOOR := snakemake==9.14.0 snakemake-executor-plugin-slurm==2.8.0
+FLOOR := snakemake==9.19.0 snakemake-executor-plugin-slurm==2.8.0
 
 test-floor: build/floor/installed
 	build/floor/bin/pytest --numprocesses 2 -m '' tests/workflow tests/released

@@ -17,7 +17,7 @@ dependencies:
       - python-calamine>=0.4
       - pyyaml>=6.0
       - scipy>=1.13
-      - snakemake>=9.14,<10
+      - snakemake>=9.19,<10
       - snakemake-executor-plugin-slurm>=2.8,<3
       - snakemake-interface-logger-plugins>=2,<3
       - --editable .

@@ -19,7 +19,6 @@ from salmonpva.data.read.years import is_year
 from salmonpva.data.settings import Source
 
 _WATERS = r"\b(river|creek|brook|lake|fork|burn|stream|bay|cr|ck|r)\b"
-_ERRORS = r"\b(se|sd|cv|var|variance|lower|upper|ci|error)\b"
 _COUNTS = ("spawn|escap", "estimate|abund|count|adult|number")
 _PARTS = r"reach|section|site|segment|\bage\b|\bsex\b|area"
 _CODES = {-999.0, -9999.0, -989898.0}
@@ -154,7 +153,7 @@ class _Guess:
 
     def _role(self, year: str) -> None:
         found = self.found
-        if errors := _like(r"\d", _like(_ERRORS, self.numbers)):
+        if errors := _like(r"\d", _like(layouts.ERROR_WORDS, self.numbers)):
             found.keys["ignore"] = errors
         counts, broods, ages = map(self._places, (layouts.ESCAPEMENT, layouts.BROODS, layouts.AGES))
         aged = any(name.startswith("age") for name in ages) or any(
@@ -201,7 +200,10 @@ class _Guess:
         spare = {h: values for h, values in self.numbers.items() if h not in used}
         parts = parts_of(self.numbers[total], spare) if total in self.numbers else []
         likely = [
-            h for pattern in _COUNTS for h in _like(pattern, spare) if not _like(_ERRORS, [h])
+            h
+            for pattern in _COUNTS
+            for h in _like(pattern, spare)
+            if not _like(layouts.ERROR_WORDS, [h])
         ]
         sea_ages = _like(r"\dsw|msw|grilse", spare)
         waters = len(_like(_WATERS, parts or spare)) > len(parts or spare) / 2

@@ -165,7 +165,7 @@ def test_its_draws_can_be_given_back_for_the_same_risk(tmp_path):
 
     np.testing.assert_allclose(risk(fitted["draws"]), fitted["risk"].probability[1:], atol=0.012)
     stateless = risk(fitted["draws"].drop(columns=list(STATE)))
-    assert stateless[0] < fitted["risk"].probability[0] - 0.02
+    assert (stateless.to_numpy() < fitted["risk"].probability[1:] - 0.02).all()
 
 
 def test_scenarios_harvest_rules_and_targets_work_with_it(tmp_path):

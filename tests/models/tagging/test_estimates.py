@@ -173,3 +173,15 @@ def test_chapmans_interval_holds_the_truth_about_95_times_in_100():
         for r in recaptures
     ]
     assert 0.93 < np.average([row.lower < 2000 < row.upper for row in rows], weights=times) < 0.97
+
+
+def test_unequal_intervals_give_survival_for_one_unit_of_time(tmp_path):
+    random, lengths = np.random.default_rng(1), np.array([0.5, 2, 1, 3])
+    alive = np.cumprod(random.random((20_000, 4)) < 0.8**lengths, axis=1)
+    seen = alive * (random.random(alive.shape) < 0.6)
+    kinds, counts = np.unique(seen, axis=0, return_counts=True)
+    text = "".join(f"1{''.join(map(str, k))} {n};\n" for k, n in zip(kinds, counts, strict=True))
+    result = analyse("cjs", histories=save(tmp_path, text), intervals=lengths.tolist())
+    rows = frame(result, model="phi(.)p(.)").set_index("parameter")
+    assert rows.se.max() < 0.005
+    assert (abs(rows.estimate[["phi", "p"]] - [0.8, 0.6]) < 3 * rows.se[["phi", "p"]]).all()

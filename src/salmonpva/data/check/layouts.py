@@ -17,6 +17,7 @@ _AGE = re.compile(
 )
 # An age in a form that we do not read. 4_2 is age 4 to Gilbert and Rich, but 7 if it is European.
 _UNREAD_AGE = re.compile(r"(?<![a-z])age[\W_]*\d|^\d+_\d$", re.IGNORECASE)
+ERROR_WORDS = r"(?<![a-z])(se|sd|cv|var|variance|lower|upper|ci|error)(?![a-z])"
 _PERHAPS_AN_AGE = r"\d|jack|grilse|adult|msw"
 
 
@@ -32,7 +33,11 @@ def age_columns(headings: list[str]) -> dict[int, str]:
         for place, m in found.items()
     }
     # Dropping an age that we cannot read would inflate all the others.
-    unread = {p: f"age_?{h}" for p, h in enumerate(headings) if _UNREAD_AGE.search(h)}
+    unread = {
+        place: f"age_?{heading}"
+        for place, heading in enumerate(headings)
+        if _UNREAD_AGE.search(heading) and not re.search(ERROR_WORDS, heading, re.IGNORECASE)
+    }
     return unread | names
 
 

@@ -84,7 +84,7 @@ def _load(content: bytes, file: str) -> bytes:
         [sys.executable, "-P", loader, str(memory)], input=content, capture_output=True
     )
     said = done.stderr.decode(errors="replace")
-    if "memory" in said.lower() and done.returncode:
+    if done.returncode and ("memory" in said.lower() or "cells requested" in said):
         mend = "Delete any cells far from the table, or save the table alone."
         raise refuse("a sheet spans too many rows and columns to be loaded", mend, file)
     if done.returncode:
