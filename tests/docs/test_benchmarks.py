@@ -43,7 +43,7 @@ def test_the_hindcast_benchmark_scores_every_method_on_one_simulated_population(
     ]
 
 
-@shows({"docs/forecasts.md": ["python benchmarks/calibration.py"]})
+@shows({"docs/forecasts.md": ["python benchmarks/calibration.py *"]})
 def test_the_calibration_benchmark_runs_on_three_populations(reader):
     reader.folder = ROOT
     said = reader.run("python *", "--populations 3")

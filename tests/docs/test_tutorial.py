@@ -1,5 +1,6 @@
 import re
 import shlex
+import shutil
 
 import pandas as pd
 import pytest
@@ -18,6 +19,7 @@ PAGE = "docs/tutorial.md"
 @shows({PAGE: [BLOCKS]})
 def test_the_tutorial_works_as_written(reader):
     said = ""
+    shutil.copytree(ROOT / "resources/starter", reader.folder, dirs_exist_ok=True)
     for step in reader.commands:
         if step.language == "yaml":
             with (reader.folder / "config.yaml").open("a") as config:
