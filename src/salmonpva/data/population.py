@@ -103,6 +103,16 @@ class Population:
     fill: tuple[str, ...] = ()  # what may be interpolated across inner gaps
     notes: tuple[Note, ...] = ()
     recruits: Recruits = field(default_factory=Recruits)
+    generation: int | None = None  # as stated
+    lower_benchmark: float | None = None
+    upper_benchmark: float | None = None
+    index: bool = False  # the counts are only relative
+    cyclic: bool | None = None
+
+    @property
+    def known_generation(self) -> int | None:
+        shares = self.ages.shares if self.ages.years.size else self.recruits.maturation
+        return self.generation or (None if shares is None else generation(np.atleast_2d(shares)))
 
     def until(self, last_year: int) -> "Population":
         """The population as it was known at the end of `last_year`."""

@@ -151,6 +151,7 @@ class Assessment:
     analyses: tuple[Analysis, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[Note, ...] = ()
+    lead: tuple[str | None, float | None] = (None, None)  # the headline's analysis and rrs
 
     @property
     def needs(self) -> list[str]:

@@ -18,6 +18,10 @@ COMMON_QET = 50.0  # the default analyses share one definition of extinction, so
 Planner: TypeAlias = Callable[[Population, list[Note]], Analysis]
 
 
+class NoThreshold(Unsupported):
+    """A default threshold is a number of fish, which an index is not."""
+
+
 @dataclass(frozen=True)
 class Context:
     analyses: dict[str, Method]
@@ -35,8 +39,14 @@ class Context:
         default = getattr(method, f"default_{value}")
         if value == "qet" and self.by_default:
             default = COMMON_QET
+        if population.index:
+            default = None
         choices = (getattr(method, value), getattr(population, value), default)
-        return float(next(choice for choice in choices if choice is not None))
+        if (found := next((choice for choice in choices if choice is not None), None)) is None:
+            raise NoThreshold(
+                f"the counts are an index, so a risk needs a '{value}' stated in their units"
+            )
+        return float(found)
 
     def criteria(
         self,
@@ -45,7 +55,7 @@ class Context:
         generation: int | None,
         living: tuple[bool, ...] = (True,),
     ) -> dict[str, Criterion]:
-        criteria = {}
+        criteria, generation = {}, population.generation or generation
         for name, stated in method.criteria.items():
             window = generation if stated.window == "generation" else stated.window or 1
             if window is None:

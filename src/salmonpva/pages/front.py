@@ -25,3 +25,4 @@ class FrontMatter:
     templates: dict[str, str] = field(default_factory=dict)  # the study's own, by file name
     notes: tuple[Note, ...] = ()
     long_ago: int = 0  # a record that ends by this year says nothing of the present
+    frameworks: tuple[str, ...] = ("noaa",)

@@ -22,6 +22,19 @@ TABLES = (
     Schema(
         "status", "population metric first_year last_year | value lower upper", "NOAA's metrics."
     ),
+    Schema(
+        "rapid_status",
+        "population year | status node confidence generational_mean long_term_trend percent_change"
+        " lower_benchmark upper_benchmark benchmark_source generation generation_source cyclic",
+        "[Rapid status](status.md#rapid-status), from the counts up to each year.",
+    ),
+    Schema(
+        "decline",
+        "population period | first_year last_year percent_change lower upper p_30 p_50 p_70 counts"
+        " basis generation generation_source cyclic",
+        "The [change](status.md#listing-criteria) over `three_generations` and the `whole_record`,"
+        " and the chance of a decline of over 30%, 50% and 70%.",
+    ),
     figure("trend_band", "population year | median lower upper", "The trend's fitted mean."),
     figure(
         "trend_posterior", "population percent_change | share", "The yearly change's histogram."

@@ -45,6 +45,7 @@ def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
         templates,
         tuple(dict.fromkeys(findings.notes)),
         max([RELEASE_YEAR - _STALE, *(int(y) - _BEHIND for y in ends)]),
+        tuple(report.frameworks),
     )
 
 

@@ -107,7 +107,8 @@ def _assess(
                     name, config.analyses[name].method, config.analyses[name].title, str(reason)
                 )
             )
-    return Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes))
+    lead = config.headline.analysis, config.headline.rrs
+    return Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes), lead)
 
 
 def _shared_fits(context: Context, assessments: dict[str, Assessment]) -> dict[str, SharedFit]:

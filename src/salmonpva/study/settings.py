@@ -11,6 +11,7 @@ from salmonpva.base.faults import InputError
 from salmonpva.base.names import fold, listed, suggest
 from salmonpva.base.strict import (
     FilePath,
+    Listed,
     Name,
     Strict,
     Text,
@@ -67,6 +68,16 @@ class ReportConfig(Strict):
     text: Annotated[
         dict[Name, Text], Field(description="A population's name, and plain text for its report.")
     ] = {}
+    frameworks: Annotated[
+        list[Literal["noaa", "escapement_goals", "wsp", "cosewic", "iucn"]],
+        Listed,
+        Field(
+            description=(
+                "The [terms of status](status.md) to show: `noaa`, `escapement_goals`, `wsp`,"
+                " `cosewic`, `iucn`."
+            )
+        ),
+    ] = ["noaa"]
     templates: Annotated[
         FilePath | None,
         Field(description="A folder of templates that replace ours of the same name."),

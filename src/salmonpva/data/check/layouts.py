@@ -177,6 +177,11 @@ POPULATIONS = Layout(
         "crt": Column("fish"),
         "recovery_goal": Column("fish", ("goal",)),
         "full_seeding": Column("fish"),
+        "generation": Column("number"),
+        "lower_benchmark": Column("fish"),
+        "upper_benchmark": Column("fish"),
+        "index": Column("label"),
+        "cyclic": Column("label"),
     },
     (("population",),),
 )

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from salmonpva.base.tables import Note
 from salmonpva.data.check import fisheries, layouts
 from salmonpva.data.check.ages import check_ages
 from salmonpva.data.check.brood_table import with_broods
+from salmonpva.data.check.details import check_details
 from salmonpva.data.check.escapement import check_counts
 from salmonpva.data.check.findings import Findings, Rows
 from salmonpva.data.check.losses import check_losses
@@ -26,7 +26,6 @@ from salmonpva.data.settings import DataSettings, Needs
 
 _SHAREABLE = ("harvest", "other_mortality", "covariates")
 _COUNTS = ("escapement", "broods")
-_AMOUNTS = ("qet", "crt", "recovery_goal", "full_seeding")
 
 
 @dataclass(frozen=True)
@@ -146,12 +145,7 @@ def _population(
         return result
 
     details = rows("populations")
-    about = next(
-        iter(details.once_each(lambda _: name, ("group", "fisheries", *_AMOUNTS))), Record(0, {})
-    )
-    for amount in ("recovery_goal", "full_seeding"):
-        if about.get(amount) == 0:
-            details.fault(f"'{amount}' is 0", "Give a number above 0, or leave it blank.", about)
+    about, stated = check_details(details, tables.get("populations"))
 
     def label(column: str) -> str:
         from_counts = [
@@ -172,14 +166,11 @@ def _population(
     if config.data.noaa and harvest.records:
         harvest.note("NOAA's CATCH is taken as natural fish.")
 
-    amounts: dict[str, Any] = {
-        amount: None if math.isnan(about.get(amount)) else about[amount] for amount in _AMOUNTS
-    }
     population = Population(
         name,
         group=label("group"),
         species=label("species"),
-        **amounts,
+        **stated,
         counts=check_counts(counts),
         ages=check_ages(rows("ages")) if "ages" in tables else Ages(),
         harvest=check_losses(harvest),

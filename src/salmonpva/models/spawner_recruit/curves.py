@@ -35,10 +35,15 @@ class Curve:
     def log_recruits(self, spawners: Floats, a: Floats, capacity: Floats) -> Floats:
         return np.log(capacity) + self.log(spawners * (a / capacity))
 
+    @property
+    def most_productive(self) -> float:
+        """The x with the most recruits for each spawner."""
+        grid = np.geomspace(1e-9, 10, 2001)
+        return float(grid[np.argmax(self.shape(grid) / grid)])
+
     def equilibrium(self, a: Floats, capacity: Floats) -> Floats:
         """The largest S with f(S) = S, or NaN where the population cannot replace itself."""
-        grid = np.geomspace(1e-9, 10, 2001)
-        low = np.full(a.shape, grid[np.argmax(self.shape(grid) / grid)])
+        low = np.full(a.shape, self.most_productive)
         high = np.maximum(a, low)
         for _ in range(60):
             middle = (low + high) / 2

@@ -43,6 +43,23 @@ _TABLES = (
     ),
     Schema("models", f"{RUN} criterion | value", "`waic` or `aicc`."),
     Schema(
+        "benchmarks",
+        f"{RUN} benchmark | median lower upper share_none",
+        "[Benchmarks](status.md#benchmarks), over the draws that have one. `share_none` is the"
+        " share that have none.",
+    ),
+    Schema(
+        "escapement_goals",
+        f"{RUN} percent_of_yield | lower upper",
+        "The median fewest and most spawners that keep that much of the greatest yield.",
+    ),
+    Schema(
+        "yield_profiles",
+        f"{RUN} spawners | yield_70 yield_80 yield_90 overfishing_70 overfishing_80 overfishing_90",
+        "The share of draws in which those spawners keep that much of the greatest yield, and in"
+        " which they are too few to.",
+    ),
+    Schema(
         "harvest",
         f"{RUN} scenario | mean_catch mean_rate p_no_catch sd_rate p_closed",
         "Yearly catch and realised rate. `p_no_catch` is the share of years with no catch at all,"
@@ -86,7 +103,7 @@ _TABLES = (
     ),
     figure("covariates", "analysis population year | value index", "The covariate and its index."),
 )
-_SECTIONS = ("broods", "curves", "covariate", "drift", "projection", "harvest", "levers")
+_SECTIONS = ("broods", "curves", "covariate", "drift", "goals", "projection", "harvest", "levers")
 
 FAMILY = Family(
     Part(f"{_HERE}.settings.methods"),

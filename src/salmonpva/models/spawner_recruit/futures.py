@@ -9,7 +9,7 @@ import numpy as np
 from salmonpva.data.population import Losses, Population, generation
 from salmonpva.data.runs import Runs
 from salmonpva.engine.analysis import Scenario, Unsupported
-from salmonpva.engine.context import Context
+from salmonpva.engine.context import Context, NoThreshold
 from salmonpva.engine.steps import Steps, by_year, each_step, over, scheduled
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Planned, Recorded, Rule
 from salmonpva.models.spawner_recruit.settings.common import FutureConfig, SpawnerRecruit
@@ -41,7 +41,10 @@ class Futures:
 
     def future(self, method: SpawnerRecruit) -> Future:
         def threshold(value: float | str) -> float:
-            return self.context.threshold(value, method, self.population)
+            try:
+                return self.context.threshold(value, method, self.population)
+            except NoThreshold:  # an index's broods fail only below a number in its own units
+                return 0
 
         settings: dict[str, Any] = {
             field.name: getattr(method, field.name)

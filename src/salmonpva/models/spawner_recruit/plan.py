@@ -16,7 +16,7 @@ from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis, Hindcast, SharedFit, Unsupported
-from salmonpva.engine.context import Context, Planner, targets
+from salmonpva.engine.context import Context, NoThreshold, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.engine.model import SharedEstimator
 from salmonpva.models.priors import learned
@@ -106,6 +106,11 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             )
             notes.append(Note("warning", message))
             scenarios = {}
+        try:
+            projected = tuple(futures.scenario(*each) for each in scenarios.items())
+        except NoThreshold as lack:
+            notes.append(Note("warning", f"The curve is not projected: {lack}."))
+            scenarios, projected = {}, ()
         notes += _unprojected(population, list(scenarios.values()), choice)
         curves = tuple(getattr(method, "curves", None) or ())
         sizes = [draws.a.size for found in given.values() for draws in found]
@@ -119,10 +124,19 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             method.method,
             method.title,
             model(method.estimator),
-            FitOptions(choice, curves, method.draws, replicates, priors, given, fits_broods),
+            FitOptions(
+                choice,
+                curves,
+                method.draws,
+                replicates,
+                priors,
+                given,
+                fits_broods,
+                method.bias_correction,
+            ),
             each_rrs,
             replicates * sum(sizes) * bool(scenarios),
-            tuple(futures.scenario(*each) for each in scenarios.items()),
+            projected,
             targets(method) if scenarios else {},
             needs,
             None

@@ -85,6 +85,7 @@ class FitOptions:
     priors: Any = None  # the estimator's own
     given: dict[float, tuple[Draws, ...]] = field(default_factory=dict)  # by rrs
     fits_broods: bool = True
+    mean_form: bool = False  # of the benchmarks
 
 
 @dataclass(frozen=True)

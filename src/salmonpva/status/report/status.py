@@ -20,7 +20,8 @@ _BANDED = {
 
 def build(page: Page) -> Content:
     content, tables = Content(), page.tables
-    if trend := tables.row("status", metric="trend_15"):
+    shown_here = "noaa" in page.front.frameworks
+    if shown_here and (trend := tables.row("status", metric="trend_15")):
         content.blocks.append(_recent_trend(page, trend))
         if turn := _turn(page, trend):
             content.answers.append(("status", turn))
@@ -32,6 +33,8 @@ def build(page: Page) -> Content:
         )
         content.blocks.append(sentence)
         content.answers.append(("status", sentence))
+    if not shown_here:
+        return content
     if smoothed := tables.rows("smoothed"):
         content.blocks.append(_picture(page, smoothed))
         _add_methods(tables.rows("smoother")[0], content)

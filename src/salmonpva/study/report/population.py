@@ -9,13 +9,15 @@ from salmonpva.pages.front import FrontMatter
 from salmonpva.pages.notes import warnings_of
 from salmonpva.pages.page import QUESTIONS, Page, Section
 from salmonpva.pages.render import render
-from salmonpva.status.report import losses, spawners, status
+from salmonpva.status.report import listing, losses, rapid, spawners, status
 from salmonpva.study.report.sections import futures, hindcast, notes, risk, settings, targets
 from salmonpva.study.report.verdict import verdict
 
 _SECTIONS: list[Section] = [
     spawners,
     status,
+    rapid,
+    listing,
     losses,
     futures,
     hindcast,

@@ -28,9 +28,12 @@ def _verdict(page: Page) -> Verdict:
     lead = page.headline
     if lead is None:
         if page.assessment.skipped or page.assessment.analyses:
-            return Verdict(
-                "The risk cannot be estimated", "The data support none of this study's analyses."
-            )
+            why = "The data support no projection of this study's analyses."
+            if page.population.index and page.population.qet is None:
+                why = "The counts are an index, and no threshold is stated in their units."
+            elif not page.assessment.analyses:
+                why = "The data support none of this study's analyses."
+            return Verdict("The risk cannot be estimated", why)
         return Verdict("No risk was estimated", "This study gives trend and status alone.")
     row, criterion = lead.row, lead.criterion
     chance = words.roughly(row)

@@ -15,6 +15,7 @@ from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.covariate import future_autocorrelation, index_at
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.family import DRIFT_COLUMNS
+from salmonpva.models.spawner_recruit.fit.goals import tabulate_goals
 from salmonpva.models.spawner_recruit.start import recent_spawners, returns_of
 from salmonpva.models.spawner_recruit.stock import Draws, FitOptions, Returns, Stock
 
@@ -140,11 +141,12 @@ class Fitting:
                 f"The parameters give the state of the {draws.state_year} brood, but no count "
                 "reaches that year. It is taken as the state just before the projection."
             )
+        sigma, rho = next(
+            (stock.deviations(s.settings) for s in self.analysis.scenarios),
+            (draws.sigma, draws.rho),
+        )
+        self._benchmarks(draws, sigma)
         if not self.options.given:
-            sigma, rho = next(
-                (stock.deviations(s.settings) for s in self.analysis.scenarios),
-                (draws.sigma, draws.rho),
-            )
             self.tables.add(
                 "draws",
                 **self.labels,
@@ -180,6 +182,22 @@ class Fitting:
             sampled,
             other_prior,
         )
+
+    def _benchmarks(self, draws: Draws, sigma: Floats) -> None:
+        labels, population = (
+            self.labels | {"curve": draws.curve},
+            self.history.assessment.population,
+        )
+        tabulate_goals(draws, sigma if self.options.mean_form else None, labels, self.tables)
+        if not (
+            self.options.given
+            or population.recruits.years.size
+            or (self.history.runs.harvest_rate > 0).any()
+        ):
+            self.warn(
+                "The record has no harvest. If the run was fished, its benchmarks describe only the"
+                " surplus left after fishing."
+            )
 
     def _recent_spawners(self, runs: Runs, returns: Returns) -> Floats:
         futures = [scenario.settings for scenario in self.analysis.scenarios]

@@ -1,0 +1,43 @@
+"""A population's own row of the populations table."""
+
+import math
+from typing import Any
+
+from salmonpva.base import limits
+from salmonpva.base.names import fold
+from salmonpva.data.check.findings import Rows
+from salmonpva.data.read.records import Record, Table
+
+_POSITIVE = ("recovery_goal", "full_seeding", "lower_benchmark", "upper_benchmark")
+_AMOUNTS = ("qet", "crt", "generation", *_POSITIVE)
+_FLAGS = ("index", "cyclic")
+_ANSWERS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "x"), True)
+_ANSWERS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0"), False)
+
+
+def check_details(rows: Rows, table: Table | None) -> tuple[Record, dict[str, Any]]:
+    """The row, and the fields of `Population` that it sets."""
+    same = ("group", "fisheries", *_AMOUNTS, *_FLAGS)
+    about = next(iter(rows.once_each(lambda _: 0, same)), Record(0, {}))
+    found: dict[str, Any] = {n: about[n] for n in _AMOUNTS if not math.isnan(about.get(n))}
+    for name in _POSITIVE:
+        if found.get(name) == 0:
+            rows.fault(f"'{name}' is 0", "Give a number above 0, or leave it blank.", about)
+    if found.get("lower_benchmark", 0) > found.get("upper_benchmark", math.inf):
+        rows.fault("'lower_benchmark' is above 'upper_benchmark'", "Swap them.", about)
+    if (years := found.get("generation")) is not None:
+        found["generation"] = int(years + 0.5)
+        if not 1 <= years <= limits.OLDEST_AGE:
+            mend = f"Give years, from 1 to {limits.OLDEST_AGE}."
+            rows.fault(f"'generation' is {years:g}", mend, about)
+        elif years != found["generation"]:
+            rows.note(f"The generation of {years:g} years is rounded to {found['generation']}.")
+    for name in (name for name in _FLAGS if table and about.get(name, "")):
+        cells = {fold(record.get(name, "")) for record in table.records} if table else set()
+        # Rows are often numbered under the heading 'index', and row 1 is then no answer.
+        if fold(about[name]) in _ANSWERS and not any(c.isdigit() for c in cells - _ANSWERS.keys()):
+            found[name] = _ANSWERS[fold(about[name])]
+        else:
+            message = f"The column '{name}' holds more than yes and no, so it is not used."
+            rows.note(message, level="warning")
+    return about, found

@@ -1,0 +1,117 @@
+"""Benchmarks, and the escapements that keep most of the greatest yield."""
+
+import numpy as np
+
+from salmonpva.base.tables import Row, column, distinct
+from salmonpva.pages import words
+from salmonpva.pages.blocks import Grid, Heading, Picture, grid
+from salmonpva.pages.drawing import BLUE, INK, Drawing, style, year_axis
+from salmonpva.pages.page import Content, Lead, Page
+
+TITLE, ORDER = "Benchmarks and escapement goals", 57
+
+_TITLES = {
+    "s_msy": "Spawners at the greatest yield",
+    "u_msy": "Harvest rate at the greatest yield",
+    "s_gen": "Spawners that rebuild to it in one generation",
+    "s_max": "Spawners that give most recruits",
+    "s_eq": "Unfished equilibrium",
+}
+
+
+def build(page: Page) -> Content:
+    content = Content()
+    leads = [lead for lead in page.fitted if page.tables.row("benchmarks", **lead.where("rrs"))]
+    if not leads or "escapement_goals" not in page.front.frameworks:
+        return content
+    lead, *_ = leads
+    goals = page.tables.rows("escapement_goals", **lead.where("rrs"), percent_of_yield=90)
+    if goals:
+        ranges = ", or ".join(
+            f"{words.about(goal['lower'])} to {words.about(goal['upper'])} spawners"
+            + f" on the {lead.curve(goal['curve'])} curve" * (len(goals) > 1)
+            for goal in goals
+        )
+        sentence = f"By {lead.named}, 90% of the greatest sustained yield is kept by {ranges}."
+        content.answers.append(("status", sentence))
+        content.blocks += [sentence, _profiles(page, lead)]
+        if page.population.counts.years.size:
+            content.blocks.append(_record(page, lead, goals[0]["curve"]))
+    else:
+        content.blocks.append(
+            f"By {lead.named}, the spawners cannot replace themselves, so no yield can be"
+            " sustained."
+        )
+    content.blocks += [_table(page, each) for each in leads]
+    content.methods = [
+        Heading("Benchmarks"),
+        (
+            "Each is found numerically for every draw, and summarised over the draws that have one."
+            " A draw that cannot replace its spawners has no yield, and a curve that rises for ever"
+            " has no greatest recruitment. They are those of the curve as fitted. With"
+            " bias_correction, half the variance of ln R is added to it."
+        ),
+    ]
+    return content
+
+
+def _table(page: Page, lead: Lead) -> Grid:
+    def cells(row: Row) -> dict[str, str]:
+        name, present, _ = row["benchmark"].partition("_present")
+        show = words.percent if name == "u_msy" else words.about
+        spread = row["median"] is not None and row["upper"] > row["lower"]
+        return {
+            "Curve": lead.curve(row["curve"]) if lead.row["curve"] == "all" else "",
+            "Productivity": ("present" if present else "long-run") * drifts,
+            "Benchmark": f"{_TITLES[name]} ({name})",
+            "Median": "none" if row["median"] is None else show(row["median"]),
+            "95% interval": words.span(show(row["lower"]), show(row["upper"])) if spread else "",
+            "Draws with none": words.chance(row["share_none"]) if row["share_none"] else "",
+        }
+
+    rows = page.tables.rows("benchmarks", **lead.where("rrs"))
+    drifts = any(row["benchmark"].endswith("_present") for row in rows)
+    shown = [row for row in rows if row["median"] is not None or "s_max" not in row["benchmark"]]
+    return grid(f"Benchmarks of {lead.named}.", list(map(cells, shown)), labels=3)
+
+
+def _profiles(page: Page, lead: Lead) -> Picture:
+    rows, drawing = page.tables.rows("yield_profiles", **lead.where("rrs")), Drawing((1, 1))
+    curves = distinct(rows, "curve")
+    lines = [(c, 90) for c in curves] if len(curves) > 1 else [(curves[0], p) for p in (90, 80, 70)]
+    titles = {"yield": "Chance of that yield (%)", "overfishing": "Chance of overfishing (%)"}
+    for axes, (name, title) in zip(drawing.panels, titles.items(), strict=True):
+        for number, (curve, percent) in enumerate(lines):
+            own = [row for row in rows if row["curve"] == curve]
+            chance = 100 * column(own, f"{name}_{percent}")
+            label = f"{lead.curve(curve)}, {percent}%"
+            drawing.key(label, axes.plot(column(own, "spawners"), chance, **style(number)))
+        axes.set(xlabel="Spawners", ylabel=title, ylim=(-2, 102))
+        axes.locator_params(axis="x", nbins=4)
+    return drawing.finish(
+        "The chance that an escapement sustains a share of the greatest yield. At right, the chance"
+        " that it is too small to.",
+        f"Yield and overfishing profiles of {lead.named}.",
+    )
+
+
+def _record(page: Page, lead: Lead, curve: str) -> Picture:
+    runs, drawing = page.tables.rows("runs"), Drawing((1, 1))
+    spawners = column(runs, "natural") + lead.row["rrs"] * np.nan_to_num(column(runs, "hatchery"))
+    series = {
+        "s_msy": ("Effective spawners", spawners, 1),
+        "u_msy": ("Harvest rate (%)", column(runs, "harvest_rate"), 100),
+    }
+    for axes, (name, (title, values, scale)) in zip(drawing.panels, series.items(), strict=True):
+        [row] = page.tables.rows("benchmarks", **lead.where("rrs"), curve=curve, benchmark=name)
+        drawing.key("Recorded", axes.plot(column(runs, "year"), scale * values, "o", color=INK))
+        drawing.key("At the greatest yield", axes.axhline(scale * row["median"], color=BLUE))
+        top = 1.1 * scale * np.nanmax([*values, row["median"]])
+        axes.axhspan(scale * row["lower"], scale * row["upper"], color=BLUE, alpha=0.12, lw=0)
+        axes.set(ylabel=title, ylim=(0, top))
+        year_axis(axes, ticks=4)
+    return drawing.finish(
+        f"Each year against s_msy and u_msy of the {lead.curve(curve)} curve, with their 95%"
+        " bands.",
+        "Spawners and harvest rates by year, against those of the greatest yield.",
+    )

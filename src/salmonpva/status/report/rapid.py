@@ -1,0 +1,77 @@
+"""Rapid status under Canada's Wild Salmon Policy."""
+
+from salmonpva.base.tables import Row
+from salmonpva.pages import words
+from salmonpva.pages.blocks import Heading, Picture
+from salmonpva.pages.drawing import (
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    Drawing,
+    name_axis,
+    room_for,
+    year_axis,
+)
+from salmonpva.pages.page import Content, Page
+from salmonpva.status.frameworks import GENERATION
+from salmonpva.status.rapid import DEFICIENT, NODES
+
+TITLE, ORDER = "Wild Salmon Policy rapid status", 22
+
+_LOOKS = {"green": (GREEN, "^"), "amber": (ORANGE, "s"), "red": (RED, "v"), DEFICIENT: (GREY, "x")}
+
+
+def build(page: Page) -> Content:
+    rows = page.tables.rows("rapid_status")
+    if not rows or "wsp" not in page.front.frameworks:
+        return Content()
+    last = rows[-1]
+    sentence = f"Its Wild Salmon Policy rapid status in {last['year']} is {last['status']}"
+    sentence += f", with {last['confidence']} confidence." if last["node"] else "."
+    return Content(
+        [f"{sentence} {_reason(last)}", _strip(rows), _basis(page, last)],
+        [("status", sentence)],
+        [
+            Heading(TITLE),
+            "Each year's status follows a decision tree, on the counts up to that year. It looks at"
+            " the geometric mean of natural spawners over the last generation, at the benchmarks,"
+            " at the long-term average and at the change over three generations. It is a screening,"
+            " and not the integrated status that experts assign.",
+        ],
+    )
+
+
+def _reason(row: Row) -> str:
+    if row["generational_mean"] is None:
+        return "Natural spawners are not known for every year of the last generation."
+    mean = f"The last generation's geometric mean is {words.fish(row['generational_mean'])}"
+    if not row["node"]:
+        return f"{mean}, but with no benchmarks, 15 years of counts are needed."
+    return f"{mean}, and the deciding test is that {NODES[row['node']][2]} (node {row['node']})."
+
+
+def _basis(page: Page, row: Row) -> str:
+    text = f"A generation is {row['generation']} years, {GENERATION[row['generation_source']]}."
+    if page.population.index:
+        return f"{text} The counts are an index, so only their trends are tested."
+    if not (source := row.get("benchmark_source")):
+        return f"{text} No benchmarks are used."
+    whence = "as stated" if source == "stated" else f"with the fit of “{words.name(source)}”"
+    ends = f"{words.about(row['lower_benchmark'])} and {words.about(row['upper_benchmark'])}"
+    return f"{text} The benchmarks are {ends} spawners, {whence}."
+
+
+def _strip(rows: list[Row]) -> Picture:
+    names = list(map(words.capital, _LOOKS))
+    drawing = Drawing(height=1.3, left=room_for(names))
+    [axes] = drawing.panels
+    for place, (status, (colour, marker)) in enumerate(_LOOKS.items()):
+        years = [row["year"] for row in rows if row["status"] == status]
+        axes.plot(years, [place] * len(years), marker, color=colour, markersize=5.5)
+    name_axis(axes, names)
+    year_axis(axes)
+    last = rows[-1]
+    return drawing.finish(
+        "Rapid status in each year.", f"Status by year, ending {last['status']} in {last['year']}."
+    )
