@@ -31,7 +31,7 @@ lint: setup
 	$(BIN)/mypy
 
 test-workflow: setup
-	$(BIN)/pytest --numprocesses 2 -m workflow
+	$(BIN)/pytest --numprocesses 2 -m 'workflow or slow'
 
 # Starts a one-node Slurm on this machine, so it needs root. See docs/cluster.md.
 test-slurm: setup

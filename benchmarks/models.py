@@ -84,7 +84,7 @@ def _against_r(fitted: Fitted) -> Result:
 
 def _project_in_r(fitted: Fitted) -> list[float] | None:
     run = fitted.runs[0]
-    ages = pd.DataFrame(run.inputs.age_samples).add_prefix("age_")
+    ages = pd.DataFrame(run.inputs.returns.samples).add_prefix("age_")
     tables = {
         "draws": pd.DataFrame(fitted.tables.rows("draws")),
         "ages": ages.loc[:, ages.any()],

@@ -11,6 +11,7 @@ from support.studies import ROOT, river, rivers, write_tables
 
 
 @shows({"docs/performance.md": ["make benchmark"]})
+@pytest.mark.slow
 def test_make_benchmark_prints_the_row_of_its_quickest_part(reader):
     reader.folder = set_up_clone(reader.folder / "clone")
     assert re.search(r"(?m)^\| .*bootstrap.* \| \d", reader.run("make benchmark", "ARGS=bootstrap"))

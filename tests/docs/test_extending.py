@@ -7,6 +7,7 @@ from support.studies import QUICK, command, river, save_config, write_tables
 
 
 @shows({"docs/extending.md": [BLOCKS]})
+@pytest.mark.workflow
 def test_a_curve_a_rule_and_a_section_each_take_one_piece_in_one_place(reader):
     curve, rule, section = map(reader.take, reader.commands)
     home = reader.folder

@@ -168,6 +168,7 @@ def test_no_change_is_scored_as_any_other_forecast_would_be():
     assert {f"no_change_{k}": v for k, v in sampled.items()} == pytest.approx(closed, rel=1e-3)
 
 
+@pytest.mark.workflow
 def test_the_workflow_reports_the_forecasts_that_the_api_gives(tmp_path):
     analyses = {"dynamic": TEN | {"method": "dynamic"}, "shared": TEN | METHODS["shared"]}
     config = {"data": write_tables(tmp_path, **river(years=35)), "analyses": analyses}

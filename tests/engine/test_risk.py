@@ -71,6 +71,7 @@ def test_a_random_walk_agrees_with_its_closed_form(tmp_path):
 
 
 @pytest.mark.parametrize("method", ["bayesian_ricker", "capm"])
+@pytest.mark.slow
 def test_the_stated_simulation_error_is_the_spread_between_seeds(data, method):
     analysis = {"method": method, "draws": 60, "replicates": 40, "years": 50, "qet": 100}
     rows = pd.DataFrame(

@@ -51,6 +51,7 @@ def test_the_smoother_agrees_with_statsmodels_for_one_walk():
     assert sds[2:, 0] ** 2 == pytest.approx(theirs.smoothed_state_cov[0, 0, 2:])
 
 
+@pytest.mark.slow
 def test_the_smoother_recovers_a_groups_variances():
     random, truth = np.random.default_rng(2), Variances(0.1, 0.6, 0.2)
     found = []
@@ -101,6 +102,6 @@ def test_totals_stand_in_for_unknown_natural_counts_and_say_so(tmp_path):
         for fraction in (np.nan, 0)
     )
     assert unknown["trends"].basis.tolist() == unknown["growth"].basis.tolist() == ["total"]
-    assert unknown["notes"].message.str.contains("Hatchery fish may hide a decline").sum() == 3
+    assert unknown["notes"].message.str.contains("Hatchery fish may hide a decline").sum() == 4
     assert "trends" not in none_natural
     assert "growth" not in none_natural

@@ -71,12 +71,12 @@ def _benchmarks(assessment: Assessment, tables: Tables, said: list[str]) -> Row:
             )
         return {}
     taken = {
-        "lower_benchmark": "s_gen as its lower",
-        "upper_benchmark": "80% of s_msy as its upper",
+        "lower_benchmark": "Sgen as its lower",
+        "upper_benchmark": "80% of Smsy as its upper",
     }
     said.append(
         f"The yearly status takes {' and '.join(taken[n] for n in taken if n not in stated)}"
-        f" benchmark, from the fit of '{fit[0]['analysis']}' to the whole record."
+        f" benchmark, from the fit of “{fit[0]['analysis'].replace('_', ' ')}” to the whole record."
     )
     return ends | {"benchmark_source": fit[0]["analysis"]}
 

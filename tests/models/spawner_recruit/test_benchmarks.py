@@ -94,6 +94,12 @@ def test_the_example_recovers_its_true_benchmarks_and_shows_them():
     found = results(config, api.fit)["benchmarks"].set_index("benchmark")
     for name, right in ricker(4.5, 1 / 40_000).items():
         assert found.lower[name] < right < found.upper[name]
+    config["analyses"]["y"] = {"method": "dynamic", "draws": 100, "replicates": 2}
     (page,) = map(text_of, reports(config).values())
-    for words in ("90% of the greatest sustained yield", "(node ", "not a listing decision"):
+    for words in (
+        "90% of the greatest sustained yield",
+        "(node ",
+        "curves disagree",
+        "not a listing decision",
+    ):
         assert words in page

@@ -84,7 +84,7 @@ def test_a_zero_stays_zero_and_the_fits_that_leave_it_out_say_so(tmp_path):
     found = reconstructed(tmp_path, tables, api.fit, analyses=analyses)
     brood = found["broods"].query("brood_year == 2000").iloc[0]
     assert (found["runs"].natural[10], brood.spawners, brood.used) == (0, 0, False)
-    assert said(found, "hides the worst years") == said(found, "half a fish") == [2000]
+    assert said(found, "hides the worst years") == said(found, "taken as half a fish") == [2000]
     assert np.isfinite(
         [*found["residuals"].residual, *found["trends"].iloc[0][["lower", "upper"]]]
     ).all()

@@ -85,6 +85,7 @@ def test_a_projection_goes_on_from_the_state_and_its_spread_levels_off(tmp_path,
     np.testing.assert_allclose(np.log(fan.q95 / fan.q05) / 3.29, sd, atol=0.025)
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_and_risks_come_true_on_data_from_the_model():
     benchmark = runpy.run_path(str(ROOT / "benchmarks" / "calibration.py"))
     rows = benchmark["trials"](150, 40)

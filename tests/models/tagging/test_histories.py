@@ -76,6 +76,7 @@ def test_settings_that_contradict_the_fish_are_refused(tmp_path):
     assert "give either" in faults(tagging("lincoln_petersen", **counts))
 
 
+@pytest.mark.workflow
 def test_a_study_of_tagged_fish_alone_runs_to_its_reports(tmp_path):
     name = "<b>smolts</b> 2020"
     analyses = {

@@ -75,6 +75,8 @@ def build(page: Page) -> Content:
     if met:
         each = listed(f"for {kind} of {name}" for kind, name in met.items())
         sentence = f"It meets the threshold {each}."
+    if recent and "decline" in met:
+        sentence += f" The chance that the decline is over 30% is {words.chance(recent['p_30'])}."
     caption = (
         "Mature fish are the mean yearly natural spawners of the last generation, which is"
         f" {generation} years, {GENERATION[source]}. The risk is that of the first page, which is"

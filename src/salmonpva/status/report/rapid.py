@@ -2,6 +2,7 @@
 
 from salmonpva.base.tables import Row
 from salmonpva.pages import words
+from salmonpva.pages.benchmarks import disagreement
 from salmonpva.pages.blocks import Heading, Picture
 from salmonpva.pages.drawing import (
     GREEN,
@@ -57,9 +58,11 @@ def _basis(page: Page, row: Row) -> str:
         return f"{text} The counts are an index, so only their trends are tested."
     if not (source := row.get("benchmark_source")):
         return f"{text} No benchmarks are used."
-    whence = "as stated" if source == "stated" else f"with the fit of “{words.name(source)}”"
+    whence = "as stated" if source == "stated" else f"by the fit of “{words.name(source)}”"
     ends = f"{words.about(row['lower_benchmark'])} and {words.about(row['upper_benchmark'])}"
-    return f"{text} The benchmarks are {ends} spawners, {whence}."
+    return f"{text} The benchmarks are {ends} spawners, {whence}." + disagreement(page) * (
+        source != "stated"
+    )
 
 
 def _strip(rows: list[Row]) -> Picture:

@@ -4,6 +4,7 @@ import numpy as np
 
 from salmonpva.base.tables import Row, column, distinct
 from salmonpva.pages import words
+from salmonpva.pages.benchmarks import disagreement
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
 from salmonpva.pages.drawing import BLUE, INK, Drawing, style, year_axis
 from salmonpva.pages.page import Content, Lead, Page
@@ -33,6 +34,7 @@ def build(page: Page) -> Content:
             for goal in goals
         )
         sentence = f"By {lead.named}, 90% of the greatest sustained yield is kept by {ranges}."
+        sentence += disagreement(page)
         content.answers.append(("status", sentence))
         content.blocks += [sentence, _profiles(page, lead)]
         if page.population.counts.years.size:
@@ -49,7 +51,7 @@ def build(page: Page) -> Content:
             "Each is found numerically for every draw, and summarised over the draws that have one."
             " A draw that cannot replace its spawners has no yield, and a curve that rises for ever"
             " has no greatest recruitment. They are those of the curve as fitted. With"
-            " bias_correction, half the variance of ln R is added to it."
+            " bias correction, half the variance of ln R is added to it."
         ),
     ]
     return content
@@ -63,7 +65,7 @@ def _table(page: Page, lead: Lead) -> Grid:
         return {
             "Curve": lead.curve(row["curve"]) if lead.row["curve"] == "all" else "",
             "Productivity": ("present" if present else "long-run") * drifts,
-            "Benchmark": f"{_TITLES[name]} ({name})",
+            "Benchmark": f"{_TITLES[name]} ({name.replace('_', '').capitalize()})",
             "Median": "none" if row["median"] is None else show(row["median"]),
             "95% interval": words.span(show(row["lower"]), show(row["upper"])) if spread else "",
             "Draws with none": words.chance(row["share_none"]) if row["share_none"] else "",
@@ -111,7 +113,6 @@ def _record(page: Page, lead: Lead, curve: str) -> Picture:
         axes.set(ylabel=title, ylim=(0, top))
         year_axis(axes, ticks=4)
     return drawing.finish(
-        f"Each year against s_msy and u_msy of the {lead.curve(curve)} curve, with their 95%"
-        " bands.",
+        f"Each year against Smsy and Umsy of the {lead.curve(curve)} curve, with their 95% bands.",
         "Spawners and harvest rates by year, against those of the greatest yield.",
     )
