@@ -76,6 +76,13 @@ def test_a_brood_table_gives_the_fit_of_the_tables_it_was_made_from(tmp_path, me
     np.testing.assert_allclose(second["risk"].probability, first["risk"].probability, atol=0.03)
 
 
+def test_a_stated_total_wins_over_ages_that_are_only_a_part_of_it(tmp_path):
+    table = pd.read_csv(FILES / "brood_table_by_age/broods.csv").rename(columns={"1.2": "Other"})
+    tables = read(RICKER, **write_tables(tmp_path, broods=table))
+    assert recruits(tables)[[1998, 2011]].tolist() == [57071, 171051]
+    assert "do not add up" in warnings(tables)
+
+
 def test_recruits_given_as_age_samples_are_refused():
     name = "brood_table_by_age/broods"
     data = {"escapement": file(name), "ages": file(name, columns={"year": "Brood Year"})}

@@ -35,14 +35,15 @@ def with_broods(population: Population, rows: Rows) -> Population:
 
     by_age = _by_age(years, cells, np.array([total_age(name) or 0 for name in ages]), rows)
     whole = by_age.sum(axis=1)
-    for year in years[np.abs(whole - stated) > 2 + 0.02 * stated]:
-        rows.note(
-            "The ages do not add up to the brood's stated recruits; their sum is used.",
-            int(year),
-            "warning",
-        )
+    differs = np.abs(whole - stated) > 2 + 0.02 * stated
+    short = differs & (whole < stated)  # as when an age's column is absent, or was not recognised
+    for year, fewer in zip(years[differs], short[differs], strict=True):
+        used = "they are scaled up to it" if fewer else "their sum is used"
+        message = f"The ages do not add up to the brood's stated recruits; {used}."
+        rows.note(message, int(year), "warning")
+    by_age[short] *= (stated[short] / np.maximum(whole[short], 1e-9))[:, None]
     oldest = int(np.flatnonzero((by_age > 0).any(axis=0))[-1])
-    total = np.where(np.isnan(cells).all(axis=1) & (stated > 0), stated, whole)
+    total = np.where(short | (np.isnan(cells).all(axis=1) & (stated > 0)), stated, whole)
     population = replace(
         population, counts=counts, recruits=Recruits(years, total, by_age, years + oldest)
     )
