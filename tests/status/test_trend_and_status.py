@@ -7,6 +7,7 @@ from support.studies import results, river, write_tables
 
 from salmonpva import api
 from salmonpva.data.population import Series
+from salmonpva.status import smoother
 from salmonpva.status.smoother import Variances, estimate_variances, smooth
 from salmonpva.status.trend import fit_trend, log_poisson_lognormal
 
@@ -105,3 +106,12 @@ def test_totals_stand_in_for_unknown_natural_counts_and_say_so(tmp_path):
     assert unknown["notes"].message.str.contains("Hatchery fish may hide a decline").sum() == 4
     assert "trends" not in none_natural
     assert "growth" not in none_natural
+
+
+def test_a_lone_walks_shortcut_gives_the_filters_deviance():
+    random = np.random.default_rng(1)
+    for _ in range(20):
+        observed = np.where(random.random((30, 1)) < 0.2, np.nan, random.normal(size=(30, 1)))
+        variances = smoother.Variances(random.lognormal(), 0, random.lognormal())
+        right = smoother._filter(observed, variances, True).deviance
+        assert smoother._lone_deviance(observed, variances) == pytest.approx(right, rel=1e-12)

@@ -1,5 +1,6 @@
 """Correlated random walks with drift, seen through error: NOAA's smoother for a group."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,8 +62,32 @@ def _filter(observed: Floats, variances: Variances, drift: bool) -> _Filtered:
             covariance = (covariance + covariance.T) / 2
         means.append(mean)
         covariances.append(covariance)
+    return _Filtered(_deviance(log_determinant, normal), normal, means, covariances)
+
+
+def _deviance(log_determinant: float, normal: Floats) -> float:
     explained = normal[0, 1:] @ np.linalg.solve(normal[1:, 1:], normal[1:, 0])
-    return _Filtered(log_determinant + normal[0, 0] - explained, normal, means, covariances)
+    return float(log_determinant + normal[0, 0] - explained)
+
+
+def _lone_deviance(observed: Floats, variances: Variances) -> float:
+    """That of `_filter` for one walk with drift, in plain numbers, which are far quicker."""
+    means, variance, log_determinant, surprises, weights = [0.0] * 3, 0.0, 0.0, [], []
+    for year, value in enumerate(observed[:, 0].tolist(), 1):
+        variance += variances.process
+        if math.isfinite(value):
+            spread = variance + variances.observation
+            surprises.append([x - mean for x, mean in zip((value, 1, year), means, strict=True)])
+            weights.append(1 / spread)
+            gain = variance * weights[-1]
+            means = [mean + gain * x for mean, x in zip(means, surprises[-1], strict=True)]
+            variance, log_determinant = (
+                variance - gain * variance,
+                log_determinant + math.log(spread),
+            )
+    each = np.array(surprises)
+    products = (each * np.array(weights)[:, None])[:, :, None] * each[:, None]
+    return _deviance(log_determinant, products.sum(axis=0))
 
 
 def estimate_variances(observed: Floats) -> Variances:
@@ -78,6 +103,8 @@ def estimate_variances(observed: Floats) -> Variances:
         return Variances(float(np.exp(point[0])), float(correlation), float(np.exp(point[1])))
 
     def deviance(point: Floats) -> float:
+        if walks == 1:
+            return _lone_deviance(observed, unpack(point))
         return _filter(observed, unpack(point), True).deviance
 
     # The likelihood often has further peaks, where a variance vanishes or the walks move as one.

@@ -4,6 +4,7 @@ import fnmatch
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from salmonpva.base.names import fold
@@ -57,6 +58,7 @@ class Header:
         return bool(_PERCENT.search(self.headings[place]))
 
 
+@lru_cache(maxsize=4096)  # every row that might be the header is tried against every alias
 def key(heading: str) -> str:
     """A heading without its case, spacing, punctuation or plain unit."""
     return re.sub(r"[\W_]", "", fold(_PLAIN_UNIT.sub("", heading)))
