@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -67,7 +68,11 @@ class Fishery:
 
         if any(map(callable, each.values())):
             return rate
-        return np.array([rate(year, self.seeding, self.seeding) for year in range(self.years)])
+        whole, end = np.empty(shape, np.float32), 0
+        for rule, alike in groupby(rules):
+            start, end = end, end + len(list(alike))
+            whole[start:end] = np.broadcast_to(np.asarray(each[rule]), shape)[start:end]
+        return whole
 
 
 class Rates:
