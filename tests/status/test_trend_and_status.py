@@ -57,7 +57,9 @@ def test_the_smoother_recovers_a_groups_variances():
     random, truth = np.random.default_rng(2), Variances(0.1, 0.6, 0.2)
     found = []
     for _ in range(6):
-        walks = random.multivariate_normal(np.zeros(8), truth.step(8), 100).cumsum(axis=0)
+        walks = random.multivariate_normal(
+            np.zeros(8), truth.common + truth.own * np.eye(8), 100
+        ).cumsum(axis=0)
         fit = estimate_variances(walks + random.normal(0, 0.2**0.5, walks.shape))
         found.append([fit.process, fit.correlation, fit.observation])
     assert np.mean(found, axis=0) == pytest.approx([0.1, 0.6, 0.2], rel=0.15)
@@ -108,10 +110,22 @@ def test_totals_stand_in_for_unknown_natural_counts_and_say_so(tmp_path):
     assert "growth" not in none_natural
 
 
-def test_a_lone_walks_shortcut_gives_the_filters_deviance():
-    random = np.random.default_rng(1)
-    for _ in range(20):
-        observed = np.where(random.random((30, 1)) < 0.2, np.nan, random.normal(size=(30, 1)))
-        variances = smoother.Variances(random.lognormal(), 0, random.lognormal())
-        right = smoother._filter(observed, variances, True).deviance
-        assert smoother._lone_deviance(observed, variances) == pytest.approx(right, rel=1e-12)
+@pytest.mark.parametrize("correlation", [-0.4, 0, 0.7])
+def test_a_groups_smoother_agrees_with_the_whole_multivariate_normal(correlation):
+    random, variances = np.random.default_rng(3), Variances(0.2, correlation, 0.1)
+    observed = random.normal(0, 0.4, (15, 3)).cumsum(axis=0)
+    observed[:6, 0] = observed[9:, 1] = observed[[3, 4], 2] = np.nan
+    time, seen = np.arange(1, 16), np.isfinite(observed).ravel()
+    step = 0.2 * (correlation + (1 - correlation) * np.eye(3))
+    states = np.kron(np.minimum.outer(time, time), step)
+    design = np.kron(np.vander(time, 2), np.eye(3))
+    counts, noise = observed.ravel()[seen], 0.1 * np.eye(seen.sum())
+    fit = sm.GLS(counts, design[seen], states[seen][:, seen] + noise).fit()
+    deviance = fit.ssr + np.linalg.slogdet(fit.model.sigma)[1]
+    assert smoother._Walks(observed, True).deviance(variances) == pytest.approx(deviance)
+
+    states += 1e5 * design @ design.T  # next to nothing is known of the starts and drifts
+    gain = np.linalg.solve(states[seen][:, seen] + noise, states[seen]).T
+    means, sds = smooth(observed, variances)
+    assert means.ravel() == pytest.approx(gain @ counts, abs=1e-4)
+    assert sds.ravel() ** 2 == pytest.approx(np.diag(states - gain @ states[seen]), abs=1e-4)

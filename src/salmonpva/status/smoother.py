@@ -1,7 +1,12 @@
-"""Correlated random walks with drift, seen through error: NOAA's smoother for a group."""
+"""Correlated random walks with drift, seen through error: NOAA's smoother for a group.
 
-import math
+Walks that are correlated alike are one common walk plus a walk of each one's own. Given the common
+walk they are independent, so the work grows only in step with their number. The algebra also holds
+for a negative correlation, where the common walk's variance is negative.
+"""
+
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,78 +21,58 @@ class Variances:
     correlation: float
     observation: float
 
-    def step(self, walks: int) -> Floats:
-        return self.process * (self.correlation + (1 - self.correlation) * np.eye(walks))
+    @property
+    def common(self) -> float:
+        return self.process * self.correlation
+
+    @property
+    def own(self) -> float:
+        return self.process - self.common
 
 
-@dataclass(frozen=True)
-class _Filtered:
-    """A Kalman filter's output. The last axis is the data, then each regressor.
+class _Walks:
+    """Every count is a row. A walk's rows are rotated, so that its own errors are independent."""
 
-    Each walk's initial state and drift enter linearly, so filtering their regressors beside the
-    data gives their maximum-likelihood values directly, and only the variances need a search.
-    """
+    def __init__(self, observed: Floats, drift: bool) -> None:
+        time = np.arange(len(observed)) + 1.0
+        self.unit = np.minimum.outer(time, time)  # the covariance of a walk with unit steps
+        self.design = np.vander(time - time.mean(), 1 + drift)  # for a start and a drift
+        spreads, rows = [], []
+        for values in observed.T:
+            seen = np.isfinite(values)
+            spread, turn = np.linalg.eigh(self.unit[np.ix_(seen, seen)])
+            spreads.append(spread)
+            rows.append(turn.T @ np.column_stack([np.eye(time.size)[seen], values[seen]]))
+        self.starts = np.cumsum([0, *map(len, rows)])
+        self.spreads, self.rows = np.concatenate(spreads), np.vstack(rows)  # years, then the count
+        self.regressors = self.rows[:, :-1] @ self.design
+        self.products = self.regressors[:, :, None] * self.rows[:, None]
 
-    deviance: float
-    normal: Floats  # the cross-products of the whitened data and regressors
-    means: list[Floats]
-    covariances: list[Floats]
+    def weights(self, variances: Variances) -> Floats:
+        return 1 / (variances.own * self.spreads + variances.observation)
 
+    def information(self, variances: Variances) -> tuple[Floats, Floats]:
+        """Weighted cross-products of the rows, and the same less each walk's start and drift."""
+        weights = self.weights(variances)
+        whole = (self.rows.T * weights) @ self.rows
+        cross = np.add.reduceat(self.products * weights[:, None, None], self.starts[:-1])
+        fitted = np.linalg.solve(cross[..., :-1] @ self.design, cross)
+        return whole, whole - np.tensordot(cross, fitted, ((0, 1), (0, 1)))
 
-def _regressors(walks: int, year: int, drift: bool) -> Floats:
-    return np.hstack([np.eye(walks), (year + 1) * np.eye(walks)]) if drift else np.eye(walks)
+    def common_covariance(self, variances: Variances, left: Floats) -> Floats:
+        """Of the common walk, given the counts."""
+        prior = variances.common * self.unit
+        return np.linalg.solve(np.eye(len(prior)) + prior @ left[:-1, :-1], prior)
 
-
-def _filter(observed: Floats, variances: Variances, drift: bool) -> _Filtered:
-    walks = observed.shape[1]
-    width = 1 + walks * (1 + drift)
-    step, mean, covariance = (
-        variances.step(walks),
-        np.zeros((walks, width)),
-        np.zeros((walks, walks)),
-    )
-    normal, log_determinant = np.zeros((width, width)), 0.0
-    means: list[Floats] = []
-    covariances: list[Floats] = []
-    for year, values in enumerate(observed):
-        covariance = covariance + step
-        if (seen := np.flatnonzero(np.isfinite(values))).size:
-            surprise = np.column_stack([values, _regressors(walks, year, drift)])[seen] - mean[seen]
-            spread = covariance[np.ix_(seen, seen)] + variances.observation * np.eye(seen.size)
-            inverse = np.linalg.inv(spread)
-            normal += surprise.T @ inverse @ surprise
-            log_determinant += np.linalg.slogdet(spread)[1]
-            gain = covariance[:, seen] @ inverse
-            mean, covariance = mean + gain @ surprise, covariance - gain @ covariance[seen]
-            covariance = (covariance + covariance.T) / 2
-        means.append(mean)
-        covariances.append(covariance)
-    return _Filtered(_deviance(log_determinant, normal), normal, means, covariances)
-
-
-def _deviance(log_determinant: float, normal: Floats) -> float:
-    explained = normal[0, 1:] @ np.linalg.solve(normal[1:, 1:], normal[1:, 0])
-    return float(log_determinant + normal[0, 0] - explained)
-
-
-def _lone_deviance(observed: Floats, variances: Variances) -> float:
-    """That of `_filter` for one walk with drift, in plain numbers, which are far quicker."""
-    means, variance, log_determinant, surprises, weights = [0.0] * 3, 0.0, 0.0, [], []
-    for year, value in enumerate(observed[:, 0].tolist(), 1):
-        variance += variances.process
-        if math.isfinite(value):
-            spread = variance + variances.observation
-            surprises.append([x - mean for x, mean in zip((value, 1, year), means, strict=True)])
-            weights.append(1 / spread)
-            gain = variance * weights[-1]
-            means = [mean + gain * x for mean, x in zip(means, surprises[-1], strict=True)]
-            variance, log_determinant = (
-                variance - gain * variance,
-                log_determinant + math.log(spread),
-            )
-    each = np.array(surprises)
-    products = (each * np.array(weights)[:, None])[:, :, None] * each[:, None]
-    return _deviance(log_determinant, products.sum(axis=0))
+    def deviance(self, variances: Variances) -> float:
+        """At the best starts and drifts, less a constant."""
+        whole, left = self.information(variances)
+        deviance = left[-1, -1] - np.log(self.weights(variances)).sum()
+        if variances.common:
+            shared = np.eye(len(self.unit)) + variances.common * self.unit @ whole[:-1, :-1]
+            deviance += np.linalg.slogdet(shared)[1]
+            deviance -= left[-1, :-1] @ self.common_covariance(variances, left) @ left[-1, :-1]
+        return float(deviance)
 
 
 def estimate_variances(observed: Floats) -> Variances:
@@ -96,6 +81,7 @@ def estimate_variances(observed: Floats) -> Variances:
 
     walks = observed.shape[1]
     observed = observed - np.nanmean(observed, axis=0)
+    model = _Walks(observed, drift=True)
     least = -1 / max(walks - 1, 1)  # below this, no set of walks can be correlated alike
 
     def unpack(point: Floats) -> Variances:
@@ -103,9 +89,7 @@ def estimate_variances(observed: Floats) -> Variances:
         return Variances(float(np.exp(point[0])), float(correlation), float(np.exp(point[1])))
 
     def deviance(point: Floats) -> float:
-        if walks == 1:
-            return _lone_deviance(observed, unpack(point))
-        return _filter(observed, unpack(point), True).deviance
+        return model.deviance(unpack(point))
 
     # The likelihood often has further peaks, where a variance vanishes or the walks move as one.
     whole = max(float(np.nanvar(observed)), 1e-4)
@@ -122,20 +106,23 @@ def estimate_variances(observed: Floats) -> Variances:
 
 def smooth(observed: Floats, variances: Variances, drift: bool = True) -> tuple[Floats, Floats]:
     """Each state's mean and sd. The sd counts the uncertainty in the initial states and drifts."""
-    walks = observed.shape[1]
-    filtered, step = _filter(observed, variances, drift), variances.step(walks)
-    uncertainty = np.linalg.inv(filtered.normal[1:, 1:])
-    coefficients = uncertainty @ filtered.normal[1:, 0]
+    centres = np.nanmean(observed, axis=0)
+    model = _Walks(observed - centres, drift)
+    left, weights = model.information(variances)[1], model.weights(variances)
+    common_covariance = model.common_covariance(variances, left)
+    common, own = common_covariance @ left[-1, :-1], variances.own * model.unit
     states, sds = np.zeros((2, *observed.shape))
-    mean, covariance = filtered.means[-1], filtered.covariances[-1]
-    for year in reversed(range(len(observed))):
-        if year < len(observed) - 1:
-            here, spread = filtered.means[year], filtered.covariances[year]
-            gain = np.linalg.solve(spread + step, spread).T
-            mean = here + gain @ (mean - here)
-            covariance = spread + gain @ (covariance - spread - step) @ gain.T
-        leverage = _regressors(walks, year, drift) - mean[:, 1:]
-        states[year] = mean[:, 0] + leverage @ coefficients
-        variance = np.diag(covariance) + np.einsum("ij,jk,ik->i", leverage, uncertainty, leverage)
-        sds[year] = np.sqrt(np.maximum(variance, 0))
+    for walk, ends in enumerate(pairwise(model.starts)):
+        rows = slice(*ends)
+        years, counts = model.rows[rows, :-1], model.rows[rows, -1]
+        regressors, cross = model.regressors[rows], own @ years.T
+        weighted, gain = regressors.T * weights[rows], cross * weights[rows]
+        leverage = model.design - gain @ regressors
+        doubt = leverage @ np.linalg.inv(weighted @ regressors)
+        variance = np.diag(own) - (gain * cross).sum(axis=1) + (doubt * leverage).sum(axis=1)
+        gain += doubt @ weighted
+        unseen = np.eye(len(own)) - gain @ years  # of the common walk, by this one's own counts
+        states[:, walk] = centres[walk] + gain @ counts + unseen @ common
+        variance += (unseen @ common_covariance * unseen).sum(axis=1)
+        sds[:, walk] = np.sqrt(np.maximum(variance, 0))
     return states, sds
