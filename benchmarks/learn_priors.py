@@ -7,6 +7,8 @@ import argparse
 import json
 import os
 import re
+from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from multiprocessing import Pool
@@ -16,12 +18,14 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 from real_runs import PATHS, USUAL_AGES, Cut, Forecaster, counted, cuts, streams
+from scipy.optimize import minimize
 from scipy.stats import norm, qmc
 
 from salmonpva.base.arrays import Floats, weighted_quantiles
 from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Unsupported
 from salmonpva.engine.hindcast.forecast import project
+from salmonpva.engine.joint import correlation
 from salmonpva.models.counts.empirical.process import GRID, SCALES, Process, log_prior
 from salmonpva.models.priors import FILE, learned
 from salmonpva.models.spawner_recruit.broods import Sample, reconstruct_broods
@@ -29,7 +33,7 @@ from salmonpva.models.spawner_recruit.fit.dynamic_posterior import DynamicPoster
 from salmonpva.models.spawner_recruit.fit.dynamic_priors import LEAST_COVERAGE, Priors
 from salmonpva.models.spawner_recruit.stock import BroodChoice
 
-VERSION = 1
+VERSION = 2
 CREDIT = [
     "Fisheries and Oceans Canada, New Salmon Escapement Database (doi:10.15468/atjqs6), as collated"
     " by the Pacific Salmon Foundation",
@@ -48,7 +52,7 @@ _SIZES = {name: len(values) for name, values in GRID.items()} | {"scale": SCALES
 
 def _likelihood(population: Population) -> Floats:
     series = counted(population)
-    logs = Process(series, int(series.years[-1])).log_likelihood().ravel()
+    logs = Process(series, int(series.years[-1])).log_likelihood.ravel()
     return np.exp(logs - logs.max())
 
 
@@ -161,6 +165,32 @@ def best(method: str, every: list[Cut], choices: list[tuple[float, ...]]) -> tup
     return choices[int((scores + understates).argmin())]
 
 
+def _surprises(job: tuple[str, list[Population]]) -> Floats:
+    """One group's likelihood of each correlation."""
+    forecaster, found = Forecaster(job[0]), []
+    for population in job[1]:
+        with suppress(Unsupported):
+            whole = Cut(population, int(population.counts.years[-1]), 0, np.zeros(0))
+            found.append(forecaster.fit(whole)[2][0].surprises)
+    logs = correlation.log_likelihood(found)[0]
+    return np.exp(logs - logs.max())
+
+
+def correlation_prior(method: str, populations: list[Population]) -> list[float]:
+    """The shapes under which the groups' surprises are likeliest."""
+    groups = defaultdict(list)
+    for population in populations:
+        groups[population.group].append(population)
+    with Pool() as pool:
+        each = np.array(pool.map(_surprises, [(method, own) for own in groups.values()], 1))
+    best = minimize(
+        lambda logs: -np.log(each @ correlation.prior(np.exp(logs))).sum(),
+        [0.5, 1.0],
+        method="Nelder-Mead",
+    )
+    return [round(float(shape), 2) for shape in np.exp(best.x)]
+
+
 def write(priors: dict[str, Any]) -> None:
     text = re.sub(
         r"\[[^\]\"]*\]",
@@ -172,8 +202,18 @@ def write(priors: dict[str, Any]) -> None:
 
 
 def main() -> None:
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--correlation", action="store_true", help="and keep the other priors")
+    only_correlation = parser.parse_args().correlation
     populations = [each for each in streams()[0] if counted(each).years.size >= FEWEST_COUNTS]
+    if not only_correlation:
+        learn_methods(populations)
+    methods = {"counts": "empirical", "broods": "dynamic"}
+    shapes = {kind: correlation_prior(method, populations) for kind, method in methods.items()}
+    write(learned() | {"correlation": shapes})
+
+
+def learn_methods(populations: list[Population]) -> None:
     empirical = {"carried": 1.0, "species": empirical_priors(populations)}
     dynamic = {"carried": 1.0, "return_noise": 0.0, "shapes": dynamic_priors(populations)}
     priors = {
@@ -182,6 +222,7 @@ def main() -> None:
         "series": len(populations),
         "empirical": empirical,
         "dynamic": dynamic,
+        "correlation": learned()["correlation"],
     }
     write(priors)  # the forecasts below read it
     every = list(cuts(populations, 20, known=0.4))

@@ -1,5 +1,6 @@
 """Score methods' risks of a fall against what happened to real runs, as in docs/forecasts.md.
 
+A second table scores the number of a group's streams that fall together, as in docs/groups.md.
 COUNTS names the folder of series, and NOAA_FILE NOAA's file. What is absent is passed over.
 """
 
@@ -15,6 +16,8 @@ import yaml
 from real_runs import Cut, Forecaster
 
 from salmonpva.base.arrays import Floats
+from salmonpva.data.population import Population
+from salmonpva.study.settings import METHODS
 
 RESAMPLES, LOW = 1000, 0.05
 SERIES = ("learning", "set_aside", "noaa", "noaa_told")
@@ -54,6 +57,39 @@ def row(cuts: list[Cut], given: Floats) -> str:
     return " | ".join([f"{len(cuts):,}", fell, *cells])
 
 
+def group_row(found: list[tuple[int, Floats, Floats]]) -> str:
+    """The share of outcomes within the central 80% of the futures.
+
+    Few streams give few possible numbers, so an interval with both its ends in holds about 90% of
+    the futures. "Held" therefore counts an outcome at an end by the part of its chance that lies
+    within the 80%, which a true forecast scores 80% on. The whole ends' figure is given too.
+    """
+    cells = [f"{len(found):,}"]
+    for place in (1, 2):
+        below, up_to = np.array(
+            [[(each[place] < each[0] + more).mean() for each in found] for more in (0, 1)]
+        )
+        inside = (np.minimum(up_to, 0.9) - np.maximum(below, 0.1)).clip(0)
+        held = inside / np.maximum(up_to - below, 1e-12)
+        cells += [f"{held.mean():.0%}", f"{(inside > 0).mean():.0%}"]
+    return " | ".join(cells)
+
+
+def group_table(series: dict[str, list[Cut]], methods: list[str], settings: dict) -> None:
+    print("\n| Series | Method | Forecasts | Held | Whole ends | If independent | Whole ends |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    for method in (m for m in methods if "correlation" in METHODS[m].model_fields):
+        with Pool(initializer=_begin, initargs=(method, settings)) as pool:
+            found = {
+                name: list(filter(None, pool.map(_failures, real_runs.groups(cuts), 1)))
+                for name, cuts in series.items()
+            }
+        if {"learning", "set_aside"} <= found.keys():
+            found["all streams"] = found["learning"] + found["set_aside"]
+        for name in filter(found.get, found):
+            print(f"| {name} | `{method}` | {group_row(found[name])} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("methods", nargs="*", default=["empirical", "dynamic"])
@@ -62,17 +98,26 @@ def main() -> None:
     parser.add_argument(
         "--settings", type=yaml.safe_load, default={}, help="for each method, as YAML"
     )
+    parser.add_argument("--only-groups", action="store_true", help="give the second table alone")
     asked = parser.parse_args()
     series = {}
     if real_runs.COUNTS.exists():
         series["learning"], series["set_aside"] = real_runs.streams()
     if real_runs.NOAA.exists() and any("noaa" in name for name in asked.series):
         series["noaa"] = series["noaa_told"] = real_runs.noaa()
+    series = {name: series[name] for name in asked.series if name in series}
+    if not asked.only_groups:
+        population_table(series, asked)
+    untold = {n: list(real_runs.cuts(each, 20)) for n, each in series.items() if n != "noaa_told"}
+    group_table(untold, asked.methods, asked.settings)
+
+
+def population_table(series: dict[str, list[Population]], asked: argparse.Namespace) -> None:
     print(
         "| Series | Years | Method | Forecasts | Fell | Half | Quarter | Tenth | Brier | Missed |"
     )
     print("|---|--:|---|--:|---|---|---|---|---|---|")
-    for name in (name for name in asked.series if name in series):
+    for name in series:
         for years in asked.years:
             cuts = list(real_runs.cuts(series[name], years))
             for method in asked.methods:
@@ -92,6 +137,10 @@ def _begin(method: str, settings: dict[str, object]) -> None:
 
 def _risks(cut: Cut, told: bool) -> Floats | None:
     return _forecasters[-1].risks(cut, told)
+
+
+def _failures(group: list[Cut]) -> tuple[int, Floats, Floats] | None:
+    return _forecasters[-1].failures(group)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,9 @@
 """Real series of counts, the groups that are set aside, and forecasts from earlier years."""
 
 import os
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,14 +11,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.tables import Tables
 from salmonpva.data.population import Counts, Population, Series
 from salmonpva.engine.analysis import Analysis, Assessment, Run, Unsupported
-from salmonpva.engine.hindcast.falls import fell, level_before
+from salmonpva.engine.hindcast.falls import FALL_YEARS, fell, level_before
 from salmonpva.engine.hindcast.forecast import project
 from salmonpva.engine.history import fit_analysis, reconstruct
+from salmonpva.engine.joint.correlation import estimate
+from salmonpva.engine.joint.futures import Member, futures
 from salmonpva.study.plan import planners_of
 from salmonpva.study.settings import METHODS, load_config
 
@@ -24,6 +29,7 @@ SHARED = Path(__file__).resolve().parents[2] / "shared/data"
 COUNTS = Path(os.environ.get("COUNTS", SHARED / "counts"))
 NOAA = Path(os.environ.get("NOAA_FILE", SHARED / "noaa/PNW_Listed_Salmonids_2016.csv"))
 FIRST_YEAR, CUTS, PATHS = 1950, range(1974, 2000, 5), 1000
+SMALLEST_GROUP = 5
 USUAL_AGES = {
     "chinook": {3: 0.2, 4: 0.5, 5: 0.3},
     "chum": {3: 0.25, 4: 0.6, 5: 0.15},
@@ -81,6 +87,11 @@ class Cut:
     def falls(self, spawners: Floats) -> Floats:
         """In the years that were counted, for a forecast as for the outcome."""
         return fell(spawners[: self.later.size][np.isfinite(self.later)], self.level)
+
+    def halved(self, spawners: Floats) -> Floats:
+        """Whether each path fell by half."""
+        counted = spawners[: self.later.size][np.isfinite(self.later)]
+        return sliding_window_view(counted < self.level / 2, FALL_YEARS, axis=0).all(2).any(0)
 
 
 def cuts(populations: list[Population], years: int, known: float = 0.9) -> Iterator[Cut]:
@@ -143,3 +154,30 @@ class Forecaster:
                 settings = analysis.model.hindcast.load().told(settings, whole, run, later)
             paths.append(project(assessment, analysis, run, settings, years, PATHS))
         return cut.falls(np.hstack(paths))
+
+    def failures(self, group: list[Cut]) -> tuple[int, Floats, Floats] | None:
+        """How many fell by half, and the same in each future: jointly, and as if independent."""
+        members, kept = [], []
+        for cut in group:
+            with suppress(Unsupported):
+                assessment, analysis, runs = self.fit(cut)
+                members.append(Member(cut.population.name, assessment.seed, analysis, runs))
+                kept.append(cut)
+        if len(kept) < SMALLEST_GROUP:
+            return None
+        sharing, scenario = analysis.sharing, analysis.scenarios[0].name
+        counts = []
+        for each in (sharing, replace(sharing, stated=0)):
+            found = estimate([member.runs[0].surprises for member in members], each)
+            paths = futures(kept[0].population.group, members, found, [scenario], 0, 1)
+            counts.append(
+                sum(cut.halved(fish) for cut, (*_, fish) in zip(kept, paths, strict=True))
+            )
+        return sum(int(cut.falls(cut.later)[0]) for cut in kept), *counts
+
+
+def groups(every: list[Cut]) -> list[list[Cut]]:
+    found = defaultdict(list)
+    for cut in every:
+        found[cut.population.group, cut.year].append(cut)
+    return [group for group in found.values() if len(group) >= SMALLEST_GROUP]

@@ -10,15 +10,15 @@ from collections.abc import Iterator
 
 from salmonpva import api, models
 from salmonpva.engine.analysis import Summary
-from salmonpva.pages.pdf import to_pdf
 from salmonpva.study.gather import write_tables
-from salmonpva.study.report.population import render_report
+from salmonpva.study.report.population import population_report
 
 
 def summaries(study: api.Study) -> Iterator[Summary]:
     for name in study.populations:
         summary = study._summary(name)
-        to_pdf(render_report(summary, study._plan.front, ""))
+        report = population_report(summary, study._plan.front, "")
+        report.html(), report.pdf()
         yield summary
 
 

@@ -8,7 +8,7 @@ data:
   ages: resources/willamette/ages.csv
   harvest: resources/willamette/harvest.csv
   other_mortality: resources/willamette/other_mortality.csv
-headline: {analysis: model_2}
+headline: {analysis: model_2, scenario: max_sea_lions} # the nearest to present conditions
 report:
   caveat: >-
     Some inputs are assumed, not published: the sea-lion rates, Sandy's share at age 6, and the

@@ -16,20 +16,24 @@ from salmonpva.engine.analysis import Fitted, SharedResult, Summary, rows_for
 from salmonpva.engine.hindcast.forecast import tabulate_hindcast
 from salmonpva.engine.history import History, fit_shared
 from salmonpva.engine.history import reconstruct as reconstruct_history
+from salmonpva.engine.joint.tabulate import tabulate_joint
 from salmonpva.engine.paths.chunks import simulate_chunk
-from salmonpva.engine.risk.summary import summarise
 from salmonpva.engine.risk.targets import tabulate_targets
+from salmonpva.status.frameworks import tabulate_frameworks
 from salmonpva.study.catalog import SCHEMAS
 from salmonpva.study.fit import fit_population
 from salmonpva.study.gather import note_rows
+from salmonpva.study.groups.summary import GroupSummary, summarise_group
 from salmonpva.study.plan import Study as Plan
 from salmonpva.study.plan import plan_study
 from salmonpva.study.settings import load_config
+from salmonpva.study.summary import summarise_population
 
 __all__ = [
     "InputError",
     "Study",
     "fit",
+    "group",
     "hindcast",
     "load_study",
     "marks",
@@ -48,6 +52,10 @@ class Study:
     @property
     def populations(self) -> list[str]:
         return list(self._plan.assessments)
+
+    @property
+    def groups(self) -> list[str]:
+        return list(self._plan.groups)
 
     def _history(self, population: str) -> History:
         for name, assessment in self._plan.assessments.items():
@@ -77,7 +85,18 @@ class Study:
     def _summary(self, population: str) -> Summary:
         fitted, shared = self._fitted(population)
         extras = [tabulate_targets(fitted), self._hindcast(self._history(population))]
-        return summarise(fitted, [simulate_chunk(fitted, 0, 1)], shared, extras)
+        chunks, headline = [simulate_chunk(fitted, 0, 1)], self._plan.front.headline
+        return summarise_population(fitted, chunks, shared, extras, headline)
+
+    def _group(self, name: str) -> GroupSummary:
+        plan, headline = self._plan, self._plan.front.headline
+        group = next((g for g in plan.groups.values() if fold(g.name) == fold(name)), None)
+        if group is None:
+            raise refuse(f"there is no group '{name}'", suggest(name, plan.groups))
+        fits = (self._fitted(member)[0] for member in group.assessed)
+        joint = tabulate_joint(group.name, len(group.subgroups), fits, headline)
+        summaries = map(self._summary, group.assessed)
+        return summarise_group(group, plan.recovery, joint, summaries, headline)
 
     def _frames(self, population: str, tables: Tables) -> dict[str, pd.DataFrame]:
         columns = {name: schema.names for name, schema in SCHEMAS.items()}
@@ -109,6 +128,7 @@ def reconstruct(study: Study, population: str) -> dict[str, pd.DataFrame]:
 def fit(study: Study, population: str) -> dict[str, pd.DataFrame]:
     """As `reconstruct`, and also `trends`, `status`, `fits`, `draws` and the other estimates."""
     fitted, shared = study._fitted(population)
+    tabulate_frameworks(fitted.assessment, study._plan.front.headline, fitted.tables)
     fitted.tables.extend(rows_for(fitted.assessment.population.name, shared))
     return study._frames(fitted.assessment.population.name, fitted.tables)
 
@@ -125,6 +145,18 @@ def project(study: Study, population: str) -> dict[str, pd.DataFrame]:
     """As `fit`, and also `risk`, `projections`, `harvest`, `targets` and the other outcomes."""
     summary = study._summary(population)
     return study._frames(summary.assessment.population.name, summary.tables)
+
+
+def group(study: Study, name: str) -> dict[str, pd.DataFrame]:
+    """One group's `groups`, `group_risk`, `group_spawners`, `recovery` and its other tables."""
+    summary = study._group(name)
+    return {
+        table: pd.DataFrame(summary.tables.rows(table), columns=schema.names).assign(
+            group=summary.group.name
+        )
+        for table, schema in SCHEMAS.items()
+        if schema.owner == "group"
+    }
 
 
 def marks(study: Study, analysis: str) -> dict[str, pd.DataFrame]:

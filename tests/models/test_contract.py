@@ -17,7 +17,7 @@ from salmonpva.base import store
 from salmonpva.engine.paths.chunks import simulate_chunk
 from salmonpva.engine.risk.summary import summarise
 from salmonpva.study.gather import write_tables
-from salmonpva.study.report.population import render_report
+from salmonpva.study.report.population import population_report
 
 pytestmark = pytest.mark.parametrize("method", PROJECTED)
 
@@ -76,7 +76,7 @@ def test_a_failed_fit_leaves_a_note_and_the_other_analyses(tmp_path, monkeypatch
     monkeypatch.setattr(estimator, "fit", failing)
     summary = study._summary("Alder")
     assert {row["analysis"] for row in summary.tables.rows("risk")} == {"other"}
-    page = render_report(summary, study._plan.front, "")
+    page = population_report(summary, study._plan.front, "").html()
     assert "its fit failed (Singular matrix)" in first_page(page)
 
 

@@ -6,8 +6,9 @@ import re
 from salmonpva import api
 from salmonpva.base.names import slug
 from salmonpva.base.tables import Tables
+from salmonpva.study.report.group.document import group_report
 from salmonpva.study.report.index import render_index
-from salmonpva.study.report.population import render_report
+from salmonpva.study.report.population import population_report
 
 
 def reports(config, folder=None):
@@ -15,11 +16,17 @@ def reports(config, folder=None):
     study = api.load_study(config)
     plan, summaries = study._plan, {name: study._summary(name) for name in study.populations}
     pages = {
-        name: render_report(summary, plan.front, "0" * 12) for name, summary in summaries.items()
+        name: population_report(summary, plan.front, "0" * 12).html()
+        for name, summary in summaries.items()
     }
     if folder:
         (folder / "reports").mkdir(parents=True)
-        index = render_index(plan.record, plan.front, Tables(), summaries.values())
+        (folder / "reports/groups").mkdir()
+        groups = list(map(study._group, study.groups))
+        for group in groups:
+            page = group_report(group, plan.front, "0" * 12).html()
+            (folder / f"reports/groups/{slug(group.group.name)}.html").write_text(page, "utf-8")
+        index = render_index(plan.record, plan.front, Tables(), summaries.values(), groups)
         (folder / "index.html").write_text(index, encoding="utf-8")
         for name, page in pages.items():
             (folder / "reports" / f"{slug(name)}.html").write_text(page, encoding="utf-8")

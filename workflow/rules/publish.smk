@@ -24,6 +24,28 @@ rule publish_report:
         PUBLISH
 
 
+rule publish_group:
+    """Put one group's report in its place."""
+    input:
+        jobs.finished("reports/groups/{group}.html", "reports/groups/{group}.pdf"),
+    output:
+        html=report(
+            update(RESULTS / "reports/groups/{group}.html"),
+            "../captions/group.rst",
+            category="Groups",
+            labels={"group": "{group}"},
+        ),
+        pdf=update(RESULTS / "reports/groups/{group}.pdf"),
+    log:
+        LOGS / "publish/reports/groups/{group}.log",
+    localrule: True
+    params:
+        python=PYTHON,
+        source=jobs.placing("reports/groups/{group}.html", "reports/groups/{group}.pdf"),
+    shell:
+        PUBLISH
+
+
 rule publish_analysis:
     """Put the report of one analysis of tagged fish in its place."""
     input:

@@ -11,11 +11,13 @@ from salmonpva.base.arrays import Floats
 
 Row: TypeAlias = dict[str, Any]
 Level: TypeAlias = Literal["info", "warning"]
+# A warning's gravity: the risk may be too low for it; it may be wrong; or only other figures may.
+GRAVE, USUAL, ASIDE = 2, 1, 0
 
 
 @dataclass(frozen=True)
 class Note:
-    """Something filled, dropped, assumed or skipped. A warning reaches a report's first page.
+    """Something filled, dropped, assumed or skipped. The gravest reach a report's first page.
 
     A note names its input table but not its row: the last gather looks that up, so that moving
     rows about changes no population's results.
@@ -26,12 +28,18 @@ class Note:
     year: int | None = None
     analysis: str = ""
     table: str = ""
+    gravity: int = USUAL
 
 
 def each_year(
-    level: Level, message: str, years: Iterable[int], table: str = "", analysis: str = ""
+    level: Level,
+    message: str,
+    years: Iterable[int],
+    table: str = "",
+    analysis: str = "",
+    gravity: int = USUAL,
 ) -> list[Note]:
-    return [Note(level, message, int(year), analysis, table) for year in years]
+    return [Note(level, message, int(year), analysis, table, gravity) for year in years]
 
 
 @dataclass
@@ -109,6 +117,11 @@ class Schema:
     @property
     def keys(self) -> list[str]:
         return self.columns.partition("|")[0].split()
+
+    @property
+    def owner(self) -> str:
+        """The column that names whose rows they are."""
+        return "group" if "group" in self.keys else "population"
 
     @property
     def path(self) -> str:

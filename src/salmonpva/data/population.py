@@ -108,6 +108,7 @@ class Population:
     upper_benchmark: float | None = None
     index: bool = False  # the counts are only relative
     cyclic: bool | None = None
+    subgroup: str = ""
 
     @property
     def known_generation(self) -> int | None:

@@ -8,7 +8,7 @@ from salmonpva.base.arrays import Floats
 from salmonpva.base.names import counted
 from salmonpva.base.parts import Part
 from salmonpva.base.tables import Note, Schema, Tables
-from salmonpva.data.population import Population
+from salmonpva.data.population import Population, Series
 from salmonpva.engine.model import Model, SharedEstimator
 
 STANDARD_HORIZONS, TESTED_HORIZON = (25, 50, 100), 20
@@ -54,6 +54,10 @@ class Settings:
         """With the numbers that a target's search is trying."""
         return replace(self, **changes)
 
+    def scaled(self, survival: float) -> Self:
+        """With survival multiplied, over any change that the scenario makes."""
+        raise NotImplementedError
+
     def level(self, vary: str, stage: str | None = None) -> float:
         """The multiplier on survival or capacity, in the long run."""
         return 1
@@ -95,6 +99,14 @@ class Survival:
     draws: Floats  # draws × intervals
 
 
+@dataclass(frozen=True)
+class Sharing:
+    """How far an analysis's good and bad years are shared within a group."""
+
+    prior: tuple[float, float]  # the shapes of a beta distribution of the correlation
+    stated: float | None = None
+
+
 class Unsupported(Exception):
     """This population's data cannot support the analysis. The message is the reason."""
 
@@ -120,6 +132,7 @@ class Analysis:
     has_counts: bool = False  # of its own, which its own section shows
     curve_titles: dict[str, str] = field(default_factory=dict)
     draws_table: Schema | None = None  # where its draws are saved, in a file of its name
+    sharing: Sharing | None = None  # None where its futures cannot be run with its neighbours'
 
     @property
     def extras(self) -> tuple[str, ...]:
@@ -151,7 +164,6 @@ class Assessment:
     analyses: tuple[Analysis, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[Note, ...] = ()
-    lead: tuple[str | None, float | None] = (None, None)  # the headline's analysis and rrs
 
     @property
     def needs(self) -> list[str]:
@@ -199,6 +211,7 @@ class Run:
     last_year: int = 0  # projected year 1 follows it; 0 where there is no calendar
     sampled: bool = True  # the draws are a random sample, and so add to simulation error
     other_prior: Floats | None = None  # weights that turn the draws into another prior's
+    surprises: Series = field(default_factory=Series)  # each year's, against what went before
 
     @property
     def paths(self) -> int:

@@ -66,3 +66,4 @@ class Model:
     prepare: Part[Preparation] | None = None
     outcomes: Part[Outcomes] | None = None
     hindcast: Part[Hindcasting] | None = None
+    adjustable: bool = False  # its settings can be `scaled`, and `varied` in their harvest

@@ -143,6 +143,19 @@ HindcastSetting = Annotated[
 ]
 
 
+CorrelationSetting = Annotated[
+    float | None,
+    Field(
+        ge=0,
+        le=1,
+        description=(
+            "How far a [group's](groups.md) populations share their good and bad years. By default"
+            " it is estimated."
+        ),
+    ),
+]
+
+
 class Method(Strict):
     """One entry of `analyses`. A subclass with a `method` of one literal value is a method."""
 

@@ -43,6 +43,13 @@ TABLES = (
         "Risk over a grid of the two multipliers, from about 4,000 paths a point and curve.",
     ),
     Schema(
+        "what_if",
+        "analysis population rrs scenario criterion harvest survival threshold horizon |"
+        " probability",
+        "The leading risk [under changes](methods.md#what-if). A blank `harvest` is the scenario's"
+        " own, and `survival` multiplies the scenario's.",
+    ),
+    Schema(
         "settings", "analysis population setting scenario | value", "The settings used, in words."
     ),
     Schema(
@@ -55,6 +62,24 @@ TABLES = (
         " interval, `quantile` is the outcome's place in the forecast, and `crps` is on the log"
         " scale. Four columns forecast no change. The last give the chance of four years in a row"
         " below a share of the earlier `level`, and whether that came.",
+    ),
+    Schema(
+        "groups",
+        "analysis group | populations correlation lower upper source years",
+        "The [correlation](groups.md#the-correlation) of a group's good and bad years. `source` is"
+        " `estimated`, `stated` or `prior`, and `years` are those that an estimate rests on.",
+    ),
+    Schema(
+        "group_risk",
+        "analysis group rrs scenario criterion horizon populations at_least | probability mc_se"
+        " paths unknown",
+        "The chance that at least that many of the `populations` meet the criterion. `unknown` are"
+        " the group's others, which the analysis could not project.",
+    ),
+    Schema(
+        "group_spawners",
+        f"analysis group rrs scenario year | {PERCENTILES} years_ahead populations",
+        "Percentiles of the total spawners of those populations, less any that are an index.",
     ),
     figure("paths", f"{RUN} scenario path year | spawners", "A few single futures."),
     figure(

@@ -31,7 +31,7 @@ class Links:
 
 @dataclass(frozen=True)
 class Picture:
-    svg: str  # our own drawing, in which Matplotlib has escaped the text
+    svg: str  # our own drawing, whose text is escaped already
     caption: str
     alt: str
 
@@ -73,6 +73,10 @@ def _widest(text: str, unbroken: int) -> int:
 Block: TypeAlias = (
     str | Heading | Equation | Bullets | Links | Picture | Grid
 )  # a str is a paragraph
+
+
+class Folded(list[Block]):
+    """A section's blocks that the HTML folds away, and that a short PDF leaves out."""
 
 
 def grid(

@@ -3,14 +3,7 @@
 from dataclasses import dataclass, field
 
 from salmonpva.base.tables import Note
-
-
-@dataclass(frozen=True)
-class Headline:
-    analysis: str | None = None
-    rrs: float | None = None
-    scenario: str | None = None
-    criterion: str | None = None
+from salmonpva.engine.headline import Headline
 
 
 @dataclass(frozen=True)
@@ -26,3 +19,4 @@ class FrontMatter:
     notes: tuple[Note, ...] = ()
     long_ago: int = 0  # a record that ends by this year says nothing of the present
     frameworks: tuple[str, ...] = ("noaa",)
+    full_detail: bool = False  # in the PDFs

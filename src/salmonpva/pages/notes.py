@@ -4,7 +4,7 @@ import re
 from dataclasses import asdict
 
 from salmonpva.base.names import listed, year_ranges
-from salmonpva.base.tables import Row
+from salmonpva.base.tables import ASIDE, Row
 from salmonpva.pages import words
 from salmonpva.pages.page import Page, label
 
@@ -12,7 +12,7 @@ _COUNT = re.compile(r"(?<=only )(\d+)(?= )")
 
 
 def _groups(page: Page) -> dict[tuple[str, str], list[Row]]:
-    """By level and message. Skipped analyses are left out, since the first page lists them."""
+    """By level and message. Those of skipped analyses are left out, for the reason alone."""
     skipped = {analysis.name for analysis in page.assessment.skipped}
     groups: dict[tuple[str, str], list[Row]] = {}
     for note in [*page.tables.rows("notes"), *map(asdict, page.front.notes)]:
@@ -43,8 +43,32 @@ def grouped_notes(page: Page) -> list[dict[str, str]]:
     return sorted(rows, key=lambda row: row["level"] != "warning")
 
 
+def _gravity(notes: list[Row], leading: set[str | None]) -> float:
+    bearing = [note["gravity"] for note in notes if note["analysis"] in leading]
+    return max(bearing, default=ASIDE - 1)
+
+
+def not_run(page: Page) -> list[tuple[str, str]]:
+    """The analyses that were skipped, with their reason."""
+    skipped: dict[str, list[str]] = {}
+    for each in page.assessment.skipped:
+        name = words.analysis(each.name, each.title, each.method)
+        skipped.setdefault(each.reason, []).append(name)
+    return [(listed(labels), reason) for reason, labels in skipped.items()]
+
+
+def not_run_in_words(page: Page) -> list[str]:
+    return [f"Not run: {which}. The reason is that {why}." for which, why in not_run(page)]
+
+
+def cautions_of(page: Page) -> list[str]:
+    """The gravest first. Where there is no risk, that is why there is none."""
+    warnings, skipped = warnings_of(page), not_run_in_words(page)
+    return warnings + skipped if page.headline else skipped + warnings
+
+
 def warnings_of(page: Page) -> list[str]:
-    """For the first page: those that bear on the headline first, and look-alikes as one."""
+    """Those that bear on the headline first, then by gravity, and look-alikes as one."""
     alike: dict[tuple[str, ...], list[Row]] = {}
     for (level, message), notes in _groups(page).items():
         if level == "warning":
@@ -52,12 +76,10 @@ def warnings_of(page: Page) -> list[str]:
             own = all(note["analysis"] and note["year"] is None for note in notes)
             parts = tuple(_COUNT.split(message, maxsplit=1)[::2] if own else [message])
             alike.setdefault(parts, []).extend(notes)
-    leading = {"", page.headline and page.headline.analysis.name}
+    leading = {"", page.headline.analysis.name if page.headline else None}
     every = {analysis.name for analysis in page.assessment.analyses}
     lines = []
-    for parts, notes in sorted(
-        alike.items(), key=lambda case: leading.isdisjoint(note["analysis"] for note in case[1])
-    ):
+    for parts, notes in sorted(alike.items(), key=lambda case: -_gravity(case[1], leading)):
         counts = {int(found[0]) for note in notes if (found := _COUNT.search(note["message"]))}
         years, analyses = _about(page, notes)
         to_all = {note["analysis"] for note in notes} >= every

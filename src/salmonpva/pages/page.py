@@ -4,15 +4,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, Protocol, TypeAlias
 
-import numpy as np
-
 from salmonpva.base.names import listed
-from salmonpva.base.tables import Row, Tables, distinct
+from salmonpva.base.tables import Row, Tables
 from salmonpva.data.lines import Lines, brood_lines
 from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Analysis, Assessment, Criterion, Scenario
+from salmonpva.engine.headline import cases
+from salmonpva.engine.risk.present import already_below
 from salmonpva.pages import words
-from salmonpva.pages.blocks import Block
+from salmonpva.pages.blocks import Block, Heading
 from salmonpva.pages.front import FrontMatter
 
 Question: TypeAlias = Literal["future", "status", "certainty", "drivers", "remedies"]
@@ -21,7 +21,7 @@ QUESTIONS: dict[Question, str] = {
     "status": "How is the population doing?",
     "certainty": "How sure are we?",
     "drivers": "What drives the risk?",
-    "remedies": "What would lower it?",
+    "remedies": "What would help most?",
 }
 
 
@@ -31,6 +31,14 @@ class Content:
     answers: list[tuple[Question, str]] = field(default_factory=list)  # for the first page
     methods: list[Block] = field(default_factory=list)  # for the appendix
     sources: list[str] = field(default_factory=list)
+    detail: list[Block] = field(default_factory=list)  # what the story can do without
+
+    def add(self, page: "Page", lead: "Lead", *blocks: Block) -> None:
+        """To the story if they are of the leading analysis, and else to the detail."""
+        if page.is_headline(lead):
+            self.blocks += blocks
+        elif blocks:
+            self.detail += [Heading(lead.label), *blocks]
 
 
 class Section(Protocol):
@@ -130,23 +138,16 @@ class Page:
     @cached_property
     def leads(self) -> list[Lead]:
         """One for each analysis that ran: the headline first, and any that drop zeros last."""
-        leads = [
-            self._lead(analysis) for analysis in self.assessment.analyses if analysis.scenarios
+        return [
+            Lead(case.analysis, case.scenario, case.risk(self.tables))
+            for case in cases(self.assessment, self.front.headline)
         ]
-        wanted = {k: v for k, v in vars(self.front.headline).items() if v is not None}
-        return sorted(
-            leads,
-            key=lambda lead: [
-                lead.analysis.drops_zeros,
-                *(lead.row[key] != value for key, value in wanted.items()),
-            ],
-        )
 
     @property
     def headline(self) -> Lead | None:
         return next(iter(self.leads), None)
 
-    @property
+    @cached_property
     def fitted(self) -> list[Lead]:
         """The leads, and stand-ins with no risk for the analyses that were fitted alone."""
         return self.leads + [
@@ -183,21 +184,7 @@ class Page:
     @cached_property
     def already_below(self) -> bool:
         """Whether the latest counts meet the headline's criterion, whatever is projected."""
-        if self.headline is None or (criterion := self.headline.criterion).rule == "at_year":
-            return False
-        counts = self.lines.counts(self.population.counts)
-        fish = np.fmin(counts.natural, counts.total)
-        # A blank year is passed over, for the count before it.
-        size = max(self.lines.living(counts.years[-criterion.window :]).sum(), 1)
-        known = fish[-2 * criterion.window :]
-        if (
-            counts.years.size < criterion.window
-            or (recent := known[np.isfinite(known)][-size:]).size < size
-        ):
-            return False
-        return bool(
-            (recent.mean() if criterion.rule == "average" else recent.max()) < criterion.threshold
-        )
+        return bool(self.headline and already_below(self.population, self.headline.criterion))
 
     @property
     def has_hatchery_fish(self) -> bool:
@@ -209,18 +196,8 @@ class Page:
         return next((r["value"] for r in rows if r["scenario"] in ("", lead.scenario.name)), None)
 
     def is_headline(self, lead: Lead) -> bool:
-        return lead is self.headline
-
-    def _lead(self, analysis: Analysis) -> Lead:
-        rows = self.tables.rows("risk", analysis=analysis.name)
-        for column in ("rrs", "scenario", "criterion"):
-            present, wanted = distinct(rows, column), getattr(self.front.headline, column)
-            rows = [
-                row for row in rows if row[column] == (wanted if wanted in present else present[0])
-            ]
-        rows = [row for row in rows if row["curve"] == "all"] or rows
-        row = leading(rows)
-        return Lead(analysis, next(s for s in analysis.scenarios if s.name == row["scenario"]), row)
+        """Where nothing is projected, the first fit leads."""
+        return lead is self.fitted[0]
 
     def disagreement(self) -> str:
         """A sentence, where methods give different categories for one and the same criterion."""

@@ -1,5 +1,6 @@
 """Fill a template."""
 
+from functools import cache
 from typing import Any
 
 from jinja2 import ChoiceLoader, DictLoader, PackageLoader, PrefixLoader, StrictUndefined
@@ -9,15 +10,22 @@ from salmonpva import __version__
 from salmonpva.pages.front import FrontMatter
 
 
-def render(template: str, front: FrontMatter, **values: Any) -> str:
+@cache
+def _environment(own: tuple[tuple[str, str], ...]) -> SandboxedEnvironment:
     """A study's own templates win over ours, which they can extend as `salmonpva/<name>`."""
     ours = PackageLoader("salmonpva.pages")
     environment = SandboxedEnvironment(
-        loader=ChoiceLoader([DictLoader(front.templates), ours, PrefixLoader({"salmonpva": ours})]),
+        loader=ChoiceLoader([DictLoader(dict(own)), ours, PrefixLoader({"salmonpva": ours})]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        auto_reload=False,
     )
     environment.filters["kind"] = lambda block: type(block).__name__
+    return environment
+
+
+def render(template: str, front: FrontMatter, **values: Any) -> str:
+    environment = _environment(tuple(front.templates.items()))
     return environment.get_template(template).render(front=front, version=__version__, **values)

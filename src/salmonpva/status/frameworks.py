@@ -5,19 +5,15 @@ from statistics import median
 from salmonpva.base.tables import Note, Row, Tables, each_year
 from salmonpva.data.abundance import ON_TOTAL
 from salmonpva.engine.analysis import Assessment
+from salmonpva.engine.headline import Headline
 from salmonpva.status.decline import declines
-from salmonpva.status.generations import generation_of, with_fish
+from salmonpva.status.generations import GENERATION, generation_of, with_fish
 from salmonpva.status.rapid import rapid_status
 
 _FROM_FIT = {"lower_benchmark": ("s_gen", 1.0), "upper_benchmark": ("s_msy", 0.8)}
-GENERATION = {
-    "stated": "as the populations table states",
-    "ages": "the mean of the ages",
-    "assumed": "for want of ages; state it in the populations table's 'generation'",
-}
 
 
-def tabulate_frameworks(assessment: Assessment, tables: Tables) -> None:
+def tabulate_frameworks(assessment: Assessment, headline: Headline, tables: Tables) -> None:
     """`tables` already has the fits' benchmarks."""
     population, counts = assessment.population, assessment.population.counts
     if not counts.years.size:
@@ -29,7 +25,7 @@ def tabulate_frameworks(assessment: Assessment, tables: Tables) -> None:
         said.append(
             f"For status and decline, a generation is {generation} years, {GENERATION[source]}."
         )
-    ends = _benchmarks(assessment, tables, said)
+    ends = _benchmarks(assessment, _leading_fit(assessment, headline, tables), said)
     pair = (ends["lower_benchmark"], ends["upper_benchmark"]) if ends else None
     for row in rapid_status(population, generation, pair):
         tables.add("rapid_status", **row, **ends, **about)
@@ -48,7 +44,7 @@ def tabulate_frameworks(assessment: Assessment, tables: Tables) -> None:
     tables.note(*each_year("info", message, zeros, "escapement"))
 
 
-def _benchmarks(assessment: Assessment, tables: Tables, said: list[str]) -> Row:
+def _benchmarks(assessment: Assessment, fit: list[Row], said: list[str]) -> Row:
     """Both, and where they are from; or nothing."""
     population = assessment.population
     stated = {name: value for name in _FROM_FIT if (value := getattr(population, name))}
@@ -57,7 +53,7 @@ def _benchmarks(assessment: Assessment, tables: Tables, said: list[str]) -> Row:
         return {}
     if len(stated) == len(_FROM_FIT):
         return stated | {"benchmark_source": "stated"}
-    fit, fitted = _leading_fit(assessment, tables), {}
+    fitted = {}
     for name, (benchmark, share) in _FROM_FIT.items():
         rows = [row for row in fit if row["benchmark"] == benchmark]
         if rows and all(row["share_none"] <= 0.5 for row in rows):
@@ -81,8 +77,8 @@ def _benchmarks(assessment: Assessment, tables: Tables, said: list[str]) -> Row:
     return ends | {"benchmark_source": fit[0]["analysis"]}
 
 
-def _leading_fit(assessment: Assessment, tables: Tables) -> list[Row]:
-    name, rrs = assessment.lead
+def _leading_fit(assessment: Assessment, headline: Headline, tables: Tables) -> list[Row]:
+    name, rrs = headline.analysis, headline.rrs
     for analysis in sorted(assessment.analyses, key=lambda a: (a.drops_zeros, a.name != name)):
         chosen = rrs if rrs in analysis.rrs else analysis.rrs[0]
         if rows := tables.rows("benchmarks", analysis=analysis.name, rrs=chosen):

@@ -8,6 +8,11 @@ from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.lines import brood_lines
 from salmonpva.data.population import Population
 
+GENERATION = {
+    "stated": "as the populations table states",
+    "ages": "the mean of the ages",
+    "assumed": "for want of ages; state it in the populations table's 'generation'",
+}
 _USUAL, _OTHERS = {"pink": 2, "coho": 3}, 4
 _CYCLES, _DOMINANCE = 3, 5  # cycles needed to tell, and the strongest line ÷ the weakest
 

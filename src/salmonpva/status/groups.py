@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.base.tables import Note, Tables, each_year
+from salmonpva.base.tables import ASIDE, Note, Tables, each_year
 from salmonpva.data.population import Counts
 from salmonpva.data.runs import fraction_natural
 from salmonpva.engine.analysis import SharedResult
@@ -73,7 +73,7 @@ def fit(options: None, members: list[History]) -> SharedResult:
             " geometric means, which are therefore too high."
         )
         zeros = own.years[(own.total == 0) | (own.natural == 0)]
-        tables.note(*each_year("warning", message, zeros, "escapement"))
+        tables.note(*each_year("warning", message, zeros, "escapement", gravity=ASIDE))
         smoothed = {"total": total, "natural": natural}
         living = member.runs.lines.living(own.years)
         tabulate_metrics(own, living, smoothed, population.recovery_goal, tables)

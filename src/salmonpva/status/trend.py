@@ -11,7 +11,7 @@ from salmonpva.base.sampling import (
     importance_sample,
     log_sum_exp,
 )
-from salmonpva.base.tables import Note, Tables
+from salmonpva.base.tables import ASIDE, Note, Tables
 from salmonpva.data.abundance import ON_TOTAL, abundance
 from salmonpva.data.population import Series
 from salmonpva.data.runs import Runs
@@ -85,12 +85,12 @@ def tabulate_trend(runs: Runs, random: np.random.Generator, tables: Tables) -> N
             tables.note(Note("info", "There is no trend: it needs five counts, three above zero."))
         return
     if found.basis == "total":
-        tables.note(Note("warning", ON_TOTAL.format(what="the trend")))
+        tables.note(Note("warning", ON_TOTAL.format(what="the trend"), gravity=ASIDE))
     years = found.series.years
     trend = fit_trend(found.series, random)
     if trend.effective_draws < EFFECTIVE_DRAWS / 10:
         message = f"The trend rests on only {trend.effective_draws:.0f} effective draws."
-        tables.note(Note("warning", message))
+        tables.note(Note("warning", message, gravity=ASIDE))
 
     change = 100 * np.expm1(np.minimum(trend.slope, 50))
     lower, upper = highest_density_interval(change)

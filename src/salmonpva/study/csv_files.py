@@ -28,20 +28,20 @@ def _text(lines: Iterable[Iterable[str]]) -> bytes:
 
 
 class TableWriter:
-    """Takes rows one population at a time, in order of name, and holds none of them in memory."""
+    """Takes rows one population or group at a time, in order of name, and holds none in memory."""
 
     def __init__(self, schema: Schema, scratch: Path) -> None:
         self.schema, self.scratch = schema, scratch
         # Populations come in order, but a table may be sorted by something else first.
         self.leading = (
-            schema.keys[: schema.keys.index("population")] if "population" in schema.keys else []
+            schema.keys[: schema.keys.index(schema.owner)] if schema.owner in schema.keys else []
         )
         self.spools: dict[tuple[str, ...], Path] = {}
 
-    def add(self, population: str, rows: list[Row]) -> None:
+    def add(self, owner: str, rows: list[Row]) -> None:
         keys, names = self.schema.keys, self.schema.names
         for row in rows:
-            row["population"] = population
+            row[self.schema.owner] = owner
         rows.sort(key=lambda row: [(0,) if row.get(k) is None else (1, row[k]) for k in keys])
         groups: dict[tuple[str, ...], list[list[str]]] = {}
         for row in rows:

@@ -6,7 +6,6 @@ from salmonpva.base.streams import stream
 from salmonpva.base.tables import Tables
 from salmonpva.engine.analysis import Fitted, Run, SharedResult, Skipped, Unsupported
 from salmonpva.engine.history import History, fit_analysis
-from salmonpva.status.frameworks import tabulate_frameworks
 from salmonpva.status.trend import tabulate_trend
 
 
@@ -27,5 +26,4 @@ def fit_population(history: History, shared: list[SharedResult]) -> Fitted:
             skipped.append(Skipped(analysis.name, analysis.method, analysis.title, str(reason)))
             tables.note(skipped[-1].note)
     assessment = replace(assessment, analyses=tuple(fitted), skipped=tuple(skipped))
-    tabulate_frameworks(assessment, tables)
     return Fitted(assessment, tuple(runs), tables)

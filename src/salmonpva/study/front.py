@@ -7,7 +7,8 @@ from salmonpva import RELEASE_YEAR
 from salmonpva.base.faults import Fault, InputError, refuse
 from salmonpva.data.read.sheets import read_bytes
 from salmonpva.engine.context import Context
-from salmonpva.pages.front import FrontMatter, Headline
+from salmonpva.engine.headline import Headline
+from salmonpva.pages.front import FrontMatter
 from salmonpva.study.settings import StudyConfig
 
 _IMAGE_TYPES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".svg": "svg+xml"}
@@ -46,6 +47,7 @@ def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
         tuple(dict.fromkeys(findings.notes)),
         max([RELEASE_YEAR - _STALE, *(int(y) - _BEHIND for y in ends)]),
         tuple(report.frameworks),
+        report.detail == "full",
     )
 
 

@@ -9,6 +9,7 @@ from salmonpva.base.tables import Row, Tables
 from salmonpva.engine.analysis import SharedResult, Summary, rows_for
 from salmonpva.study.catalog import SCHEMAS
 from salmonpva.study.csv_files import TableWriter
+from salmonpva.study.groups.summary import GroupSummary
 from salmonpva.study.record import StudyRecord
 
 
@@ -30,9 +31,13 @@ def note_rows(record: StudyRecord, population: str, tables: Tables) -> list[Row]
 
 
 def write_tables(
-    record: StudyRecord, shared: Iterable[SharedResult], summaries: Iterable[Summary], folder: str
+    record: StudyRecord,
+    shared: Iterable[SharedResult],
+    summaries: Iterable[Summary],
+    folder: str,
+    groups: Iterable[GroupSummary] = (),
 ) -> None:
-    """`summaries` come in order of name. `shared` are the fits that belong to no population."""
+    """`summaries` and `groups` come in order of name. The `shared` fits are no population's."""
     with tempfile.TemporaryDirectory() as scratch:
         writers = {name: TableWriter(schema, Path(scratch)) for name, schema in SCHEMAS.items()}
         draws = {name: TableWriter(schema, Path(scratch)) for name, schema in record.draws.items()}
@@ -53,5 +58,8 @@ def write_tables(
             add(population, Tables())
         for summary in summaries:
             add(summary.assessment.population.name, summary.tables)
+        for group in groups:
+            for name in group.tables.parts:
+                writers[name].add(group.group.name, group.tables.rows(name))
         for writer in [*writers.values(), *draws.values()]:
             writer.finish(Path(folder, "tables", writer.schema.path))

@@ -15,6 +15,7 @@ from salmonpva.engine.analysis import Assessment, SharedFit, Skipped, Unsupporte
 from salmonpva.engine.context import Context, Planner
 from salmonpva.pages.front import FrontMatter
 from salmonpva.study.front import front_matter
+from salmonpva.study.groups.group import Group, RecoveryRule, groups_of
 from salmonpva.study.record import StudyRecord
 from salmonpva.study.settings import FAMILY_OF, StudyConfig
 
@@ -27,6 +28,8 @@ class Study:
     front: FrontMatter
     record: StudyRecord
     inputs: tuple[str, ...]  # every file that was read
+    groups: dict[str, Group]  # in order of name
+    recovery: tuple[RecoveryRule, ...]
 
     @cached_property
     def memberships(self) -> dict[str, list[str]]:
@@ -84,8 +87,21 @@ def plan_study(config: StudyConfig) -> Study:
     titles = {
         name: (config.analyses[name].title, config.analyses[name].method) for name in planners
     }
+    groups = groups_of(context.checked.everyone, assessments, faulty)
     record = StudyRecord(titles, front.notes, tuple(faults), findings.origins, draws)
-    return Study(config, assessments, shared, front, record, tuple(dict.fromkeys(findings.inputs)))
+    rules = tuple(RecoveryRule(**dict(rule)) for rule in config.recovery)
+    _check_rules(rules, groups)
+    inputs = tuple(dict.fromkeys(findings.inputs))
+    return Study(config, assessments, shared, front, record, inputs, groups, rules)
+
+
+def _check_rules(rules: tuple[RecoveryRule, ...], groups: dict[str, Group]) -> None:
+    subgroups = any(name for group in groups.values() for name in group.subgroups.values())
+    for rule in rules:
+        if not groups or (rule.each == "subgroup" and not subgroups):
+            lacking = rule.each if groups else "group"
+            problem = f"there is a recovery rule, but no population has a {lacking}"
+            raise InputError([Fault(problem, f"Add the column '{lacking}' to data.populations.")])
 
 
 def _once_each(faults: list[Fault]) -> list[Fault]:
@@ -107,8 +123,7 @@ def _assess(
                     name, config.analyses[name].method, config.analyses[name].title, str(reason)
                 )
             )
-    lead = config.headline.analysis, config.headline.rrs
-    return Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes), lead)
+    return Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes))
 
 
 def _shared_fits(context: Context, assessments: dict[str, Assessment]) -> dict[str, SharedFit]:

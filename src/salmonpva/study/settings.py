@@ -20,7 +20,7 @@ from salmonpva.base.strict import (
     one_of,
 )
 from salmonpva.data.settings import DataSettings
-from salmonpva.engine.settings import Projected
+from salmonpva.engine.settings import Projected, ProjectedYear
 from salmonpva.models.families import FAMILIES
 
 FAMILY_OF = {method: family for family in FAMILIES for method in family.settings.load().METHODS}
@@ -56,6 +56,30 @@ class HeadlineConfig(Strict):
     criterion: Annotated[Name | None, Field(description="Its criterion.")] = None
 
 
+class RecoveryConfig(Strict):
+    """How many of a group's populations must be at low risk, each by its own leading result."""
+
+    risk: Annotated[float, Field(gt=0, lt=1, description="The risk that they must be under.")] = (
+        0.05
+    )
+    share: Annotated[
+        float | None, Field(gt=0, le=1, description="The share of the populations, rounded up.")
+    ] = None
+    at_least: Annotated[
+        Whole | None, Field(ge=1, description="The fewest; or all, where there are fewer.")
+    ] = None
+    each: Annotated[
+        Literal["group", "subgroup"], Field(description="Count in the `group`, or each `subgroup`.")
+    ] = "group"
+    horizon: Annotated[ProjectedYear, Field(description="The years that the risk is over.")] = 100
+
+    @model_validator(mode="after")
+    def _asks_for_some(self) -> Self:
+        if self.share is None and self.at_least is None:
+            raise ValueError("a recovery rule needs a 'share', an 'at_least', or both")
+        return self
+
+
 class ReportConfig(Strict):
     """The study's own mark on its reports."""
 
@@ -78,6 +102,12 @@ class ReportConfig(Strict):
             )
         ),
     ] = ["noaa"]
+    detail: Annotated[
+        Literal["brief", "full"],
+        Field(
+            description="`brief` PDFs of at most ten pages, or `full` ones with all the HTML has."
+        ),
+    ] = "brief"
     templates: Annotated[
         FilePath | None,
         Field(description="A folder of templates that replace ours of the same name."),
@@ -109,6 +139,14 @@ class StudyConfig(DataSettings):
     headline: Annotated[HeadlineConfig, Field(description="What reports lead with.")] = (
         HeadlineConfig()
     )
+    recovery: Annotated[
+        list[RecoveryConfig],
+        Field(
+            max_length=20,
+            description="[Rules](groups.md#recovery-rules) that a group must all meet.",
+        ),
+        Listed,
+    ] = []
     report: Annotated[ReportConfig, Field(description="Author, logo and text.")] = ReportConfig()
 
     @field_validator("results")

@@ -32,7 +32,7 @@ class Task:
     """One call of a function. Its result is `<name>.pkl`, or the files in the folder `<name>`."""
 
     rule: str
-    owner: str  # a population, a shared fit, or nothing
+    owner: str  # a population, a group, a shared fit, or nothing
     name: str  # from the results folder
     key: str
     function: str

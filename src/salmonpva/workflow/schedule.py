@@ -17,7 +17,7 @@ from salmonpva.study.settings import StudyConfig
 from salmonpva.workflow.code import code_digest, software
 from salmonpva.workflow.job import Task
 from salmonpva.workflow.lock import LOCK
-from salmonpva.workflow.tasks import Tasks
+from salmonpva.workflow.tasks import OWNERS, Tasks
 
 LARGEST_BATCH = 32
 TIDIED = "work/_study/tidied"
@@ -75,13 +75,14 @@ class Schedule:
         """Starting a job costs about as much as a task, and a job uses one core. The square root
         keeps the first small and the jobs many."""
         places = {
-            False: _places(sorted(self.study.assessments)),
-            True: _places(sorted(self.study.shared)),
+            "": _places(sorted(self.study.assessments)),
+            "_shared/": _places(sorted(self.study.shared)),
+            "_groups/": _places(sorted(self.study.groups)),
         }
         batches = defaultdict(list)
         for task in self.tasks.values():
             if task.rule in rules and task.name not in self._job_of:
-                place = places["/_shared/" in task.name].get(task.owner, 0)
+                place = places[OWNERS.get(task.rule, "")].get(task.owner, 0)
                 batches[task.rule, place // _QUICK.get(task.rule, 1), task.part].append(task)
         for tasks in batches.values():
             self._add(tasks)

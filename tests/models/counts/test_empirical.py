@@ -37,7 +37,7 @@ def test_the_likelihood_is_that_of_the_differences_between_the_counts():
     process = Process(Series(YEARS, COUNTS), 2003)
     differences, found, wanted = np.diff(np.eye(YEARS.size), axis=0), [], []
     for cell in (CELL, CELL | {"line": 0, "scale": 10}, CELL | {"wander": 0, "noise_share": 3}):
-        found.append(process.log_likelihood().ravel()[log_prior(only(cell)).argmax()])
+        found.append(process.log_likelihood.ravel()[log_prior(only(cell)).argmax()])
         spread = differences @ covariance(YEARS, cell) @ differences.T
         wanted.append(stats.multivariate_normal(cov=spread).logpdf(differences @ process.logs))
     assert np.diff(found) == pytest.approx(np.diff(wanted), abs=0.01)
@@ -102,6 +102,4 @@ def test_it_leads_counts_alone_with_both_horizons_and_its_record(tmp_path):
 def test_each_learned_prior_fits_the_grid():
     for weights in learned()["empirical"]["species"].values():
         assert np.exp(log_prior(weights)).sum() == pytest.approx(1, abs=0.01)
-        assert (
-            log_prior(weights).shape == Process(Series(YEARS, COUNTS), 2003).log_likelihood().shape
-        )
+        assert log_prior(weights).shape == Process(Series(YEARS, COUNTS), 2003).log_likelihood.shape

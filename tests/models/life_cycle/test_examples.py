@@ -7,7 +7,7 @@ from salmonpva import api
 from salmonpva.base.store import digest
 from salmonpva.engine.paths.chunks import simulate_chunk
 from salmonpva.engine.risk.summary import summarise
-from salmonpva.study.report.population import render_report
+from salmonpva.study.report.population import population_report
 
 
 def quick(name, **settings):
@@ -18,7 +18,7 @@ def quick(name, **settings):
 
 def report(config):
     study = api.load_study(config)
-    return render_report(study._summary(study.populations[0]), study._plan.front, "")
+    return population_report(study._summary(study.populations[0]), study._plan.front, "").html()
 
 
 def test_john_day_settles_where_an_independent_model_does_with_the_same_indices():

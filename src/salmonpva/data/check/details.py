@@ -1,6 +1,7 @@
 """A population's own row of the populations table."""
 
 import math
+from collections.abc import Collection
 from typing import Any
 
 from salmonpva.base import limits
@@ -15,9 +16,15 @@ _ANSWERS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "x"), True)
 _ANSWERS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0"), False)
 
 
-def check_details(rows: Rows, table: Table | None) -> tuple[Record, dict[str, Any]]:
+def numbered_columns(table: Table | None) -> list[str]:
+    """Rows are often numbered under the heading 'index', and row 1 is then no answer."""
+    cells = {n: {fold(r.get(n, "")) for r in table.records} for n in _FLAGS} if table else {}
+    return [n for n, found in cells.items() if any(c.isdigit() for c in found - _ANSWERS.keys())]
+
+
+def check_details(rows: Rows, numbered: Collection[str]) -> tuple[Record, dict[str, Any]]:
     """The row, and the fields of `Population` that it sets."""
-    same = ("group", "fisheries", *_AMOUNTS, *_FLAGS)
+    same = ("group", "subgroup", "fisheries", *_AMOUNTS, *_FLAGS)
     about = next(iter(rows.once_each(lambda _: 0, same)), Record(0, {}))
     found: dict[str, Any] = {n: about[n] for n in _AMOUNTS if not math.isnan(about.get(n))}
     for name in _POSITIVE:
@@ -32,10 +39,8 @@ def check_details(rows: Rows, table: Table | None) -> tuple[Record, dict[str, An
             rows.fault(f"'generation' is {years:g}", mend, about)
         elif years != found["generation"]:
             rows.note(f"The generation of {years:g} years is rounded to {found['generation']}.")
-    for name in (name for name in _FLAGS if table and about.get(name, "")):
-        cells = {fold(record.get(name, "")) for record in table.records} if table else set()
-        # Rows are often numbered under the heading 'index', and row 1 is then no answer.
-        if fold(about[name]) in _ANSWERS and not any(c.isdigit() for c in cells - _ANSWERS.keys()):
+    for name in (name for name in _FLAGS if about.get(name, "")):
+        if fold(about[name]) in _ANSWERS and name not in numbered:
             found[name] = _ANSWERS[fold(about[name])]
         else:
             message = f"The column '{name}' holds more than yes and no, so it is not used."

@@ -7,6 +7,7 @@ from salmonpva.data.read.layout import Column, Layout
 
 POPULATION = Column("name", ("stock", "pop", "population_name", "stock_name"))
 _SPECIES = Column("label")
+_SUBGROUP = Column("name", ("major_population_group", "mpg"))
 _RETURN_YEAR = Column("year", ("return_year", "run_year", "spawn_year", "spawning_year", "yr"))
 
 _AGE = re.compile(
@@ -171,6 +172,7 @@ POPULATIONS = Layout(
     {
         "population": Column("name", (*POPULATION.aliases, "name")),
         "group": Column("name", ("esu", "dps")),
+        "subgroup": _SUBGROUP,
         "species": Column("label"),
         "fisheries": Column("name"),
         "qet": Column("fish"),
@@ -191,6 +193,7 @@ NOAA = Layout(
     "noaa",
     {
         "esu": Column("name", ("esu_dps",)),
+        "subgroup": _SUBGROUP,
         "common_population_name": Column("name"),
         "run_timing": Column("label"),
         "species": Column("label"),

@@ -12,12 +12,12 @@ from salmonpva.base.tables import Note
 from salmonpva.data.check import fisheries, layouts
 from salmonpva.data.check.ages import check_ages
 from salmonpva.data.check.brood_table import with_broods
-from salmonpva.data.check.details import check_details
+from salmonpva.data.check.details import check_details, numbered_columns
 from salmonpva.data.check.escapement import check_counts
 from salmonpva.data.check.findings import Findings, Rows
 from salmonpva.data.check.losses import check_losses
 from salmonpva.data.check.noaa import split_noaa
-from salmonpva.data.check.roster import UNNAMED, Roster, names_in, tidiest
+from salmonpva.data.check.roster import UNNAMED, Roster, names_in, spelt_once, tidiest
 from salmonpva.data.check.species import name_by_species
 from salmonpva.data.check.twins import warn_of_twins
 from salmonpva.data.population import Ages, Population, Series
@@ -33,6 +33,7 @@ class Checked:
     populations: list[Population]  # those selected, by name
     roster: Roster
     tables: dict[str, dict[str, Table]]  # those that each analysis asked for
+    everyone: list[Population]  # selected or not
 
 
 def check_tables(config: DataSettings, needs: dict[str, Needs], findings: Findings) -> Checked:
@@ -63,13 +64,16 @@ def check_tables(config: DataSettings, needs: dict[str, Needs], findings: Findin
         fisheries.check_unlisted(
             split["harvest"].get("", []), lists, tables["harvest"].file, findings
         )
+    numbered = numbered_columns(tables.get("populations"))
     everyone = [
-        _population(name, config, tables, split, covariates, findings)
+        _population(name, config, tables, split, covariates, numbered, findings)
         for name in sorted(roster.names.values())
     ]
+    groups = spelt_once(each.group for each in everyone)
+    everyone = [replace(each, group=groups[fold(each.group)]) for each in everyone]
     if not config.data.noaa:
         everyone = warn_of_twins(everyone)
-    return Checked(_selected(everyone, config, roster, findings), roster, own)
+    return Checked(_selected(everyone, config, roster, findings), roster, own, everyone)
 
 
 def _read_all(config: DataSettings, covariates: list[str], findings: Findings) -> dict[str, Table]:
@@ -114,6 +118,7 @@ def _population(
     tables: dict[str, Table],
     split: dict[str, dict[str, list[Record]]],
     covariates: list[str],
+    numbered: list[str],
     findings: Findings,
 ) -> Population:
     notes: list[Note] = []
@@ -145,7 +150,7 @@ def _population(
         return result
 
     details = rows("populations")
-    about, stated = check_details(details, tables.get("populations"))
+    about, stated = check_details(details, numbered)
 
     def label(column: str) -> str:
         from_counts = [
@@ -169,6 +174,7 @@ def _population(
     population = Population(
         name,
         group=label("group"),
+        subgroup=label("subgroup"),
         species=label("species"),
         **stated,
         counts=check_counts(counts),

@@ -15,8 +15,11 @@ UNNAMED = "Population"
 def names_in(table: Table | None) -> dict[str, str]:
     """One spelling of each name, by its folded form, whatever the order of the rows."""
     records = [*table.records, *(record for record, _ in table.spoilt)] if table else []
-    spellings = sorted({record.get("population", "") for record in records} - {""}, key=tidiest)
-    return {fold(name): name for name in reversed(spellings)}
+    return spelt_once({record.get("population", "") for record in records} - {""})
+
+
+def spelt_once(names: Iterable[str]) -> dict[str, str]:
+    return {fold(name): name for name in sorted(set(names), key=tidiest, reverse=True)}
 
 
 def tidiest(name: str) -> tuple[bool, int, str]:

@@ -6,7 +6,7 @@ curve and analysis of a population meets the same luck, and each number is drawn
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -32,6 +32,21 @@ def _normals(random: np.random.Generator, years: int) -> Floats:
     return normals.reshape(years, BLOCK)
 
 
+class Luck(Protocol):
+    """A source of random numbers, as years × paths."""
+
+    @property
+    def block(self) -> int: ...
+
+    def generator(self, purpose: str) -> np.random.Generator: ...
+
+    def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
+        """From the first projected year on; or, if `past`, backwards from the year before it."""
+
+    def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
+        """Sixteen to a number."""
+
+
 @dataclass
 class Chance:
     """Arrays are years × `BLOCK`. Asking for more years leaves the earlier ones as they were."""
@@ -44,27 +59,28 @@ class Chance:
     def generator(self, purpose: str) -> np.random.Generator:
         return stream(self.seed, self.population, "simulate", purpose, self.block)
 
-    def _rows(self, purpose: str, years: int, draw: Callable[[np.random.Generator], Any]) -> Any:
+    def _rows(
+        self, purpose: str, years: int, past: bool, draw: Callable[[np.random.Generator], Any]
+    ) -> Any:
+        purpose = "past " * past + purpose
         if purpose not in self._drawn or len(self._drawn[purpose]) < years:
             self._drawn[purpose] = draw(self.generator(purpose))
         return self._drawn[purpose][:years]
 
-    def normal(self, purpose: str, years: int) -> Floats:
-        return self._rows(purpose, years, lambda random: _normals(random, years))
+    def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
+        return self._rows(purpose, years, past, lambda random: _normals(random, years))
 
-    def pick(self, purpose: str, years: int, choices: int) -> Ints:
-        """Whole numbers below `choices`, equally likely to within `choices` in 65,536."""
-        raw = self._rows(purpose, years, lambda r: r.bit_generator.random_raw((years, BLOCK // 4)))
-        picks = np.multiply(raw.view(np.uint16), choices, dtype=np.uint32)
-        picks >>= 16
-        return picks
+    def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
+        shape = (years, BLOCK // 4)
+        raw = self._rows(purpose, years, past, lambda r: r.bit_generator.random_raw(shape))
+        return raw.view(np.uint16)
 
 
 @dataclass
 class Block:
     """One run's paths in one block."""
 
-    chance: Chance
+    chance: Luck
     draw: Ints  # the parameter draw of each path
     detailed: int  # the first so many paths give distributions, as well as risk
     _kept: dict[str, tuple[object, Any]] = field(default_factory=dict)
@@ -73,11 +89,15 @@ class Block:
     def width(self) -> int:
         return self.draw.size
 
-    def normal(self, purpose: str, years: int) -> Floats:
-        return self.chance.normal(purpose, years)[:, : self.width]
+    def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
+        return self.chance.normal(purpose, years, past)[:, : self.width]
 
-    def pick(self, purpose: str, years: int, choices: int) -> Ints:
-        return self.chance.pick(purpose, years, choices)[:, : self.width]
+    def pick(self, purpose: str, years: int, choices: int, past: bool = False) -> Ints:
+        """Whole numbers below `choices`, equally likely to within `choices` in 65,536."""
+        bits = self.chance.bits(purpose, years, past)[:, : self.width]
+        picks = np.multiply(bits, choices, dtype=np.uint32)
+        picks >>= 16
+        return picks
 
     def each_path(self, by_draw: Floats) -> Floats:
         """Single precision holds seven digits, far beyond any count, and is twice as fast."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.engine.analysis import Analysis, Fitted, Scenario, Target
+from salmonpva.engine.analysis import Analysis, Criterion, Fitted, Scenario, Target
 from salmonpva.engine.paths.chance import BLOCK, Chance
 from salmonpva.engine.paths.chunks import block_of, first_replicates, model_of
 from salmonpva.engine.paths.criteria import met_by_year, paths_in
@@ -27,23 +27,35 @@ class Trial:
         self, criteria: Sequence[str], changes: Sequence[dict[str, Any]], paths: int | None = None
     ) -> Floats:
         """Criteria × changes, at the last horizon, from every path or about the first `paths`."""
-        assessment, project = self.fitted.assessment, model_of(self.analysis)
-        runs = self.fitted.runs_of(self.analysis, self.rrs).values()
         asked = [self.scenario.criteria[name] for name in criteria]
         years = max(criterion.year or self.scenario.years for criterion in asked)
+        each = [self.scenario.settings.varied(**change) for change in changes]
+        return self.by_year(asked, each, [years], paths)[:, :, 0]
+
+    def by_year(
+        self,
+        criteria: Sequence[Criterion],
+        settings: Sequence[Any],
+        horizons: Sequence[int],
+        paths: int | None,
+    ) -> Floats:
+        """Criteria × settings × horizons. A criterion that ends sooner keeps its last risk."""
+        assessment, project = self.fitted.assessment, model_of(self.analysis)
+        runs = self.fitted.runs_of(self.analysis, self.rrs).values()
         sizes = [first_replicates(run, paths or run.paths) for run in runs]
-        met = np.zeros((len(runs), len(asked), len(changes)), dtype=np.int64)
+        met = np.zeros((len(runs), len(criteria), len(settings), len(horizons)), dtype=np.int64)
+        rows = [np.minimum(horizons, each.year or max(horizons)) - 1 for each in criteria]
         for number in range(math.ceil(max(sizes) / BLOCK)):
             chance = Chance(assessment.seed, assessment.population.name, number)
             for place, run in enumerate(runs):
                 if block := block_of(run, chance, sizes[place]):
-                    for trial, change in enumerate(changes):
-                        settings = self.scenario.settings.varied(**change)
-                        spawners = project(run.inputs, settings, years, block).spawners
+                    for trial, each in enumerate(settings):
+                        spawners = project(run.inputs, each, max(horizons), block).spawners
                         met[place, :, trial] += [
-                            paths_in(met_by_year(criterion, spawners)[-1]) for criterion in asked
+                            paths_in(met_by_year(criterion, spawners)[years])
+                            for criterion, years in zip(criteria, rows, strict=True)
                         ]
-        return (met / np.array(sizes)[:, None, None]).mean(axis=0)
+        return (met / np.array(sizes)[:, None, None, None]).mean(axis=0)
 
     def along(self, target: Target, values: Floats, paths: int | None = None) -> Floats:
         changes = [

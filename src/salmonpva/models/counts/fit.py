@@ -7,7 +7,7 @@ import numpy as np
 
 from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import Note, Tables, each_year
+from salmonpva.base.tables import GRAVE, Note, Tables, each_year
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
@@ -32,7 +32,7 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
                 "Counts of zero have no logarithm and are left out of the estimate of growth. "
                 "That hides the worst years, so risk may be understated."
             )
-        notes += each_year("warning", message, years[zero], "escapement")
+        notes += each_year("warning", message, years[zero], "escapement", gravity=GRAVE)
     tables.note(*(replace(note, analysis=name) for note in notes))
     last_year, log_last = int(population.counts.years[-1]) if found else 0, np.log(fish[-1:])
     if found and options.estimator == "dennis":
@@ -71,7 +71,7 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
             message = (
                 "Nearly all variation is put down to counting error, so risk may be understated."
             )
-            tables.note(Note("warning", message, analysis=name))
+            tables.note(Note("warning", message, analysis=name, gravity=GRAVE))
         if years.size < _FEW_COUNTS:
             tables.note(
                 Note("warning", f"Growth rests on only {years.size} counts.", analysis=name)

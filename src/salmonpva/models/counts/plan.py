@@ -1,16 +1,16 @@
 """Resolve an analysis of counts alone for each population."""
 
 from salmonpva.base.names import fold
-from salmonpva.base.tables import Note
+from salmonpva.base.tables import GRAVE, Note
 from salmonpva.data.population import Population, generation
 from salmonpva.data.runs import reconstruct_runs
-from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, Unsupported
+from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, Sharing, Unsupported
 from salmonpva.engine.context import Context, Planner, draws_and_replicates, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.models.counts.empirical.process import Options
 from salmonpva.models.counts.family import EMPIRICAL, RANDOM_WALK
 from salmonpva.models.counts.series import series_of
-from salmonpva.models.counts.settings import CountBased, CountsAlone
+from salmonpva.models.counts.settings import CountBased, CountsAlone, Empirical
 from salmonpva.models.counts.walk import GrowthOptions, WalkFuture
 from salmonpva.models.priors import learned
 
@@ -38,7 +38,7 @@ def planner(name: str, method: CountsAlone, context: Context) -> Planner:
             raise Unsupported("it has no count to start from, and no 'start' is stated")
         if False in starts and found:
             message = "The projection starts from a stated number, and not from the latest counts."
-            notes.append(Note("warning", message))
+            notes.append(Note("warning", message, gravity=GRAVE))
         mean_age = generation(population.ages.shares) if population.ages.years.size else None
         living, asked = runs.lines.after(runs.last_year), method.hindcast
         return Analysis(
@@ -72,6 +72,9 @@ def planner(name: str, method: CountsAlone, context: Context) -> Planner:
             ),
             has_origin=bool(found),
             track_record=method.track_record,
+            sharing=Sharing(tuple(learned()["correlation"]["counts"]), method.correlation)
+            if isinstance(method, Empirical)
+            else None,
         )
 
     return plan

@@ -25,7 +25,7 @@ _ESTIMATORS = {
 
 
 def build(page: Page) -> Content:
-    content, rows = Content(), []
+    content, rows, leading = Content(), [], False
     for lead in page.leads:
         if not (growth := page.tables.row("growth", **lead.where())):
             continue
@@ -45,6 +45,7 @@ def build(page: Page) -> Content:
             }
         )
         if page.is_headline(lead):
+            leading = True
             change = words.fixed(100 * math.expm1(growth["mean"]), 1, "+")
             content.answers += [
                 ("future", AS_BEFORE),
@@ -66,7 +67,7 @@ def build(page: Page) -> Content:
         if (text := _ESTIMATORS[growth["estimator"]]) not in content.methods:
             content.methods.append(text)
     if rows:
-        content.blocks = [
+        (content.blocks if leading else content.detail)[:] = [
             (
                 "A count-based analysis carries past growth and its swings forward. It has no"
                 " density dependence: nothing helps a small population or limits a large one. Its"

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from salmonpva.base.arrays import Ints
-from salmonpva.base.tables import Note
+from salmonpva.base.tables import GRAVE, Note
 from salmonpva.data.abundance import ON_TOTAL, Abundance, abundance
 from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import reconstruct_runs
@@ -26,7 +26,7 @@ def series_of(
     added = np.setdiff1d(years[np.isfinite(fish)], found.series.years)
     notes += [note for note in runs.assumed if note.table == "escapement" and note.year in added]
     if found.basis == "total":
-        notes.append(Note("warning", ON_TOTAL.format(what="the forecast")))
+        notes.append(Note("warning", ON_TOTAL.format(what="the forecast"), gravity=GRAVE))
     return replace(found, series=Series(years[np.isfinite(fish)], fish[np.isfinite(fish)]))
 
 

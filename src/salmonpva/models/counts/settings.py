@@ -5,7 +5,13 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from salmonpva.base.strict import Name, Strict, Whole
-from salmonpva.engine.settings import HindcastSetting, Projected, RecentOrNumber, Years
+from salmonpva.engine.settings import (
+    CorrelationSetting,
+    HindcastSetting,
+    Projected,
+    RecentOrNumber,
+    Years,
+)
 
 
 class GrowthConfig(Strict):
@@ -46,6 +52,7 @@ class Empirical(CountsAlone):
     )
 
     method: Literal["empirical"]
+    correlation: CorrelationSetting = None
 
 
 class CountBased(CountsAlone):

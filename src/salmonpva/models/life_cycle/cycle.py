@@ -10,7 +10,7 @@ from salmonpva.base.arrays import Floats
 from salmonpva.data.lines import Lines
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Settings
-from salmonpva.engine.steps import Steps, value_in
+from salmonpva.engine.steps import Steps, times, value_in
 
 SPAWNERS = "spawners"  # the stage whose natural fish the criteria count
 WHOLE = ""  # in place of a stage's name, for a change to the whole cycle
@@ -156,6 +156,9 @@ class CycleFuture(Settings):
                 value if isinstance(value, dict) else {WHOLE: value}
             )
         return replace(self, **changes)
+
+    def scaled(self, survival: float) -> Self:
+        return self.varied(survival=times(self.survival.get(WHOLE, 1), survival))
 
     def level(self, vary: str, stage: str | None = None) -> float:
         return value_in(getattr(self, vary).get(stage or WHOLE, 1))

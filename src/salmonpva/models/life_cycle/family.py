@@ -54,4 +54,5 @@ MODEL = Model(
     Part(f"{_HERE}.project"),
     Part(f"{_HERE}.describe"),
     outcomes=Part(f"{_HERE}.outcomes"),
+    adjustable=True,
 )

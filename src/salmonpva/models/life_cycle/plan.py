@@ -10,7 +10,7 @@ from salmonpva.base import limits
 from salmonpva.base.arrays import at_years, geometric_mean
 from salmonpva.base.faults import Fault, InputError
 from salmonpva.base.names import counted
-from salmonpva.base.tables import Note, each_year
+from salmonpva.base.tables import GRAVE, Note, each_year
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.check.ages import check_ages
 from salmonpva.data.check.findings import Rows
@@ -243,7 +243,13 @@ def _generation(cycle: Cycle) -> int:
 def _cautions(cycle: Cycle) -> list[Note]:
     notes = []
     if all(s.capacity == np.inf and not isinstance(s.survival, Paired) for s in cycle.stages):
-        notes.append(Note("warning", "No stage has a capacity, so nothing limits the population."))
+        notes.append(
+            Note(
+                "warning",
+                "No stage has a capacity, so nothing limits the population.",
+                gravity=GRAVE,
+            )
+        )
     for stage in cycle.stages:
         if stage.yearly and sum(shares[:, -1].sum() for shares in stage.routes.values()) < 1.999:
             years = counted(stage.classes, "year")

@@ -9,7 +9,7 @@ import numpy as np
 from salmonpva.base import limits
 from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.names import counted, year_ranges
-from salmonpva.base.tables import Level, Note, each_year
+from salmonpva.base.tables import GRAVE, Level, Note, each_year
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.population import Ages, Population, Series
 from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
@@ -101,13 +101,15 @@ def reconstruct_broods(population: Population, rrs: float, choice: BroodChoice) 
             f"The run is unknown in {unseen}, so the fit has not seen the latest counts. If the"
             " population has changed since, the risk is wrong."
         )
-        notes.append(Note("warning", message))
+        notes.append(Note("warning", message, gravity=GRAVE))
 
     message = (
         "Broods with zero spawners or recruits cannot be fitted. "
         "Leaving them out hides the worst years, so risk may be understated."
     )
-    notes += each_year("warning", message, years[remarks == ZERO_BROOD], "escapement")
+    notes += each_year(
+        "warning", message, years[remarks == ZERO_BROOD], "escapement", gravity=GRAVE
+    )
     if covariate and (uncovered := years[remarks == NO_COVARIATE]).size:
         missing = year_ranges(missing_years(series, covariate, uncovered))
         message = (

@@ -12,7 +12,7 @@ from salmonpva.models.spawner_recruit.stock import Future, Stock
 
 def brood_normals(block: Block, purpose: str, seeded: int, years: int) -> list[Floats]:
     """Past broods draw backwards from their own stream, so no year's luck shifts with ages."""
-    return [*block.normal(f"past {purpose}", seeded)[::-1], *block.normal(purpose, years)]
+    return [*block.normal(purpose, seeded, past=True)[::-1], *block.normal(purpose, years)]
 
 
 def standard_deviations(

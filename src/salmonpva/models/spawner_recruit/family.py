@@ -122,4 +122,5 @@ def model(estimator: str) -> Model:
         prepare=Part(f"{_HERE}.broods"),
         outcomes=Part(f"{_HERE}.outcomes"),
         hindcast=Part(f"{_HERE}.hindcast"),
+        adjustable=True,
     )

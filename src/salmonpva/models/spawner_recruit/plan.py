@@ -11,11 +11,11 @@ from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import slug
 from salmonpva.base.parts import Part
-from salmonpva.base.tables import Note
+from salmonpva.base.tables import GRAVE, Note
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
-from salmonpva.engine.analysis import Analysis, Hindcast, SharedFit, Unsupported
+from salmonpva.engine.analysis import Analysis, Hindcast, SharedFit, Sharing, Unsupported
 from salmonpva.engine.context import Context, NoThreshold, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.engine.model import SharedEstimator
@@ -162,6 +162,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             ),
             curve_titles={key: curve.title for key, curve in CURVES.items()},
             draws_table=None if given else replace(DRAWS, name=slug(name)),
+            sharing=Sharing(tuple(learned()["correlation"]["broods"]), method.correlation),
         )
 
     return plan
@@ -189,11 +190,11 @@ def _unprojected(
             f"Broodstock took {share:.1%} of recent natural returns, but projections take none. "
             "If the take goes on, add it to other mortality in a scenario."
         )
-        notes.append(Note("warning" if share > _NOTABLE_TAKE else "info", message))
+        notes.append(Note("warning" if share > _NOTABLE_TAKE else "info", message, gravity=GRAVE))
     for start in [s.start for s in scenarios if s.start != "recent" and counts.years.size]:
         what = f"each draw's {start}" if isinstance(start, str) else "a stated number"
         message = f"The projection starts from {what}, and not from the latest counts."
-        notes.append(Note("warning", message))
+        notes.append(Note("warning", message, gravity=GRAVE))
     changed = any(s.covariate_shift or s.covariate_trend for s in scenarios)
     if choice.covariate and changed and counts.years.size:
         last = population.covariates[choice.covariate.name].years[-1]

@@ -128,7 +128,10 @@ def _shares(rows: Floats, seeded: int, years: int, block: Block) -> Floats:
     table = np.ascontiguousarray(rows.T[::-1], np.float32)
     if len(rows) == 1:
         return np.broadcast_to(table, (years, len(table), block.width))
-    past, future = block.pick("past ages", seeded, len(rows)), block.pick("ages", years, len(rows))
+    past, future = (
+        block.pick("ages", seeded, len(rows), past=True),
+        block.pick("ages", years, len(rows)),
+    )
     picks = np.concatenate([past[::-1], future], dtype=np.intp)
     shares = np.empty((len(table), years, block.width), np.float32)
     for place, column in enumerate(table):

@@ -9,7 +9,7 @@ from salmonpva.base.arrays import Floats
 from salmonpva.data.lines import Lines
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Settings
-from salmonpva.engine.steps import Steps, value_in
+from salmonpva.engine.steps import Steps, times, value_in
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
 
 WITH_HATCHERY = "hatchery_goes_on"  # the second scenario of a default analysis
@@ -115,6 +115,9 @@ class Future(Settings):
         if "harvest" in changes:
             changes["harvest"] = FixedRate(changes["harvest"])
         return replace(self, **changes)
+
+    def scaled(self, survival: float) -> Self:
+        return replace(self, survival=times(self.survival, survival))
 
     def level(self, vary: str, stage: str | None = None) -> float:
         return value_in(getattr(self, vary))

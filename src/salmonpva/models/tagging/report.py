@@ -5,10 +5,17 @@ from salmonpva.base.tables import Row, Tables, column, distinct
 from salmonpva.models.tagging.marks import TagStudy, TwoSamples, in_symbols, model_names
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Bullets, Equation, Grid, Heading, Links, Picture, grid
-from salmonpva.pages.drawing import BLUE, ORANGE, Drawing, year_axis
+from salmonpva.pages.document import Document, Sections
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    DASHED,
+    ORANGE,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.front import FrontMatter
 from salmonpva.pages.page import Page
-from salmonpva.pages.render import render
 
 TITLE = "Tagged fish"
 _RATES = {
@@ -60,9 +67,9 @@ _LIKELIHOOD = (
 )
 
 
-def render_analysis(
+def analysis_report(
     options: TagStudy | TwoSamples, tables: Tables, front: FrontMatter, fingerprint: str
-) -> str:
+) -> Document:
     if isinstance(options, TagStudy):
         method, (title, model) = options.method, _METHODS[options.method]
         results, methods = _survival(tables), [model, _LIKELIHOOD, *_fixed(options)]
@@ -70,21 +77,19 @@ def render_analysis(
         method, title = "lincoln_petersen", "Lincoln-Petersen"
         results, methods = _abundance(tables)
     notes = [row["message"] for row in tables.rows("notes", level="info")]
-    sections = [
+    sections: Sections = [
         ("Estimates", results),
         ("The fish", [_counts(tables), *([Bullets(notes)] if notes else [])]),
         ("Methods", [*methods, Heading("Sources"), Bullets([sources.LIFE_CYCLES])]),
     ]
-    return render(
-        "analysis.html",
-        front,
-        name=words.analysis(options.analysis, title, method),
-        answer=answer(tables, options.analysis),
-        detail=_detail(tables),
-        warnings=[row["message"] for row in tables.rows("notes", level="warning")],
-        sections=sections,
-        fingerprint=fingerprint,
-    )
+    values = {
+        "name": words.analysis(options.analysis, title, method),
+        "answer": answer(tables, options.analysis),
+        "detail": _detail(tables),
+        "warnings": [row["message"] for row in tables.rows("notes", level="warning")],
+        "fingerprint": fingerprint,
+    }
+    return Document("analysis.html", front, values, sections)
 
 
 def answer(tables: Tables, analysis: str) -> str:
@@ -183,26 +188,22 @@ def _when(row: Row) -> str:
 
 
 def _picture(tables: Tables, models: list[Row]) -> Picture:
-    drawing, name = Drawing((1, 1), height=2.2), {_MODELS[m["model"]]: m["model"] for m in models}
+    panels, name = [], {_MODELS[m["model"]]: m["model"] for m in models}
     survival = models[0]["model"].partition("(")[0]
-    for axes, rate, label in zip(
-        drawing.panels,
-        (survival, "p"),
-        ("Occasion that starts the interval", "Occasion"),
-        strict=True,
-    ):
+    for rate, label in ((survival, "Occasion that starts the interval"), ("p", "Occasion")):
         rows = tables.rows("marks", model=name["both vary"], parameter=rate)
         x, y = column(rows, "occasion"), column(rows, "estimate")
-        axes.vlines(x, column(rows, "lower"), column(rows, "upper"), color=BLUE, linewidth=1)
-        drawing.key("Both vary", axes.plot(x, y, "o", color=BLUE, clip_on=False))
+        panels.append(
+            panel := Panel(years(label, x[0] - 0.5, x[-1] + 0.5), Axis(_RATES[rate], 0, 1))
+        )
+        panel.strokes((x, x), (column(rows, "lower"), column(rows, "upper")))
+        panel.dots(x, y, BLUE, key="Both vary")
         constant = tables.rows("marks", model=name["both constant"], parameter=rate)[0]
         if constant["estimate"] is not None:
-            axes.axhspan(constant["lower"], constant["upper"], color=ORANGE, alpha=0.2, linewidth=0)
-            line = axes.axhline(constant["estimate"], color=ORANGE, linestyle="--")
-            drawing.key("Both constant", line)
-        axes.set(ylabel=_RATES[rate], ylim=(0, 1), xlim=(x[0] - 0.5, x[-1] + 0.5))
-        year_axis(axes, label)
-    return drawing.finish(
+            panel.band([x[0] - 1, x[-1] + 1], constant["lower"], constant["upper"], ORANGE)
+            panel.level(constant["estimate"], ORANGE, DASHED, "Both constant")
+    return picture(
+        panels,
         "The chances of survival and of capture, with 95% intervals, under the simplest model and "
         "the fullest. A rate that the data cannot tell has no point.",
         "Survival and capture by occasion.",

@@ -9,8 +9,7 @@ from salmonpva.base.tables import Row
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, grid
 from salmonpva.pages.page import Content, Page
-from salmonpva.status.frameworks import GENERATION
-from salmonpva.status.generations import generation_of, with_fish
+from salmonpva.status.generations import GENERATION, generation_of, with_fish
 
 TITLE, ORDER = "Listing criteria", 24
 

@@ -1,18 +1,22 @@
 """Harvest and other mortality in the past."""
 
-from typing import Any
-
 import numpy as np
 
 from salmonpva.base.tables import column
-from salmonpva.pages.drawing import BLUE, RED, Drawing, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    RED,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
 
 TITLE, ORDER = "Harvest and other mortality", 30
 
 _KINDS = (
-    ("Harvest", "harvest_rate", BLUE, "o"),
-    ("Other mortality", "other_mortality_rate", RED, "s"),
+    ("Harvest", "harvest_rate", BLUE, "circle"),
+    ("Other mortality", "other_mortality_rate", RED, "square"),
 )
 
 
@@ -24,23 +28,17 @@ def build(page: Page) -> Content:
             ["No loss to harvest or any other cause is known in the counted years."] if runs else []
         )
     run = column(runs, "run")
-    drawing = Drawing((3, 2) if np.isfinite(run).any() else (1,), height=2.2)
-    highest = 100 * float(np.nanmax([column(runs, kind[1]) for kind in kinds]))
-    for name, rates, colour, marker in kinds:
+    year, highest = column(runs, "year"), 100 * np.nanmax([column(runs, kind[1]) for kind in kinds])
+    lost = Axis("Share of fish lost (%)", 0)
+    by_year, by_run = Panel(years(), lost), Panel(Axis("Natural run (fish)", 0), lost)
+    for name, rates, colour, shape in kinds:
         percent = 100 * column(runs, rates)
-        look: dict[str, Any] = {"color": colour, "marker": marker, "clip_on": False}
-        drawing.key(
-            name, drawing.panels[0].plot(column(runs, "year"), percent, linewidth=1, **look)
-        )
-        for axes in drawing.panels[1:]:
-            axes.plot(run, percent, linestyle="", **look)
-            axes.set(xlabel="Natural run (fish)", xlim=(0, 1.05 * float(np.nanmax(run)) + 1))
-            axes.locator_params(axis="x", nbins=3)
-    for axes in drawing.panels:
-        axes.set(ylabel="Share of fish lost (%)", ylim=(0, 1.08 * highest))
-    year_axis(drawing.panels[0], ticks=5)
+        by_year.line(year, percent, colour, width=1)
+        by_year.dots(year, percent, colour, shape, key=name)
+        by_run.dots(run, percent, colour, shape)
+    panels = [by_year, by_run][: 1 + np.isfinite(run).any()]
     caption = "Rates of loss by year and against the size of the run."
     if page.population.other_mortality.years.size:
         caption += " Other mortality acts after harvest."
-    picture = drawing.finish(caption, f"Yearly rates of loss, which reach {highest:.0f} percent.")
-    return Content([picture])
+    alt = f"Yearly rates of loss, which reach {highest:.0f} percent."
+    return Content([picture(panels, caption, alt, 90, (3, 2)[: len(panels)])])

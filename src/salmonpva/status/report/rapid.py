@@ -4,23 +4,27 @@ from salmonpva.base.tables import Row
 from salmonpva.pages import words
 from salmonpva.pages.benchmarks import disagreement
 from salmonpva.pages.blocks import Heading, Picture
-from salmonpva.pages.drawing import (
+from salmonpva.pages.drawing.axes import names, years
+from salmonpva.pages.drawing.looks import (
     GREEN,
     GREY,
     ORANGE,
     RED,
-    Drawing,
-    name_axis,
-    room_for,
-    year_axis,
 )
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
-from salmonpva.status.frameworks import GENERATION
+from salmonpva.status.generations import GENERATION
 from salmonpva.status.rapid import DEFICIENT, NODES
 
 TITLE, ORDER = "Wild Salmon Policy rapid status", 22
 
-_LOOKS = {"green": (GREEN, "^"), "amber": (ORANGE, "s"), "red": (RED, "v"), DEFICIENT: (GREY, "x")}
+_LOOKS = {
+    "green": (GREEN, "up"),
+    "amber": (ORANGE, "square"),
+    "red": (RED, "down"),
+    DEFICIENT: (GREY, "cross"),
+}
 
 
 def build(page: Page) -> Content:
@@ -66,15 +70,8 @@ def _basis(page: Page, row: Row) -> str:
 
 
 def _strip(rows: list[Row]) -> Picture:
-    names = list(map(words.capital, _LOOKS))
-    drawing = Drawing(height=1.3, left=room_for(names))
-    [axes] = drawing.panels
-    for place, (status, (colour, marker)) in enumerate(_LOOKS.items()):
-        years = [row["year"] for row in rows if row["status"] == status]
-        axes.plot(years, [place] * len(years), marker, color=colour, markersize=5.5)
-    name_axis(axes, names)
-    year_axis(axes)
-    last = rows[-1]
-    return drawing.finish(
-        "Rapid status in each year.", f"Status by year, ending {last['status']} in {last['year']}."
-    )
+    panel = Panel(years(), names(list(map(words.capital, _LOOKS))))
+    for place, (status, look) in enumerate(_LOOKS.items()):
+        panel.dots([row["year"] for row in rows if row["status"] == status], place, *look, 5.5)
+    alt = f"Status by year, ending {rows[-1]['status']} in {rows[-1]['year']}."
+    return picture([panel], "Rapid status in each year.", alt, 55)

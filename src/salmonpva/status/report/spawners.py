@@ -7,7 +7,17 @@ import numpy as np
 from salmonpva.base.tables import Row, column
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture
-from salmonpva.pages.drawing import BLUE, GREY, INK, ORANGE, RED, Drawing, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    DASHED,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
 
 TITLE, ORDER = "Spawners and trend", 10
@@ -76,63 +86,44 @@ def _latest(page: Page, runs: list[Row]) -> str:
 
 
 def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:
-    drawing = Drawing((3, 1.1) if trend else (1,), gap=0.35)
-    axes = drawing.panels[0]
-    years, natural, hatchery, total = (
+    year, natural, hatchery, total = (
         column(runs, name) for name in ("year", "natural", "hatchery", "total")
     )
-    edges = np.column_stack([years - 0.4, years + 0.4]).ravel()
-    unsplit = np.where(np.isnan(natural), total, np.nan)
+    highest, pad = max(np.nanmax(np.fmax(natural, total)), 1), max(1, (8 - year.size) / 2)
+    panel = Panel(years("Year", year[0] - pad, year[-1] + pad), Axis("Spawners", 0, 1.05 * highest))
     for name, top, colour in (
         ("Hatchery", total + 0 * hatchery, ORANGE),
         ("Natural", natural, BLUE),
-        ("Origin unknown", unsplit, GREY),
+        ("Origin unknown", np.where(np.isnan(natural), total, np.nan), GREY),
     ):
         if ((hatchery if name == "Hatchery" else top) > 0).any():
-            heights = np.column_stack([np.nan_to_num(top), np.zeros(years.size)]).ravel()
-            drawing.key(
-                name, axes.fill_between(edges, heights, step="post", color=colour, linewidth=0)
-            )
+            panel.bars(year, top, colour, key=name)
     if (zero := np.fmax(natural, total) == 0).any():
-        drawing.key(
-            "Count of zero",
-            axes.plot(
-                years[zero], np.zeros(zero.sum()), "x", color=RED, clip_on=False, markersize=5
-            ),
-        )
-    highest = max(np.nanmax(np.fmax(natural, total)), 1)
-    pad = max(1, (8 - years.size) / 2)
-    axes.set(ylabel="Spawners", xlim=(years[0] - pad, years[-1] + pad), ylim=(0, 1.05 * highest))
-    year_axis(axes)
+        panel.dots(year[zero], 0, RED, "cross", 5, key="Count of zero")
     caption = "Spawners counted in each year. A year with no bar and no cross has no count."
-    if trend:
-        band = page.tables.rows("trend_band")
-        x, median = column(band, "year"), column(band, "median")
-        ceiling = max(1.05 * highest, min(column(band, "upper").max(), 1.4 * highest))
-        low, high = (np.minimum(column(band, end), 2 * ceiling) for end in ("lower", "upper"))
-        axes.fill_between(x, low, high, color=INK, alpha=0.12, linewidth=0)
-        for part, dashes in ((x <= trend["last_year"], "-"), (x >= trend["last_year"], "--")):
-            line = axes.plot(x[part], np.minimum(median[part], 2 * ceiling), dashes, color=INK)
-            drawing.key(f"Trend in {trend['basis']} spawners", line)
-        axes.set(xlim=(years[0] - 1, max(x[-1], years[-1] + 1)), ylim=(0, ceiling))
-        _posterior(page, drawing)
-        caption += (
-            " The line is the trend, with its 95% band; its dashed part illustrates the trend and"
-            " is not a forecast. At right, the likely values of the yearly change."
-        )
-    return drawing.finish(
-        caption,
-        f"Bar chart of spawners from {years[0]:.0f} to {years[-1]:.0f}, peaking at"
-        f" {words.fish(highest)}.",
+    alt = (
+        f"Bar chart of spawners from {year[0]:.0f} to {year[-1]:.0f}, peaking at"
+        f" {words.fish(highest)}."
     )
+    if not trend:
+        return picture([panel], caption, alt)
+    band = page.tables.rows("trend_band")
+    x, median, upper = (column(band, name) for name in ("year", "median", "upper"))
+    panel.band(x, column(band, "lower"), upper, INK, 0.12)
+    for part, dashes in ((x <= trend["last_year"], ""), (x >= trend["last_year"], DASHED)):
+        panel.line(x[part], median[part], INK, dashes, key=f"Trend in {trend['basis']} spawners")
+    panel.x = years("Year", year[0] - 1, max(x[-1], year[-1] + 1))
+    panel.y = Axis("Spawners", 0, max(1.05 * highest, min(upper.max(), 1.4 * highest)))
+    caption += (
+        " The line is the trend, with its 95% band; its dashed part illustrates the trend and"
+        " is not a forecast. Beside it, the likely values of the yearly change."
+    )
+    return picture([panel, _posterior(page)], caption, alt, widths=(3, 1.1))
 
 
-def _posterior(page: Page, drawing: Drawing) -> None:
-    axes, rows = drawing.panels[1], page.tables.rows("trend_posterior")
-    axes.fill_between(
-        column(rows, "percent_change"), column(rows, "share"), step="mid", color=GREY, linewidth=0
-    )
-    axes.axvline(0, color=INK, linewidth=0.8)
-    axes.set(xlabel="Change a year (%)", yticks=[], ylim=(0, None))
-    axes.locator_params(axis="x", nbins=3)
-    axes.spines["left"].set_visible(False)
+def _posterior(page: Page) -> Panel:
+    rows = page.tables.rows("trend_posterior")
+    panel = Panel(Axis("Change a year (%)"), Axis("", 0, shown=False))
+    panel.band(column(rows, "percent_change"), 0, column(rows, "share"), GREY, 1)
+    panel.upright(0, INK)
+    return panel

@@ -2,14 +2,24 @@
 
 import numpy as np
 
-from salmonpva.base.tables import Row, column
+from salmonpva.base.tables import Row, Tables, column
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, GREEN, INK, Drawing, log_axis, logged, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    DASHED,
+    DOTTED,
+    GREEN,
+    INK,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
 
 TITLE, ORDER = "Status", 20
 
+_RECENT_BANDS = 5
 _BANDED = {
     "geomean_natural": "Natural",
     "geomean_natural_smoothed": "Natural, smoothed",
@@ -35,8 +45,8 @@ def build(page: Page) -> Content:
         content.answers.append(("status", sentence))
     if not shown_here:
         return content
-    if smoothed := tables.rows("smoothed"):
-        content.blocks.append(_picture(page, smoothed))
+    if tables.row("smoothed"):
+        content.blocks.append(_picture(page))
         _add_methods(tables.rows("smoother")[0], content)
 
     # Where every fish is natural, the totals would only repeat them.
@@ -56,7 +66,8 @@ def build(page: Page) -> Content:
     # A band with a single count has a share and no mean.
     if rows := [band for band in bands.values() if any(band[h] for h in _BANDED.values())]:
         caption = "Geometric mean spawners in five-year bands, from at least two counts above zero."
-        content.blocks.append(grid(caption, rows))
+        content.blocks.append(grid(caption, rows[-_RECENT_BANDS:]))
+        content.detail += [grid(caption, rows)] * (len(rows) > _RECENT_BANDS)
     return content
 
 
@@ -85,37 +96,41 @@ def _turn(page: Page, recent: Row) -> str:
     return f"Since {recent['first_year']}, though, they have {verb} on the whole." * (rose or fell)
 
 
-def _picture(page: Page, smoothed: list[Row]) -> Picture:
-    runs, years = page.tables.rows("runs"), column(smoothed, "year")
-    fraction = column(runs, "fraction_natural")
-    mixed = bool((fraction < 1).any())
-    drawing = Drawing((2, 1) if mixed else (1,))
-    axes, counts = drawing.panels[0], column(runs, "total")
-    lower, upper, natural = (column(smoothed, name) for name in ("lower", "upper", "natural"))
-    axes.fill_between(years, logged(lower), logged(upper), color=INK, alpha=0.12, linewidth=0)
-    drawing.key("Total, counted", axes.plot(column(runs, "year"), logged(counts), "o", color=INK))
-    drawing.key(
-        "Total, smoothed", axes.plot(years, logged(column(smoothed, "spawners")), color=INK)
+def smoothed_panel(tables: Tables, goal: float | None) -> Panel:
+    runs, smoothed = tables.rows("runs"), tables.rows("smoothed")
+    panel, year = (
+        Panel(years(), Axis("Spawners (log scale)", scale="fish")),
+        column(smoothed, "year"),
     )
-    if mixed:
-        drawing.key("Natural, smoothed", axes.plot(years, logged(natural), "--", color=BLUE))
-    if goal := page.population.recovery_goal:
-        drawing.key("Recovery goal", axes.axhline(float(logged(goal)), color=GREEN, linestyle=":"))
-    shown = np.concatenate([counts, lower, upper, natural, [goal or np.nan]])
-    log_axis(axes, np.nanmin(shown), np.nanmax(shown))
-    axes.set_ylabel("Spawners (log scale)")
-    year_axis(axes, ticks=6)
-    caption = "Smoothed abundance, with its 95% band."
-    if mixed:
-        axes = drawing.panels[1]
-        axes.plot(column(runs, "year"), 100 * fraction, "o", color=BLUE, clip_on=False)
-        axes.plot(years, 100 * column(smoothed, "fraction_natural"), "--", color=BLUE)
-        axes.set(ylabel="Natural share (%)", ylim=(0, 100))
-        year_axis(axes, ticks=4)
-        caption += " At right, the share of spawners that are natural."
-    return drawing.finish(
-        caption, f"Counted and smoothed spawners from {years[0]:.0f} to {years[-1]:.0f}."
+    total = np.fmax(column(runs, "total"), column(runs, "natural"))
+    panel.band(year, column(smoothed, "lower"), column(smoothed, "upper"), INK, 0.12)
+    panel.dots(column(runs, "year"), total, size=2.8, key="Total, counted")
+    panel.line(year, column(smoothed, "spawners"), INK, width=1.2, key="Total, smoothed")
+    if (column(runs, "fraction_natural") < 1).any():
+        panel.line(year, column(smoothed, "natural"), BLUE, DASHED, 1.2, "Natural, smoothed")
+    if goal:
+        panel.level(goal, GREEN, DOTTED, "Recovery goal")
+    return panel
+
+
+def fraction_panel(tables: Tables) -> Panel:
+    runs, smoothed = tables.rows("runs"), tables.rows("smoothed")
+    panel = Panel(years(), Axis("Natural share (%)", 0, 100))
+    panel.dots(column(runs, "year"), 100 * column(runs, "fraction_natural"), BLUE, size=2.8)
+    panel.line(
+        column(smoothed, "year"), 100 * column(smoothed, "fraction_natural"), BLUE, DASHED, 1.2
     )
+    return panel
+
+
+def _picture(page: Page) -> Picture:
+    panels = [smoothed_panel(page.tables, page.population.recovery_goal)]
+    caption, runs = "Smoothed abundance, with its 95% band.", page.tables.rows("runs")
+    if (column(runs, "fraction_natural") < 1).any():
+        panels.append(fraction_panel(page.tables))
+        caption += " Beside it, the share of spawners that are natural."
+    alt = f"Counted and smoothed spawners from {runs[0]['year']} to {runs[-1]['year']}."
+    return picture(panels, caption, alt, 105, (2, 1)[: len(panels)])
 
 
 def _add_methods(fit: Row, content: Content) -> None:

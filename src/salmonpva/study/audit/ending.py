@@ -14,7 +14,7 @@ from salmonpva.study.audit.receipts import Output, publish, read_receipt, receip
 STAGED_TRAIL = "work/_study/trail"
 # Every work file and log has a key in its name, or in its folder's. The group is the part to keep.
 _KEYED = re.compile(
-    r"(work/(?:_shared/)?[\w-]+/[a-z_]+\.[0-9a-f]{16}(?:\.\d+-of-\d+)?)(?:\.pkl|\.failed|/.+)"
+    r"(work/(?:_shared/|_groups/)?[\w-]+/[a-z_]+\.[0-9a-f]{16}(?:\.\d+-of-\d+)?)(?:\.pkl|\.failed|/.+)"
     r"|(?:work/_jobs|logs)/([a-z_]+/[\w+-]+-[0-9a-f]{16})\.(?:done|log|tsv)"
     r"|logs/publish/(.+)\.log"
 )

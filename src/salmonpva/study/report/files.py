@@ -6,24 +6,31 @@ from pathlib import Path
 from salmonpva.base.files import write
 from salmonpva.base.names import slug
 from salmonpva.engine.analysis import SharedFit, SharedResult, Summary, rows_for
+from salmonpva.pages.document import Document
 from salmonpva.pages.front import FrontMatter
-from salmonpva.pages.pdf import to_pdf
+from salmonpva.study.groups.summary import GroupSummary
 from salmonpva.study.record import StudyRecord
+from salmonpva.study.report.group.document import group_report
 from salmonpva.study.report.index import render_index
-from salmonpva.study.report.population import render_report
+from salmonpva.study.report.population import population_report
 
 
 def write_report(summary: Summary, front: FrontMatter, folder: str, fingerprint: str) -> None:
-    html = render_report(summary, front, fingerprint)
-    _both_forms(html, f"{folder}/reports/{slug(summary.assessment.population.name)}")
+    report = population_report(summary, front, fingerprint)
+    _both_forms(report, f"{folder}/reports/{slug(summary.assessment.population.name)}")
 
 
 def write_analysis(
     fit: SharedFit, result: SharedResult, front: FrontMatter, folder: str, fingerprint: str
 ) -> None:
     assert fit.report
-    html = fit.report.load().render_analysis(fit.options, result.tables[""], front, fingerprint)
-    _both_forms(html, f"{folder}/reports/analyses/{slug(result.name)}")
+    report = fit.report.load().analysis_report(fit.options, result.tables[""], front, fingerprint)
+    _both_forms(report, f"{folder}/reports/analyses/{slug(result.name)}")
+
+
+def write_group(summary: GroupSummary, front: FrontMatter, folder: str, fingerprint: str) -> None:
+    report = group_report(summary, front, fingerprint)
+    _both_forms(report, f"{folder}/reports/groups/{slug(summary.group.name)}")
 
 
 def write_index(
@@ -32,10 +39,12 @@ def write_index(
     shared: Iterable[SharedResult],
     summaries: Iterable[Summary],
     folder: str,
+    groups: Iterable[GroupSummary] = (),
 ) -> None:
-    write(Path(folder, "index.html"), render_index(record, front, rows_for("", shared), summaries))
+    index = render_index(record, front, rows_for("", shared), summaries, groups)
+    write(Path(folder, "index.html"), index)
 
 
-def _both_forms(html: str, stem: str) -> None:
-    write(f"{stem}.pdf", to_pdf(html))
-    write(f"{stem}.html", html)
+def _both_forms(report: Document, stem: str) -> None:
+    write(f"{stem}.pdf", report.pdf())
+    write(f"{stem}.html", report.html())

@@ -1,7 +1,7 @@
 """The page that sets every population side by side."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,12 +13,16 @@ from salmonpva.models.families import FAMILIES
 from salmonpva.pages import words
 from salmonpva.pages.front import FrontMatter
 from salmonpva.pages.notes import warnings_of
-from salmonpva.pages.page import IndexSection, Page
+from salmonpva.pages.page import IndexSection, Lead, Page
 from salmonpva.pages.render import render
+from salmonpva.study.groups.summary import GroupSummary
 from salmonpva.study.record import StudyRecord
+from salmonpva.study.report.overview import category_of, overview
 from salmonpva.study.report.sections import all_hindcasts, calibration, definitions
+from salmonpva.study.report.verdict import verdict
 
 _SPARK_WIDTH, _SPARK_HEIGHT = 90, 24
+_SMALL_STUDY = 12  # populations
 
 
 @dataclass(frozen=True)
@@ -40,33 +44,47 @@ class Entry:
 
 
 def render_index(
-    record: StudyRecord, front: FrontMatter, study: Tables, summaries: Iterable[Summary]
+    record: StudyRecord,
+    front: FrontMatter,
+    study: Tables,
+    summaries: Iterable[Summary],
+    joint: Iterable[GroupSummary] = (),
 ) -> str:
     analyses = sorted(record.analyses, key=lambda name: name != front.headline.analysis)
-    headings = [words.analysis(name, *record.analyses[name]) for name in analyses]
     own = [part.load() for family in FAMILIES for part in family.index_sections]
     picked: dict[IndexSection, list[Any]] = {
         each: [] for each in (definitions, calibration, all_hindcasts, *own)
     }
-    entries, counted = [], False
+    entries, categories, counted = [], {}, False
     for summary in summaries:
         page = Page(summary.assessment, summary.tables, front)
         entries.append((page.population.group, _entry(page, analyses)))
+        categories[page.population.name] = category_of(page)
         counted |= bool(page.population.counts.years.size)
         for section, items in picked.items():
             items += section.pick(page)
-    groups: dict[str, tuple[str, list[Entry]]] = {}
+    groups: dict[str, list[Entry]] = {}
     for group, entry in sorted(entries, key=lambda each: (fold(each[0]), each[1].name)):
-        groups.setdefault(fold(group), (group, []))[1].append(entry)
+        groups.setdefault(group, []).append(entry)
     sections = [
         (section.TITLE, blocks)
         for section, items in picked.items()
         if (blocks := section.build(items, study))
     ]
+    # Each analysis has a column too, where there are several and the populations are few.
+    shown = analyses if len(analyses) > 1 and len(entries) <= _SMALL_STUDY else []
+    headings = ["Risk", *(words.analysis(name, *record.analyses[name]) for name in shown)]
+    entries_of = [
+        (group, [replace(entry, cells=entry.cells[: 3 + len(shown)]) for entry in own])
+        for group, own in groups.items()
+    ]
     return render(
         "index.html",
         front,
-        groups=list(groups.values()),
+        overview=overview(categories, joint),
+        groups=entries_of,
+        stems={name: slug(name) for name in groups},
+        order=[2, *[0, 1] * counted, *range(3, 3 + len(shown))],  # of the cells
         count=len(entries),
         counted=counted,
         remarked=any(entry.remarks for _, entry in entries),
@@ -79,31 +97,15 @@ def render_index(
 def _entry(page: Page, analyses: list[str]) -> Entry:
     population, leads = page.population, {lead.analysis.name: lead for lead in page.leads}
     reasons = {skipped.name: skipped.reason for skipped in page.assessment.skipped}
-    cells = [_recent(page), _trend(page)]
+    unknown = Cell("unknown", None, "no analysis could project it" if analyses else "")
+    lead = page.headline
+    cells = [_recent(page), _trend(page), unknown]
+    if lead:
+        cells[2] = _risk(lead, f"by {lead.label}" * (len(analyses) > 1))
+        cells[2] = replace(cells[2], category=verdict(page).category)
     for name in analyses:
-        if lead := leads.get(name):
-            row = lead.row
-            detail = [
-                row["category"] or "",
-                "on total spawners" * lead.analysis.on_total,
-                "zeros left out" * lead.analysis.drops_zeros,
-            ]
-            cells.append(
-                Cell(
-                    words.risk(row),
-                    row["probability"],
-                    "; ".join(filter(None, detail)),
-                    row["category"] or "",
-                )
-            )
-        else:
-            cells.append(
-                Cell(
-                    "not run",
-                    None,
-                    reasons.get(name, "fitted, but it has no ages").partition(" (")[0],
-                )
-            )
+        why = reasons.get(name, "fitted, but it has no ages").partition(" (")[0]
+        cells.append(_risk(leads[name]) if name in leads else Cell("not run", None, why))
     warnings = len(warnings_of(page))
     remarks = ["Already below the threshold"] * page.already_below
     remarks += [f"Counts end in {page.ended}"] * bool(page.ended)
@@ -111,6 +113,19 @@ def _entry(page: Page, analyses: list[str]) -> Entry:
     remarks += [f"{warnings} warning{'s' * (warnings > 1)}"] * bool(warnings)
     title = population.name.removesuffix(f" ({population.group})")
     return Entry(population.name, title, slug(population.name), _sparkline(page), cells, remarks)
+
+
+def _risk(lead: Lead, source: str = "") -> Cell:
+    category = lead.row["category"] or ""
+    detail = [
+        category,
+        source,
+        "on total spawners" * lead.analysis.on_total,
+        "zeros left out" * lead.analysis.drops_zeros,
+    ]
+    return Cell(
+        words.risk(lead.row), lead.row["probability"], "; ".join(filter(None, detail)), category
+    )
 
 
 def _recent(page: Page) -> Cell:

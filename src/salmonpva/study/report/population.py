@@ -1,19 +1,30 @@
 """One population's report."""
 
-from salmonpva.base.names import listed
+from dataclasses import dataclass
+
+from salmonpva.base.names import slug
 from salmonpva.engine.analysis import Summary
 from salmonpva.models.families import FAMILIES
-from salmonpva.pages import words
-from salmonpva.pages.blocks import Block, Bullets, Heading
+from salmonpva.pages.blocks import Block, Bullets, Heading, Picture
+from salmonpva.pages.document import Document
 from salmonpva.pages.front import FrontMatter
-from salmonpva.pages.notes import warnings_of
-from salmonpva.pages.page import QUESTIONS, Page, Section
-from salmonpva.pages.render import render
+from salmonpva.pages.notes import cautions_of, not_run, warnings_of
+from salmonpva.pages.page import QUESTIONS, Page, Question, Section
 from salmonpva.status.report import listing, losses, rapid, spawners, status
-from salmonpva.study.report.sections import futures, hindcast, notes, risk, settings, targets
+from salmonpva.study.report.sections import (
+    futures,
+    hindcast,
+    notes,
+    others,
+    risk,
+    settings,
+    targets,
+    what_if,
+)
 from salmonpva.study.report.verdict import verdict
 
 _SECTIONS: list[Section] = [
+    what_if,
     spawners,
     status,
     rapid,
@@ -23,12 +34,39 @@ _SECTIONS: list[Section] = [
     hindcast,
     risk,
     targets,
+    others,
     notes,
     settings,
 ]
+_ESSENTIAL = (what_if.TITLE, spawners.TITLE, risk.TITLE, others.TITLE, notes.TITLE)
+_MOST_CAUTIONS = 3
 
 
-def render_report(summary: Summary, front: FrontMatter, fingerprint: str) -> str:
+@dataclass(frozen=True)
+class Briefing:
+    """The first page: answers before and after its picture. Those `behind` open the second."""
+
+    before: dict[str, list[str]]
+    picture: Picture | None
+    after: dict[str, list[str]]
+    cautions: list[str]
+    more: int
+    behind: dict[str, list[str]]
+
+
+def _briefing(page: Page, answers: dict[str, list[str]]) -> Briefing:
+    def only(*asked: Question) -> dict[str, list[str]]:
+        return {QUESTIONS[k]: answers[QUESTIONS[k]] for k in asked if QUESTIONS[k] in answers}
+
+    cautions = cautions_of(page)
+    shown = cautions[:_MOST_CAUTIONS], len(cautions[_MOST_CAUTIONS:])
+    if not page.headline:
+        return Briefing(answers, None, {}, *shown, {})
+    fan, behind = futures.fan_picture(page, page.headline), only("status", "certainty", "drivers")
+    return Briefing(only("future"), fan, only("remedies"), *shown, behind)
+
+
+def population_report(summary: Summary, front: FrontMatter, fingerprint: str) -> Document:
     page = Page(summary.assessment, summary.tables, front)
     own = [part.load() for family in FAMILIES for part in family.sections]
     sections = sorted([*_SECTIONS, *own], key=lambda section: section.ORDER)
@@ -39,23 +77,25 @@ def render_report(summary: Summary, front: FrontMatter, fingerprint: str) -> str
     if sources := sorted({source for content in contents for source in content.sources}):
         methods += [Heading("Sources"), Bullets(sources)]
     answers = {
-        question: [text for content in contents for asked, text in content.answers if asked == key]
+        question: texts
         for key, question in QUESTIONS.items()
+        if (texts := [text for each in contents for asked, text in each.answers if asked == key])
     }
-    skipped: dict[str, list[str]] = {}
-    for each in page.assessment.skipped:
-        skipped.setdefault(each.reason, []).append(
-            words.analysis(each.name, each.title, each.method)
-        )
-    parts = [*((title, content.blocks) for title, content in built), ("Methods", methods)]
-    return render(
-        "report.html",
-        front,
-        population=page.population,
-        verdict=verdict(page),
-        answers={question: texts for question, texts in answers.items() if texts},
-        warnings=warnings_of(page),
-        skipped=[(listed(labels), reason) for reason, labels in skipped.items()],
-        sections=[(title, blocks) for title, blocks in parts if blocks],
-        fingerprint=fingerprint,
+    group = page.population.group
+    values = {
+        "population": page.population,
+        "verdict": verdict(page),
+        "briefing": _briefing(page, answers),
+        "sliders": what_if.sliders(page),
+        "group_page": group and f"groups/{slug(group)}.html",
+        "fingerprint": fingerprint,
+        # For a study's own templates.
+        "answers": answers,
+        "warnings": warnings_of(page),
+        "skipped": not_run(page),
+    }
+    story = [(title, content.blocks) for title, content in built]
+    detail = [(title + ", in detail" * bool(c.blocks), c.detail) for title, c in built]
+    return Document(
+        "report.html", front, values, story, [*detail, ("Methods", methods)], _ESSENTIAL
     )

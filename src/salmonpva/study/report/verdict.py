@@ -55,8 +55,8 @@ def _verdict(page: Page) -> Verdict:
             f"This is the chance of {event}. Only a risk of extinction over 100 years has a"
             " category."
         )
-    first = page.tables.rows("projections", **lead.where("rrs", "curve", "scenario"))[0]
-    if first["year"] != first["years_ahead"]:
+    first = page.tables.row("projections", **lead.where("rrs", "curve", "scenario"))
+    if first and first["year"] != first["years_ahead"]:
         detail += f" The projection starts in {first['year']}."
     if row["median_year"]:
         within = counted(row["median_year"], "year")

@@ -7,7 +7,7 @@ import numpy as np
 
 from salmonpva.base.arrays import interval
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import Note, Tables, each_year
+from salmonpva.base.tables import GRAVE, Note, Tables, each_year
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.counts.empirical.process import MEMORY, Options, Process
@@ -29,12 +29,13 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
         notes.append(Note("info", f"Only the last {MEMORY} years of counts are used."))
     if years.size < _TESTED_COUNTS:
         message = f"The forecast rests on only {years.size} counts, fewer than any that was tested."
-        notes.append(Note("warning", message))
+        notes.append(Note("warning", message, gravity=GRAVE))
     tables.note(*(replace(note, analysis=analysis.name) for note in notes))
 
     random = stream(assessment.seed, assessment.population.name, "fit", "empirical")
     count = max(options.draws, _SUMMARY_DRAWS)
-    draws = Process(found.series, last_year).draw(options.weights, count, random)
+    process = Process(found.series, last_year)
+    draws = process.draw(options.weights, count, random)
     draws = replace(draws.carried(options.carried), living=history.runs.lines.after(last_year))
     parameters = {
         "present": draws.fish(draws.level + draws.decades),
@@ -47,6 +48,5 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     for name, values in parameters.items():
         row = {"parameter": name, "basis": found.basis, **interval(np.asarray(values))}
         tables.add("empirical", analysis=analysis.name, **row)
-    return [
-        Run(analysis.name, None, "empirical", options.draws, options.replicates, draws, last_year)
-    ]
+    sizes, surprises = (options.draws, options.replicates), process.surprises(options.weights)
+    return [Run(analysis.name, None, "empirical", *sizes, draws, last_year, surprises=surprises)]

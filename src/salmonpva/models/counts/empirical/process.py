@@ -6,6 +6,7 @@ scales. Given those it is a Gaussian process, so the rest is exact.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -101,7 +102,8 @@ def _along_line(apart: Ints, shapes: Ints) -> Floats:
 class Process:
     def __init__(self, series: Series, last_year: int) -> None:
         kept = series.years > series.years[-1] - MEMORY
-        self.ago, counts = last_year - series.years[kept], series.values[kept]
+        self.years, counts = series.years[kept], series.values[kept]
+        self.ago = last_year - self.years
         self.offset = max(OFFSET * level_of(counts), UNSEEN)
         logs = np.log(counts + self.offset)
         self.centre, self.logs = logs.mean(), logs - logs.mean()
@@ -114,6 +116,7 @@ class Process:
         found += _WANDER[shapes, None, None] ** 2 * np.minimum.outer(self.ago, self.ago)
         return found
 
+    @cached_property
     def log_likelihood(self) -> Floats:
         """Shapes × scales, less a constant."""
         count, shapes = self.ago.size, np.arange(_LINE.size)
@@ -125,10 +128,16 @@ class Process:
         squares = (root[:, -1, :-1] ** 2).sum(axis=1, keepdims=True)
         return -spread - (count - 1) * np.log(SCALES) - squares / (2 * SCALES**2)
 
+    def surprises(self, weights: dict[str, list[float]]) -> Series:
+        """Each count but the first, against what the earlier ones foretold under the best shape."""
+        best = (self.log_likelihood + log_prior(weights)).max(axis=1).argmax(keepdims=True)
+        root = np.linalg.cholesky(self._covariance(best)[0])
+        return Series(self.years[1:], np.linalg.solve(root, self.logs)[1:])
+
     def draw(
         self, weights: dict[str, list[float]], count: int, random: np.random.Generator
     ) -> Draws:
-        cells = draw_cells((self.log_likelihood() + log_prior(weights)).ravel(), count, random)
+        cells = draw_cells((self.log_likelihood + log_prior(weights)).ravel(), count, random)
         shape, scale = cells // SCALES.size, SCALES[cells % SCALES.size]
         shapes, place = np.unique(shape, return_inverse=True)
 

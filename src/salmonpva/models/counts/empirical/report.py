@@ -46,7 +46,7 @@ def build(page: Page) -> Content:
             for row in [rows[name]]
         ]
         caption = f"The run by {lead.named}. The last four are standard deviations, in logarithms."
-        content.blocks.append(grid(caption, lines))
+        content.add(page, lead, grid(caption, lines))
         content.methods, content.sources = _METHODS, [sources.REAL_RUNS]
         if page.is_headline(lead):
             now, usual = (words.about(rows[name]["median"]) for name in _FISH)

@@ -1,20 +1,27 @@
 """Each stage's modelled abundance, over time and against its counts."""
 
-import math
-
 import numpy as np
-from matplotlib.axes import Axes
 
 from salmonpva.base.tables import Row, column, distinct
 from salmonpva.models.life_cycle.family import MODEL
 from salmonpva.pages import words
-from salmonpva.pages.blocks import Block, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, INK, ORANGE, RED, Drawing, log_axis, logged, year_axis
+from salmonpva.pages.blocks import Block, Picture, grid
+from salmonpva.pages.drawing.axes import Axis, names, years
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    DASHED,
+    DOTTED,
+    INK,
+    ORANGE,
+    RED,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Abundance by stage", 64
 _COMPARED_YEAR = 50  # by when the start is forgotten
-_ROWS_IN_A_FIGURE = 4
+_ROWS_IN_A_FIGURE = 5
 _COLOURS = {"natural": BLUE, "hatchery": ORANGE}
 _BANDS = (("5th to 95th percentile", "q05", "q95", 0.18), ("25th to 75th", "q25", "q75", 0.35))
 
@@ -27,13 +34,12 @@ def build(page: Page) -> Content:
         for row in rows:
             series.setdefault((row["stage"], row["origin"]), []).append(row)
         panels = [key for key in series if key[1] != "all"]
-        step = 2 * _ROWS_IN_A_FIGURE
-        content.blocks += [Heading(lead.label)] * (len(page.leads) > 1)
-        for first in range(0, len(panels), step):
-            content.blocks.append(
-                _over_time(lead, {k: series[k] for k in panels[first : first + step]})
-            )
-        content.blocks += _against_counts(page, lead, series)
+        step = 3 * _ROWS_IN_A_FIGURE
+        pictures = [
+            _over_time(lead, {key: series[key] for key in panels[first : first + step]})
+            for first in range(0, len(panels), step)
+        ]
+        content.add(page, lead, *pictures, *_against_counts(page, lead, series))
     return content
 
 
@@ -48,32 +54,24 @@ def _stop_year(lead: Lead) -> int | None:
 
 
 def _over_time(lead: Lead, series: dict[tuple[str, str], list[Row]]) -> Picture:
-    down, stop = math.ceil(len(series) / 2), _stop_year(lead)
-    drawing = Drawing((1, 1), height=0.35 + 1.3 * down, rows=down)
-    for number, axes in enumerate(drawing.panels):
-        if number >= len(series):
-            axes.set_axis_off()
-            continue
-        (stage, origin), rows = list(series.items())[number]
-        years, colour = column(rows, "years_ahead"), _COLOURS[origin]
-        for name, low, high, alpha in _BANDS:
-            ends = column(rows, low), column(rows, high)
-            drawing.key(
-                name, axes.fill_between(years, *ends, color=colour, alpha=alpha, linewidth=0)
-            )
-        drawing.key("Median", axes.plot(years, column(rows, "q50"), color=colour, linewidth=1.2))
-        steady = axes.plot(years, column(rows, "deterministic"), "--", color=RED, linewidth=1)
-        drawing.key("Without noise", steady)
+    panels, stop = [], _stop_year(lead)
+    for (stage, origin), rows in series.items():
+        year, colour = column(rows, "years_ahead"), _COLOURS[origin]
+        panel = Panel(years("Years ahead", 0, year[-1]), Axis("", 0), _title(stage, origin))
+        for name, low, high, opacity in _BANDS:
+            panel.band(year, column(rows, low), column(rows, high), colour, opacity, name)
+        panel.line(year, column(rows, "q50"), colour, width=1.2, key="Median")
+        panel.line(year, column(rows, "deterministic"), RED, DASHED, 1, "Without noise")
         if stop is not None:
-            drawing.key("Hatchery stops", axes.axvline(stop, color=INK, linestyle=":", linewidth=1))
-        axes.set(ylabel="Fish", xlim=(0, years[-1]), ylim=(0, None))
-        axes.set_title(_title(stage, origin))
-        year_axis(axes, "Years ahead" * (number >= len(series) - 2), 4)
+            panel.upright(stop, INK, DOTTED, "Hatchery stops")
+        panels.append(panel)
     caption = f"The fish that come through each stage{lead.conditions}."
     if stop is not None:
         when = f"takes its last broodstock in year {stop}" if stop else "takes no more broodstock"
         caption += f" The hatchery {when}, and its fish return for some years more."
-    return drawing.finish(caption, "Percentiles of each stage's abundance, year by year.")
+    return picture(
+        panels, caption, "Percentiles of each stage's abundance, year by year.", 55, (1, 1, 1)
+    )
 
 
 def _against_counts(
@@ -84,8 +82,7 @@ def _against_counts(
     stages = distinct(counts, "stage")
     if not stages:
         return []
-    drawing = Drawing(height=0.7 + 0.62 * len(stages), left=0.3)
-    axes, table, ends = drawing.panels[0], [], []
+    panel, table = Panel(Axis("Fish (log scale)", scale="fish"), Axis()), []
     for place, stage in enumerate(stages):
         own = [row for row in counts if row["stage"] == stage]
         origin, fish = own[0]["origin"], column(own, "fish")
@@ -96,19 +93,9 @@ def _against_counts(
             if rows
             else dict.fromkeys(("deterministic", "q05", "q25", "q50", "q75", "q95"), 0.0)
         )
-        _strip(drawing, axes, place, modelled)
+        _strip(panel, place, modelled)
         spread = np.linspace(-0.13, 0.13, fish.size) if fish.size > 1 else np.zeros(1)
-        drawing.key(
-            "Observed", axes.plot(logged(fish), place + spread, "o", color=INK, markersize=2.8)
-        )
-        axes.text(0.01, place - 0.3, _title(stage, origin), transform=axes.get_yaxis_transform())
-        ends += [
-            fish.min(),
-            fish.max(),
-            modelled["q05"],
-            modelled["q95"],
-            modelled["deterministic"],
-        ]
+        panel.dots(fish, place + spread, size=2.8, key="Observed")
         inside = ((modelled["q05"] <= fish) & (fish <= modelled["q95"])).sum()
         table.append(
             {
@@ -121,25 +108,22 @@ def _against_counts(
                 "Counts in that range": f"{inside} of {fish.size}",
             }
         )
-    log_axis(axes, min(ends), max(ends), "x")
-    axes.set(xlabel="Fish (log scale)", yticks=[], ylim=(len(stages) - 0.55, -0.6))
-    axes.spines["left"].set_visible(False)
+    panel.y = names([row["Stage"] for row in table])
     return [
-        drawing.finish(
+        picture(
+            [panel],
             f"Each year's observed count, over the range modelled for year {year}{lead.conditions}."
             " Where the same counts gave the model its rates, agreement is no independent test.",
             "Observed counts of each stage, over modelled ranges.",
+            32 * len(stages),
         ),
         grid(f"Modelled fish in year {year}, against the counts.", table),
     ]
 
 
-def _strip(drawing: Drawing, axes: Axes, place: int, row: Row) -> None:
-    edges = [place - 0.2, place + 0.2]
-    for name, low, high, alpha in _BANDS:
-        ends = logged(row[low]), logged(row[high])
-        drawing.key(name, axes.fill_betweenx(edges, *ends, color=BLUE, alpha=alpha, linewidth=0))
-    drawing.key("Median", axes.plot(logged([row["q50"]] * 2), edges, color=BLUE))
-    drawing.key(
-        "Without noise", axes.plot(logged([row["deterministic"]] * 2), edges, "--", color=RED)
-    )
+def _strip(panel: Panel, place: int, row: Row) -> None:
+    edges = place - 0.25, place + 0.25
+    for name, low, high, opacity in _BANDS:
+        panel.boxes((row[low], row[high]), edges, BLUE, opacity, name)
+    panel.line(row["q50"], edges, key="Median")
+    panel.line(row["deterministic"], edges, RED, DASHED, key="Without noise")

@@ -8,7 +8,13 @@ from salmonpva.models.life_cycle.family import MODEL
 from salmonpva.models.life_cycle.report.diagram import stage_diagram
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Equation, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, GREY, INK, Drawing, style
+from salmonpva.pages.drawing.axes import Axis
+from salmonpva.pages.drawing.looks import (
+    GREY,
+    style,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Life cycle", 62
@@ -49,13 +55,14 @@ def build(page: Page) -> Content:
         cycle: Cycle = lead.analysis.options.cycle
         fitted = [(s, s.survival) for s in cycle.stages if isinstance(s.survival, Paired)]
         curves = page.tables.rows("equivalent_curve", **lead.where())
-        content.blocks += [
-            *[Heading(lead.label)] * (len(page.leads) > 1),
+        content.add(
+            page,
+            lead,
             stage_diagram(cycle),
             *(_fitted(page, lead, stage, pairs) for stage, pairs in fitted),
             *_estimates(page, lead),
             *_equivalent(page, lead, curves),
-        ]
+        )
         content.methods = [*_METHODS, *[_FITTING] * (bool(fitted) or _FITTING in content.methods)]
         content.sources = [sources.LIFE_CYCLES]
         if page.is_headline(lead):
@@ -93,20 +100,19 @@ def _status(curve: Row, hatchery: bool) -> str:
 
 def _fitted(page: Page, lead: Lead, stage: Stage, pairs: Paired) -> Picture:
     rows = page.tables.rows("stage_curves", **lead.where(), stage=stage.name)
-    drawing = Drawing(height=1.9)
-    axes, x = drawing.panels[0], column(rows, "before")
-    band = axes.fill_between(
-        x, column(rows, "lower"), column(rows, "upper"), color=BLUE, alpha=0.2, linewidth=0
+    earlier, later, x = words.name(pairs.earlier), words.name(stage.name), column(rows, "before")
+    panel = Panel(
+        Axis(f"{words.capital(earlier)} (fish)", 0, x[-1]),
+        Axis(f"{words.capital(later)} (fish)", 0),
     )
-    drawing.key("Observed", axes.plot(pairs.before, pairs.after, "o", color=INK))
-    drawing.key("Median curve", axes.plot(x, column(rows, "median"), color=BLUE))
-    drawing.key("95% interval", band)
-    earlier, later = words.name(pairs.earlier), words.name(stage.name)
-    axes.set(xlabel=f"{words.capital(earlier)} (fish)", ylabel=f"{words.capital(later)} (fish)")
-    axes.set(xlim=(0, x[-1]), ylim=(0, None))
-    return drawing.finish(
+    panel.band(x, column(rows, "lower"), column(rows, "upper"), key="95% interval")
+    panel.line(x, column(rows, "median"), key="Median curve")
+    panel.dots(pairs.before, pairs.after, key="Observed")
+    return picture(
+        [panel],
         f"The Beverton-Holt curve from {earlier} to {later}, fitted to {pairs.before.size} broods.",
         f"Observed {later} against {earlier}, with a fitted curve.",
+        95,
     )
 
 
@@ -129,8 +135,7 @@ def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
     alike: dict[tuple[float, ...], list[Row]] = {}
     for row in curves:
         alike.setdefault((row["productivity"], row["capacity"]), []).append(row)
-    drawing = Drawing(height=2.0)
-    axes, top, right = drawing.panels[0], 1.0, np.inf
+    panel, top, right = Panel(Axis(), Axis()), 1.0, np.inf
     for number, (row, *others) in enumerate(list(alike.values())[:_MOST_LINES]):
         points = page.tables.rows(
             "equivalent_curve_points", **lead.where(), scenario=row["scenario"]
@@ -139,17 +144,11 @@ def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
         label = words.capital(words.name(row["scenario"])) + f" (and {len(others)} more)" * bool(
             others
         )
-        drawing.key(
-            label if len(alike) > 1 else "The stages together", axes.plot(x, y, **style(number))
-        )
+        panel.line(x, y, *style(number), key=label if len(alike) > 1 else "The stages together")
         top, right = float(np.max(y, initial=top)), min([right, *x[-1:]])
-    drawing.key("Replacement", axes.axline((0, 0), slope=1, color=GREY, linewidth=0.8))
-    axes.set(
-        xlabel="Spawners",
-        ylabel="Offspring that spawn",
-        xlim=(0, right if right < np.inf else 1),
-        ylim=(0, 1.15 * top),
-    )
+    right = right if right < np.inf else 1
+    panel.line([0, right], [0, right], GREY, width=0.8, key="Replacement")
+    panel.x, panel.y = Axis("Spawners", 0, right), Axis("Offspring that spawn", 0, 1.15 * top)
     table = [
         {
             "Scenario": words.name(row["scenario"]) if len(curves) > 1 else "",
@@ -160,7 +159,8 @@ def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
         for row in curves
     ]
     return [
-        drawing.finish(
+        picture(
+            [panel],
             "The single curve that the stages amount to, without noise or a hatchery. The "
             "population settles where it crosses the replacement line.",
             "Spawners in the next generation against spawners in this one.",

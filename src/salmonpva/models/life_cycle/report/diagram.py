@@ -1,29 +1,34 @@
 """A life cycle as boxes and arrows."""
 
 import textwrap
-from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch, Rectangle
-from matplotlib.path import Path
 
 from salmonpva.base.names import counted, listed
 from salmonpva.models.life_cycle.cycle import Cycle, Paired, Stage
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Picture
-from salmonpva.pages.drawing import BLUE, GREEN, INK, ORANGE, PINK, Drawing
+from salmonpva.pages.drawing.axes import Axis
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    DASH_DOT,
+    DASHED,
+    DOTTED,
+    GREEN,
+    INK,
+    ORANGE,
+    PINK,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 
 _HALF_WIDTH, _HALF_HEIGHT, _LANE = 1.35, 0.32, 0.16
-_ROW = 0.56  # inches
+_COLUMN, _ROW = 66, 36  # points
 
 
 def stage_diagram(cycle: Cycle) -> Picture:
     rows = {stage.name: row for row, stage in enumerate(cycle.stages)}
-    drawing = Drawing(height=0.3 + _ROW * len(rows), left=0.2)
-    axes = drawing.panels[0]
-    axes.set(xlim=(-3, 4.2), ylim=(len(rows) - 0.55, -0.45))
-    axes.set_axis_off()
+    panel = Panel(Axis("", -3, 4.2, shown=False), Axis("", len(rows) - 0.55, -0.45, shown=False))
     lanes = {-1: 0, 1: 0}
 
     def around(start: float, end: float, side: int, colour: str, dashes: str, key: str) -> None:
@@ -32,33 +37,38 @@ def stage_diagram(cycle: Cycle) -> Picture:
             side * _HALF_WIDTH,
             side * (_HALF_WIDTH + _LANE * (1 + (lanes[side] - 1) % 7 + 0.5)),
         )
-        _arrow(axes, [(edge, start), (out, start), (out, end), (edge, end)], colour, dashes)
-        drawing.key(key, axes.plot([], [], color=colour, linestyle=dashes, linewidth=1))
+        _arrow(panel, [(edge, start), (out, start), (out, end), (edge, end)], colour, dashes, key)
 
     for row, stage in enumerate(cycle.stages):
-        _box(axes, 0, row, _HALF_WIDTH, words.capital(words.name(stage.name)), _about(stage), BLUE)
+        _box(panel, 0, row, _HALF_WIDTH, words.capital(words.name(stage.name)), _about(stage), BLUE)
         for target in stage.routes:
             if rows[target] == row + 1:
-                _arrow(axes, [(0, row + _HALF_HEIGHT), (0, row + 1 - _HALF_HEIGHT)], INK, "-")
-                drawing.key("Survivors", axes.plot([], [], color=INK, linewidth=1))
+                _arrow(
+                    panel,
+                    [(0, row + _HALF_HEIGHT), (0, row + 1 - _HALF_HEIGHT)],
+                    INK,
+                    "",
+                    "Survivors",
+                )
             else:
-                around(row + 0.15, rows[target], 1, INK, "-", "Survivors")
+                around(row + 0.15, rows[target], 1, INK, "", "Survivors")
         if stage.repeat:
-            around(row - 0.15, rows[stage.clock] - 0.15, 1, PINK, ":", "Repeat spawners")
+            around(row - 0.15, rows[stage.clock] - 0.15, 1, PINK, DOTTED, "Repeat spawners")
         if stage.eggs:
-            around(row + 0.1, -0.1, -1, GREEN, "--", "Eggs")
+            around(row + 0.1, -0.1, -1, GREEN, DASHED, "Eggs")
     if hatchery := cycle.hatchery:
         start, end = rows[hatchery.collects], rows[hatchery.releases]
         middle = (start + end) / 2
-        _box(axes, 3.4, middle, 0.7, "Hatchery", counted(hatchery.age, "year"), ORANGE)
+        _box(panel, 3.4, middle, 0.7, "Hatchery", counted(hatchery.age, "year"), ORANGE)
         edge = 3.4 - 0.7
-        _arrow(axes, [(_HALF_WIDTH, start), (edge, middle + 0.12)], ORANGE, "-.")
-        _arrow(axes, [(edge, middle - 0.12), (_HALF_WIDTH, end)], ORANGE, "-.")
-        line = axes.plot([], [], color=ORANGE, linestyle="-.", linewidth=1)
-        drawing.key("Broodstock and releases", line)
-    return drawing.finish(
+        key = "Broodstock and releases"
+        _arrow(panel, [(_HALF_WIDTH, start), (edge, middle + 0.12)], ORANGE, DASH_DOT, key)
+        _arrow(panel, [(edge, middle - 0.12), (_HALF_WIDTH, end)], ORANGE, DASH_DOT, key)
+    return picture(
+        [panel],
         "The stages of the life cycle. A stage's abundance is the fish that come through it alive.",
         f"A diagram of the stages {listed(words.name(name) for name in rows)}.",
+        _ROW * len(rows),
     )
 
 
@@ -74,22 +84,20 @@ def _about(stage: Stage) -> str:
     return "; ".join(parts)
 
 
-def _box(axes: Axes, x: float, y: float, half: float, name: str, about: str, colour: str) -> None:
-    corner, size = (x - half, y - _HALF_HEIGHT), (2 * half, 2 * _HALF_HEIGHT)
-    axes.add_patch(
-        Rectangle(corner, *size, facecolor=(colour, 0.12), edgecolor=colour, clip_on=False)
-    )
-    centred: dict[str, Any] = {"ha": "center", "va": "center"}
-    name = textwrap.shorten(name, 32, placeholder="…")
-    axes.text(x, y - 0.12 * bool(about), name, weight="bold", **centred)
-    axes.text(x, y + 0.16, about, fontsize=7.5, **centred)
+def _box(panel: Panel, x: float, y: float, half: float, name: str, about: str, colour: str) -> None:
+    panel.boxes((x - half, x + half), (y - _HALF_HEIGHT, y + _HALF_HEIGHT), colour, 0.16)
+    panel.text(x, y - 0.14 * bool(about), textwrap.shorten(name, 30, placeholder="…"), bold=True)
+    panel.text(x, y + 0.16, about)
 
 
-def _arrow(axes: Axes, points: list[tuple[float, float]], colour: str, dashes: str) -> None:
-    axes.plot(
-        *zip(*points, strict=True), color=colour, linestyle=dashes, linewidth=1, clip_on=False
-    )
-    before, tip = np.array(points[-2:])
-    tail = tip + 0.15 * (before - tip) / max(np.abs(before - tip).max(), 1e-9)
-    head: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 10, "linewidth": 0}
-    axes.add_patch(FancyArrowPatch(path=Path([tail, tip]), color=colour, clip_on=False, **head))
+def _arrow(
+    panel: Panel, points: list[tuple[float, float]], colour: str, dashes: str, key: str
+) -> None:
+    x, y = np.array(points).T
+    panel.line(x, y, colour, dashes, 1, key)
+    unit = np.array([_COLUMN, _ROW])  # the head is shaped in points
+    before, tip = np.array(points[-2:]) * unit
+    back = 5 * (before - tip) / max(float(np.hypot(*(before - tip))), 1e-9)
+    aside = np.array([-back[1], back[0]]) / 2
+    x, y = (np.array([tip + back + aside, tip, tip + back - aside]) / unit).T
+    panel.line(x, y, colour, width=1.2)

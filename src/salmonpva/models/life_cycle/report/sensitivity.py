@@ -4,11 +4,18 @@ from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Equation, Heading, Picture
-from salmonpva.pages.drawing import BLUE, ORANGE, Drawing, name_axis, room_for
+from salmonpva.pages.drawing.axes import Axis, names
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    ORANGE,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Which stages matter most", 85
 _MOST_BARS = 30
+_OTHER_RATES = (BLUE, 1, "Survival, fecundity or share")
 _RATES = {"eggs": "eggs of a female", "repeat": "survival after spawning"}
 
 
@@ -19,7 +26,7 @@ def build(page: Page) -> Content:
         if not rows:
             continue
         rows.sort(key=lambda row: -round(abs(row["index"]), 4))
-        content.blocks.append(_picture(lead, rows))
+        content.add(page, lead, _picture(lead, rows))
         if page.is_headline(lead):
             size = words.digits(abs(rows[0]["index"]), 2)
             leaders = [
@@ -63,24 +70,26 @@ def _rate(row: Row) -> str:
 
 def _picture(lead: Lead, rows: list[Row]) -> Picture:
     shown = rows[:_MOST_BARS]
-    names = [f"{words.capital(words.name(row['stage']))}: {_rate(row)}" for row in shown]
+    labels = [f"{words.capital(words.name(row['stage']))}: {_rate(row)}" for row in shown]
     index = column(shown, "index")
-    drawing = Drawing(height=0.7 + 0.23 * len(shown), left=room_for(names))
-    axes = drawing.panels[0]
-    bars = axes.barh(range(len(shown)), index, 0.7)
-    for bar, row in zip(bars, shown, strict=True):
-        capacity = row["rate"] == "capacity"
-        bar.set_color(ORANGE if capacity else BLUE)
-        drawing.key("Capacity" if capacity else "Survival, fecundity or share", bar)
-    axes.bar_label(bars, [words.fixed(value) for value in index], padding=3, fontsize=7.5)
-    name_axis(axes, names)
-    axes.margins(x=0.14)
-    axes.set_xlabel("Change in spawners (%) for each 1% of change")
+    low, high = min(index.min(), 0), max(index.max(), 0)
+    room = 0.14 * (high - low)
+    change = Axis(
+        "Change in spawners (%) for each 1% of change", low - room * (low < 0), high + room
+    )
+    panel = Panel(change, names(labels))
+    for place, (value, row) in enumerate(zip(index.tolist(), shown, strict=True)):
+        look = (ORANGE, 1, "Capacity") if row["rate"] == "capacity" else _OTHER_RATES
+        panel.boxes((0, value), (place - 0.35, place + 0.35), *look)
+        beyond, anchor = (value - room / 10, "end") if value < 0 else (value + room / 10, "start")
+        panel.text(beyond, place, words.fixed(value), anchor)
     scenario = f", in the scenario “{words.name(rows[0]['scenario'])}”" * (
         len(lead.analysis.scenarios) > 1
     )
     cut = f" The largest {_MOST_BARS} are drawn." * (len(rows) > _MOST_BARS)
-    return drawing.finish(
+    return picture(
+        [panel],
         f"How far natural spawners follow each rate, by {lead.named}{scenario}.{cut}",
-        f"Ranked sensitivities, led by {names[0]}.",
+        f"Ranked sensitivities, led by {labels[0]}.",
+        (12 if max(map(len, labels)) <= 44 else 19) * len(shown),
     )

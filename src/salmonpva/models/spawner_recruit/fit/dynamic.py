@@ -6,6 +6,7 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats, interval
 from salmonpva.base.tables import Tables
+from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
@@ -64,18 +65,17 @@ def _fit(fitting: Fitting) -> Run:
         relative=np.exp(np.median(drift, axis=1)),
         p_below_usual=(drift < 0).mean(axis=1),
     )
-    _diagnose(fitting, posterior, points, effective)
+    found = posterior.surprises(posterior.parameters(np.median(points, axis=0)[None]))
+    surprises = Series(sample.years, (found.errors / np.sqrt(found.variances))[:, 0])
+    _diagnose(fitting, surprises.values, points, effective)
     returns = returns_of(fitting.history.runs)
     shares = [returns.rows(s.settings.ages).mean(axis=0) for s in fitting.analysis.scenarios]
-    return fitting.run(posterior.priors.projected(draws.first(wanted), [*shares, np.ones(1)][0]))
+    projected = posterior.priors.projected(draws.first(wanted), [*shares, np.ones(1)][0])
+    return fitting.run(projected, surprises=surprises)
 
 
-def _diagnose(
-    fitting: Fitting, posterior: DynamicPosterior, points: Floats, effective: float
-) -> None:
+def _diagnose(fitting: Fitting, standard: Floats, points: Floats, effective: float) -> None:
     years, centre = fitting.sample.years, np.median(points, axis=0)
-    surprises = posterior.surprises(posterior.parameters(centre[None]))
-    standard = (surprises.errors / np.sqrt(surprises.variances))[:, 0]
     worst, strained = int(np.abs(standard).argmax()), int(np.abs(centre).argmax())
     pattern = float(residual_moments(standard[None], years)[1][0])
     prior_share = float(points[:, 0].std())

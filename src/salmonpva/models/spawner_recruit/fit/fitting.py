@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, interval
+from salmonpva.base.arrays import Floats, Ints, interval
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import Note, Tables
+from salmonpva.base.tables import ASIDE, USUAL, Note, Tables
+from salmonpva.data.population import Series
 from salmonpva.data.runs import Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
@@ -47,8 +48,8 @@ class Fitting:
         assessment = self.history.assessment
         return stream(assessment.seed, assessment.population.name, "fit", purpose)
 
-    def warn(self, message: str) -> None:
-        self.tables.note(Note("warning", message, analysis=self.analysis.name))
+    def warn(self, message: str, gravity: int = USUAL) -> None:
+        self.tables.note(Note("warning", message, analysis=self.analysis.name, gravity=gravity))
 
     def residuals(self, draws: Draws) -> Floats:
         """Of ln R: draws × broods."""
@@ -101,19 +102,20 @@ class Fitting:
                 "residuals", **labels, brood_year=self.sample.years, residual=residual, **lagged
             )
 
-    def run(self, draws: Draws, other_prior: Floats | None = None) -> Run:
+    def run(
+        self, draws: Draws, other_prior: Floats | None = None, surprises: Series | None = None
+    ) -> Run:
         """Make the draws ready to project, and tabulate them in the form that `given` reads."""
         population = self.history.assessment.population
         runs = reconstruct_runs(population, up_to_date=True)
         curve, covariate = CURVES[draws.curve], self.options.broods.covariate
         series = population.covariates[covariate.name] if covariate else None
         returns, years = returns_of(runs), runs.counts.years
+        left = self.residuals(draws) if self.options.fits_broods else None
         stock = Stock(
             draws,
             curve.equilibrium(draws.a, draws.capacity),
-            residual_moments(self.residuals(draws), self.sample.years)
-            if self.options.fits_broods
-            else None,
+            None if left is None else residual_moments(left, self.sample.years),
             self._recent_spawners(runs, returns),
             int(years[-1]) if years.size else int(series.years[-1]) if series else 0,
             returns,
@@ -181,6 +183,7 @@ class Fitting:
             stock.last_year,
             sampled,
             other_prior,
+            surprises or (Series() if left is None else _surprises(left, self.sample.years)),
         )
 
     def _benchmarks(self, draws: Draws, sigma: Floats) -> None:
@@ -196,7 +199,8 @@ class Fitting:
         ):
             self.warn(
                 "The record has no harvest. If the run was fished, its benchmarks describe only the"
-                " surplus left after fishing."
+                " surplus left after fishing.",
+                ASIDE,
             )
 
     def _recent_spawners(self, runs: Runs, returns: Returns) -> Floats:
@@ -213,12 +217,19 @@ class Fitting:
         return recent
 
 
-def residual_moments(residuals: Floats, years: Any) -> tuple[Floats, Floats]:
+def residual_moments(residuals: Floats, years: Ints) -> tuple[Floats, Floats]:
     """Each draw's sd, and its autocorrelation over broods of adjacent years."""
     centred = residuals - residuals.mean(axis=1, keepdims=True)
     squares = (centred**2).sum(axis=1)
     lagged = (centred[:, 1:] * centred[:, :-1])[:, np.diff(years) == 1].sum(axis=1)
     return np.sqrt(squares / (years.size - 1)), lagged / np.maximum(squares, 1e-300)
+
+
+def _surprises(residuals: Floats, years: Ints) -> Series:
+    """What is left of the mean residuals, once each one's share of the one before is taken out."""
+    left = residuals.mean(axis=0) - residuals.mean()
+    kept = residual_moments(left[None], years)[1] ** np.diff(years)
+    return Series(years, np.append(left[0], (left[1:] - kept * left[:-1]) / np.sqrt(1 - kept**2)))
 
 
 def fittings(history: History, analysis: Analysis, tables: Tables) -> list[Fitting]:

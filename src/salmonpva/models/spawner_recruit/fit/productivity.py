@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from salmonpva.base.tables import Note, Tables
+from salmonpva.base.tables import GRAVE, Note, Tables
 from salmonpva.models.spawner_recruit.broods import Sample
 
 FEW_BROODS = 15
@@ -46,12 +46,12 @@ def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables
             "The broods show no clear density dependence, yet the curve assumes that survival "
             "rises when spawners are few. If it does not, the risk is higher."
         )
-        tables.note(Note("warning", message, analysis=name))
+        tables.note(Note("warning", message, analysis=name, gravity=GRAVE))
     if replacing < _SELDOM * count:
         message = (
             "The broods seldom replace themselves, so any recovery from low numbers is the "
             "curve's assumption."
         )
-        tables.note(Note("warning", message, analysis=name))
+        tables.note(Note("warning", message, analysis=name, gravity=GRAVE))
     if count < FEW_BROODS:
         tables.note(Note("warning", f"The fit rests on only {count} broods.", analysis=name))

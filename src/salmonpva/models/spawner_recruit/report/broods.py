@@ -6,7 +6,13 @@ from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, GREY, INK, Drawing
+from salmonpva.pages.drawing.axes import Axis
+from salmonpva.pages.drawing.looks import (
+    DOTTED,
+    GREY,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Broods", 40
@@ -20,13 +26,13 @@ def build(page: Page) -> Content:
 
     # Analyses mostly fit the same broods, so only the first is shown whole.
     shown: list[dict[str, str]] = []
-    content.blocks.append(_density_picture(page, fitted[0]))
+    content.detail.append(_density_picture(page, fitted[0]))
     for lead in fitted:
         if fresh := [row for row in _brood_rows(page, lead) if row not in shown]:
             which = "The broods that differ in" if shown else "The broods of"
             success = f", with hatchery spawners' success set to {lead.row['rrs']:g}"
             caption = f"{which} {lead.named}{success * page.has_hatchery_fish}."
-            content.blocks.append(grid(caption, fresh, prose=["Fitted"]))
+            content.detail.append(grid(caption, fresh, prose=["Fitted"]))
             shown += fresh
 
     labels: dict[tuple[tuple[str, str], ...], list[str]] = {}
@@ -41,7 +47,7 @@ def build(page: Page) -> Content:
     caption = (
         "Recruits per spawner in the fitted broods. A small p is evidence that crowding matters."
     )
-    content.blocks.append(grid(caption, rows, labels=2))
+    content.detail.append(grid(caption, rows, labels=2))
     first = page.tables.rows("productivity", **fitted[0].where("rrs"))[0]
     supplied = page.population.recruits.years.size > 0
     harvested = page.population.harvest.years.size > 0
@@ -53,9 +59,9 @@ def build(page: Page) -> Content:
     )
     content.answers.append(("drivers", sentence))
     if supplied:
-        content.blocks.insert(
-            0, "The recruits were supplied in a brood table, and are taken as they stand."
-        )
+        content.blocks = [
+            "The recruits were supplied in a brood table, and are taken as they stand."
+        ]
         return content
     content.methods = [
         Heading("Run reconstruction"),
@@ -108,21 +114,16 @@ def _brood_rows(page: Page, lead: Lead) -> list[dict[str, str]]:
 def _density_picture(page: Page, lead: Lead) -> Picture:
     broods = page.tables.rows("broods", **lead.where("rrs"), used=True)
     band = page.tables.rows("density_band", **lead.where("rrs"))
-    drawing = Drawing(height=2.1)
-    axes, x, spawners = drawing.panels[0], column(band, "spawners"), column(broods, "spawners")
-    axes.fill_between(
-        x, column(band, "lower"), column(band, "upper"), color=BLUE, alpha=0.15, linewidth=0
-    )
-    drawing.key(
-        "Broods", axes.plot(spawners, np.log(column(broods, "recruits") / spawners), "o", color=INK)
-    )
-    drawing.key("Regression", axes.plot(x, column(band, "log_rs"), color=BLUE))
-    drawing.key("Replacement", axes.axhline(0, color=GREY, linestyle=":"))
-    axes.set(xlabel="Spawners", ylabel="ln(recruits per spawner)", xlim=(0, x[-1]))
+    x, spawners = column(band, "spawners"), column(broods, "spawners")
+    panel = Panel(Axis("Spawners", 0, x[-1]), Axis("ln(recruits per spawner)"))
+    panel.band(x, column(band, "lower"), column(band, "upper"), opacity=0.15)
+    panel.dots(spawners, np.log(column(broods, "recruits") / spawners), key="Broods")
+    panel.line(x, column(band, "log_rs"), key="Regression")
+    panel.level(0, GREY, DOTTED, "Replacement")
     caption = (
         "The test for density dependence, with its 95% prediction band. A falling line means that"
         " each spawner does worse in a crowd."
     )
-    return drawing.finish(
-        caption, f"Log recruits per spawner against spawners, for {len(broods)} broods."
+    return picture(
+        [panel], caption, f"Log recruits per spawner against spawners, for {len(broods)} broods."
     )

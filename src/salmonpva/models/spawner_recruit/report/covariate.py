@@ -5,7 +5,15 @@ import numpy as np
 from salmonpva.base.tables import column
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture
-from salmonpva.pages.drawing import BLUE, GREY, INK, Drawing, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    DASHED,
+    GREY,
+    INK,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Environment", 55
@@ -38,14 +46,12 @@ def build(page: Page) -> Content:
             f" ln(recruits) by {words.digits(effect['median'], 2)} (95% interval"
             f" {words.digits(effect['lower'], 2)} to {words.digits(effect['upper'], 2)})."
         )
-        content.blocks += [
-            Heading(lead.label),
-            sentence + size,
-            _picture(page, lead, words.name(name), effect["curve"]),
-        ]
+        content.add(
+            page, lead, sentence + size, _picture(page, lead, words.name(name), effect["curve"])
+        )
         if page.is_headline(lead):
             content.answers.append(("drivers", sentence))
-    if content.blocks:
+    if content.blocks or content.detail:
         content.methods = [
             Heading("Environment"),
             (
@@ -66,26 +72,16 @@ def build(page: Page) -> Content:
 def _picture(page: Page, lead: Lead, name: str, curve: str) -> Picture:
     series = page.tables.rows("covariates", **lead.where())
     broods = page.tables.rows("residuals", **lead.where("rrs"), curve=curve)
-    drawing = Drawing((3, 2) if broods else (1,), height=2.2)
-    axes, years, values = drawing.panels[0], column(series, "year"), column(series, "value")
-    drawing.key(
-        "Yearly value", axes.plot(years, values - values.mean(), "o", color=GREY, markersize=2.5)
-    )
-    drawing.key("Index", axes.plot(years, column(series, "index"), color=INK))
-    axes.set_ylabel("Departure from the mean")
-    year_axis(axes, ticks=5)
+    panels = [Panel(years(), Axis("Departure from the mean"))]
+    year, values = column(series, "year"), column(series, "value")
+    panels[0].dots(year, values - values.mean(), GREY, size=2.5, key="Yearly value")
+    panels[0].line(year, column(series, "index"), INK, key="Index")
     caption = f"The covariate {name}, in its own units, and its index."
-    for axes in drawing.panels[1:]:
+    if broods:
+        panels.append(panel := Panel(Axis("Index, at its lag"), Axis("ln(recruits / curve)")))
         index, effect = column(broods, "index"), column(broods, "effect")
-        drawing.key(
-            "Broods",
-            axes.plot(
-                index, effect + column(broods, "residual"), "s", color=BLUE, fillstyle="none"
-            ),
-        )
-        drawing.key(
-            "Fitted effect", axes.plot(np.sort(index), effect[np.argsort(index)], "--", color=BLUE)
-        )
-        axes.set(xlabel="Index, at its lag", ylabel="ln(recruits / curve)")
-        caption += " At right, each brood's success against the index."
-    return drawing.finish(caption, f"The covariate {name} over time.")
+        success = effect + column(broods, "residual")
+        panel.dots(index, success, BLUE, "square", hollow=True, key="Broods")
+        panel.line(np.sort(index), effect[np.argsort(index)], BLUE, DASHED, key="Fitted effect")
+        caption += " Beside it, each brood's success against the index."
+    return picture(panels, caption, f"The covariate {name} over time.", 105, (3, 2)[: len(panels)])

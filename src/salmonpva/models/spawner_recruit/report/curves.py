@@ -4,7 +4,15 @@ from salmonpva.base.tables import Row, column, distinct
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Grid, Heading, Picture, grid
-from salmonpva.pages.drawing import GREY, INK, Drawing, style, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    DOTTED,
+    GREY,
+    marking,
+    style,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Spawner-recruit curves", 50
@@ -43,7 +51,8 @@ def build(page: Page) -> Content:
     content = Content()
     leads = [lead for lead in page.fitted if page.tables.row("curves", **lead.where("rrs"))]
     for lead in leads:
-        content.blocks += [Heading(lead.label), _picture(page, lead), _parameters(page, lead)]
+        content.add(page, lead, _picture(page, lead))
+        content.detail.append(_parameters(page, lead))
     if leads:
         curves = [CURVES[name] for name in distinct(page.tables.rows("curves"), "curve")]
         content.methods = [
@@ -72,50 +81,32 @@ def _picture(page: Page, lead: Lead) -> Picture:
         page.tables.rows("curves", **where),
         page.tables.rows("broods", **where, used=True),
     )
-    drawing = Drawing((3, 2) if broods else (1,))
-    axes, names = drawing.panels[0], distinct(curves, "curve")
-    for number, name in enumerate(names):
-        rows, look = [row for row in curves if row["curve"] == name], style(number)
-        x = column(rows, "spawners")
-        axes.fill_between(
-            x,
-            column(rows, "lower"),
-            column(rows, "upper"),
-            color=look["color"],
-            alpha=0.2 / len(names) ** 0.7,
-            linewidth=0,
-        )
-        drawing.key(lead.curve(name), axes.plot(x, column(rows, "median"), **look))
-        for right in drawing.panels[1:]:
-            residuals = page.tables.rows("residuals", **where, curve=name)
-            right.plot(
-                column(residuals, "brood_year"),
-                column(residuals, "residual"),
-                "os^Dv<"[number % 6],
-                color=look["color"],
-                fillstyle="none",
-            )
-    reach = column(curves, "spawners").max()
+    reach, drawn = column(curves, "spawners").max(), distinct(curves, "curve")
     highest = 1.15 * max([*column(curves, "median"), *column(broods, "recruits")])
-    drawing.key("Replacement", axes.plot([0, reach], [0, reach], ":", color=GREY))
-    axes.set(xlabel="Spawners", ylabel="Recruits", xlim=(0, reach), ylim=(0, highest))
-    axes.locator_params(axis="x", nbins=4)
+    panel = Panel(Axis("Spawners", 0, reach), Axis("Recruits", 0, highest))
+    left = Panel(years("Brood year"), Axis("Residual of ln(recruits)"))
+    for number, name in enumerate(drawn):
+        rows, (colour, dashes) = [row for row in curves if row["curve"] == name], style(number)
+        x, lower, upper = (column(rows, key) for key in ("spawners", "lower", "upper"))
+        panel.band(x, lower, upper, colour, 0.2 / len(drawn) ** 0.7)
+        panel.line(x, column(rows, "median"), colour, dashes, key=lead.curve(name))
+        rows = page.tables.rows("residuals", **where, curve=name)
+        left.dots(
+            column(rows, "brood_year"), column(rows, "residual"), *marking(number), hollow=True
+        )
+    panel.line([0, reach], [0, reach], GREY, DOTTED, key="Replacement")
     caption = "The median curve and its 95% band." if lead.row["draws"] > 1 else "The curve."
     caption += " Above the dotted line, spawners more than replace themselves."
     if broods:
-        drawing.key(
-            "Broods",
-            axes.plot(column(broods, "spawners"), column(broods, "recruits"), "o", color=INK),
-        )
-        drawing.panels[1].axhline(0, color=GREY, linewidth=0.8)
-        drawing.panels[1].set_ylabel("Residual of ln(recruits)")
-        year_axis(drawing.panels[1], "Brood year", 4)
-        caption += " At right, how far each brood fell above or below the curve."
+        panel.dots(column(broods, "spawners"), column(broods, "recruits"), key="Broods")
+        left.level(0)
+        caption += " Beside it, how far each brood fell above or below the curve."
     if page.tables.row("fits", **where, parameter="c"):
         caption += " The curve is for an average environment."
     if len(lead.analysis.rrs) > 1:
         caption += f" Hatchery spawners' success is {lead.row['rrs']:g}."
-    return drawing.finish(caption, f"Recruits against spawners in {lead.named}.")
+    panels, alt = [panel, left][: 1 + bool(broods)], f"Recruits against spawners in {lead.named}."
+    return picture(panels, caption, alt, widths=(3, 2)[: len(panels)])
 
 
 def _parameters(page: Page, lead: Lead) -> Grid:

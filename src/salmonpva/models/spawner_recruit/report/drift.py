@@ -12,7 +12,15 @@ from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
 )
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Equation, Grid, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, GREY, INK, RED, Drawing, short, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    DASHED,
+    DOTTED,
+    GREY,
+    RED,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Productivity through time", 55
@@ -32,15 +40,16 @@ def build(page: Page) -> Content:
     for lead in page.fitted:
         if rows := page.tables.rows("drift", **lead.where("rrs")):
             present = _present(rows[-1])
-            content.blocks += [
-                Heading(lead.label),
+            content.add(
+                page,
+                lead,
                 (
                     f"{present} The projection goes on from there. Half of any departure from the"
                     f" long-run level fades in about {HALF_LIFE:.0f} years, while new ones arise."
                 ),
                 _picture(page, lead, rows),
-                _checks(page, lead),
-            ]
+            )
+            content.detail.append(_checks(page, lead))
             if page.is_headline(lead):
                 content.answers += [("drivers", present)]
             content.methods, content.sources = (
@@ -62,28 +71,20 @@ def _present(last: Row) -> str:
 
 
 def _picture(page: Page, lead: Lead, rows: list[Row]) -> Picture:
-    drawing = Drawing(height=2.2)
-    axes, years = drawing.panels[0], column(rows, "brood_year")
+    panel = Panel(years("Brood year"), Axis("Recruits per spawner (log scale)", scale="log"))
     usual = page.tables.rows("fits", **lead.where("rrs"), parameter="a")[0]["median"]
-    broods = page.tables.rows("broods", **lead.where("rrs"), used=True)
-    band = axes.fill_between(
-        years, column(rows, "lower"), column(rows, "upper"), color=BLUE, alpha=0.2, linewidth=0
+    broods, year = (
+        page.tables.rows("broods", **lead.where("rrs"), used=True),
+        column(rows, "brood_year"),
     )
-    drawing.key("Productivity", axes.plot(years, column(rows, "median"), color=BLUE))
-    drawing.key("95% interval", band)
-    drawing.key("Long-run level", axes.axhline(usual, color=GREY, linestyle="--", linewidth=1))
-    drawing.key("Replacement", axes.axhline(1, color=RED, linestyle=":", linewidth=1))
+    panel.line(year, column(rows, "median"), key="Productivity")
+    panel.band(year, column(rows, "lower"), column(rows, "upper"), key="95% interval")
+    panel.level(usual, GREY, DASHED, "Long-run level")
+    panel.level(1, RED, DOTTED, "Replacement")
     each = column(broods, "recruits") / column(broods, "spawners")
-    drawing.key("Broods", axes.plot(column(broods, "brood_year"), each, "o", color=INK))
-    axes.set_yscale("log")
-    axes.yaxis.set_major_formatter(short)
-    axes.minorticks_off()
-    if (limits := axes.get_ylim())[1] < 200 * limits[0]:
-        ticks = (step * 10.0**power for power in range(-3, 4) for step in (1, 2, 5))
-        axes.set_yticks([tick for tick in ticks if limits[0] <= tick <= limits[1]])
-    axes.set_ylabel("Recruits per spawner\n(log scale)")
-    year_axis(axes, "Brood year")
-    return drawing.finish(
+    panel.dots(column(broods, "brood_year"), np.where(each > 0, each, np.nan), key="Broods")
+    return picture(
+        [panel],
         "Productivity is the recruits per spawner to be expected, before harvest, when spawners are"
         " few. Broods mostly lie below it, because crowding lowers their success.",
         f"Productivity by brood year, from about {words.digits(rows[0]['median'], 2)} to about"
@@ -101,7 +102,8 @@ def _checks(page: Page, lead: Lead) -> Grid:
         for row in page.tables.rows("diagnostics", **lead.where("rrs"))
     ]
     caption = (
-        "Checks of the fit. A surprise is a brood's departure from what earlier ones foretold."
+        f"Checks of the fit of {lead.named}. A surprise is a brood's departure from what earlier"
+        " ones foretold."
     )
     return grid(caption, rows, prose=["Result"])
 

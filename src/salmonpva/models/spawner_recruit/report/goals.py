@@ -6,7 +6,13 @@ from salmonpva.base.tables import Row, column, distinct
 from salmonpva.pages import words
 from salmonpva.pages.benchmarks import disagreement
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, INK, Drawing, style, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    BLUE,
+    style,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Benchmarks and escapement goals", 57
@@ -44,7 +50,8 @@ def build(page: Page) -> Content:
             f"By {lead.named}, the spawners cannot replace themselves, so no yield can be"
             " sustained."
         )
-    content.blocks += [_table(page, each) for each in leads]
+    content.blocks.append(_table(page, lead))
+    content.detail += [_table(page, each) for each in leads[1:]]
     content.methods = [
         Heading("Benchmarks"),
         (
@@ -78,41 +85,41 @@ def _table(page: Page, lead: Lead) -> Grid:
 
 
 def _profiles(page: Page, lead: Lead) -> Picture:
-    rows, drawing = page.tables.rows("yield_profiles", **lead.where("rrs")), Drawing((1, 1))
+    rows, panels = page.tables.rows("yield_profiles", **lead.where("rrs")), []
     curves = distinct(rows, "curve")
     lines = [(c, 90) for c in curves] if len(curves) > 1 else [(curves[0], p) for p in (90, 80, 70)]
     titles = {"yield": "Chance of that yield (%)", "overfishing": "Chance of overfishing (%)"}
-    for axes, (name, title) in zip(drawing.panels, titles.items(), strict=True):
+    for name, title in titles.items():
+        panels.append(panel := Panel(Axis("Spawners", 0), Axis(title, 0, 100)))
         for number, (curve, percent) in enumerate(lines):
             own = [row for row in rows if row["curve"] == curve]
             chance = 100 * column(own, f"{name}_{percent}")
             label = f"{lead.curve(curve)}, {percent}%"
-            drawing.key(label, axes.plot(column(own, "spawners"), chance, **style(number)))
-        axes.set(xlabel="Spawners", ylabel=title, ylim=(-2, 102))
-        axes.locator_params(axis="x", nbins=4)
-    return drawing.finish(
-        "The chance that an escapement sustains a share of the greatest yield. At right, the chance"
-        " that it is too small to.",
+            panel.line(column(own, "spawners"), chance, *style(number), key=label)
+    return picture(
+        panels,
+        "The chance that an escapement sustains a share of the greatest yield. Beside it, the"
+        " chance that it is too small to.",
         f"Yield and overfishing profiles of {lead.named}.",
     )
 
 
 def _record(page: Page, lead: Lead, curve: str) -> Picture:
-    runs, drawing = page.tables.rows("runs"), Drawing((1, 1))
+    runs, panels = page.tables.rows("runs"), []
     spawners = column(runs, "natural") + lead.row["rrs"] * np.nan_to_num(column(runs, "hatchery"))
     series = {
         "s_msy": ("Effective spawners", spawners, 1),
         "u_msy": ("Harvest rate (%)", column(runs, "harvest_rate"), 100),
     }
-    for axes, (name, (title, values, scale)) in zip(drawing.panels, series.items(), strict=True):
+    for name, (title, values, scale) in series.items():
         [row] = page.tables.rows("benchmarks", **lead.where("rrs"), curve=curve, benchmark=name)
-        drawing.key("Recorded", axes.plot(column(runs, "year"), scale * values, "o", color=INK))
-        drawing.key("At the greatest yield", axes.axhline(scale * row["median"], color=BLUE))
         top = 1.1 * scale * np.nanmax([*values, row["median"]])
-        axes.axhspan(scale * row["lower"], scale * row["upper"], color=BLUE, alpha=0.12, lw=0)
-        axes.set(ylabel=title, ylim=(0, top))
-        year_axis(axes, ticks=4)
-    return drawing.finish(
+        panels.append(panel := Panel(years(), Axis(title, 0, top)))
+        panel.band([-np.inf, np.inf], scale * row["lower"], scale * row["upper"], opacity=0.12)
+        panel.dots(column(runs, "year"), scale * values, key="Recorded")
+        panel.level(scale * row["median"], BLUE, key="At the greatest yield")
+    return picture(
+        panels,
         f"Each year against Smsy and Umsy of the {lead.curve(curve)} curve, with their 95% bands.",
         "Spawners and harvest rates by year, against those of the greatest yield.",
     )

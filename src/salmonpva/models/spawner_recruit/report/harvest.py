@@ -4,8 +4,14 @@ import numpy as np
 
 from salmonpva.base.tables import Row, column, distinct
 from salmonpva.pages import sources, words
-from salmonpva.pages.blocks import Grid, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, INK, Drawing, name_axis, room_for, style
+from salmonpva.pages.blocks import Block, Grid, Heading, Picture, grid
+from salmonpva.pages.drawing.axes import Axis, names
+from salmonpva.pages.drawing.looks import (
+    INK,
+    marking,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Future harvest", 90
@@ -20,7 +26,7 @@ _QUANTITIES = {
 
 
 def build(page: Page) -> Content:
-    content, rows = Content(), []
+    content = Content()
     for lead in page.leads:
         harvests = page.tables.rows("harvest", **lead.where("rrs", "curve"))
         if not any(row["mean_rate"] for row in harvests):
@@ -29,7 +35,12 @@ def build(page: Page) -> Content:
             r["scenario"]: r
             for r in page.tables.rows("risk", **lead.where("rrs", "curve", "criterion", "horizon"))
         }
-        rows += [_row(page, lead, row, risks.get(row["scenario"])) for row in harvests]
+        rows = [_row(lead, row, risks.get(row["scenario"])) for row in harvests]
+        caption = (
+            f"Yearly harvest in the projections, beside the chance of {lead.event}. Years with no"
+            " catch include those after a collapse."
+        )
+        blocks: list[Block] = [grid(caption, rows)]
         if page.is_headline(lead):
             rate = next(
                 row["mean_rate"] for row in harvests if row["scenario"] == lead.scenario.name
@@ -44,15 +55,15 @@ def build(page: Page) -> Content:
             content.answers.append(("drivers", f"{taken} in the projection."))
         futures = [scenario.settings for scenario in lead.analysis.scenarios]
         if len({(future.harvest, future.harvest_cv, future.forecast_cv) for future in futures}) > 1:
-            content.blocks += [
-                Heading(lead.label),
+            blocks += [
                 _trade_off(lead, [row for row in harvests if row["scenario"] in risks], risks),
             ]
-            content.blocks.append(_distributions(page, lead))
+            blocks.append(_distributions(page, lead))
         elif futures[0].harvest_cv or hasattr(futures[0].harvest, "seeding"):
-            content.blocks += [Heading(lead.label), _distributions(page, lead)]
+            blocks.append(_distributions(page, lead))
+        content.add(page, lead, *blocks)
         cells = page.tables.rows("harvest_cells", **lead.where("rrs", "curve"))
-        content.blocks += [
+        content.detail += [
             _cells(name, [c for c in cells if c["scenario"] == name])
             for name in distinct(cells, "scenario")
         ]
@@ -67,18 +78,11 @@ def build(page: Page) -> Content:
                 ),
             ]
             content.sources = [sources.COHO]
-    if rows:
-        caption = (
-            "Yearly harvest in the projections, beside the risk in the terms of each analysis's"
-            " main result. Years with no catch include those after a collapse."
-        )
-        content.blocks.insert(0, grid(caption, rows, labels=2))
     return content
 
 
-def _row(page: Page, lead: Lead, harvest: Row, risk: Row | None) -> dict[str, str]:
+def _row(lead: Lead, harvest: Row, risk: Row | None) -> dict[str, str]:
     return {
-        "Analysis": lead.label if len(page.leads) > 1 else "",
         "Scenario": words.name(harvest["scenario"]) if len(lead.analysis.scenarios) > 1 else "",
         "Mean rate": (
             words.chance(harvest["mean_rate"], error=0) if harvest["mean_rate"] else "closed"
@@ -93,60 +97,43 @@ def _row(page: Page, lead: Lead, harvest: Row, risk: Row | None) -> dict[str, st
 
 
 def _trade_off(lead: Lead, harvests: list[Row], risks: dict[str, Row]) -> Picture:
-    drawing = Drawing(height=2.6)
-    axes = drawing.panels[0]
     catch, risk = (
         column(harvests, "mean_catch"),
         np.array([100 * risks[row["scenario"]]["probability"] for row in harvests]),
     )
+    top = min(100, max(1, 1.1 * risk.max()))
+    panel = Panel(Axis("Mean catch (fish a year)", 0), Axis("Risk (%)", 0, top))
     for number, row in enumerate(harvests[:_MOST_ROWS]):
-        look = {
-            "marker": "os^Dv<>Ph"[number % 9],
-            "color": style(number)["color"],
-            "fillstyle": "full" if number < 18 else "none",
-        }
-        drawing.key(
-            f"{words.name(row['scenario'])} (closed {words.percent(row['p_closed'])})",
-            axes.plot(
-                catch[number], risk[number], linestyle="", markersize=6, clip_on=False, **look
-            ),
-        )
-    axes.set(
-        xlabel="Mean catch (fish a year)",
-        ylabel="Risk (%)",
-        xlim=(0, None),
-        ylim=(0, min(100, max(1, 1.1 * risk.max()))),
-    )
+        key = f"{words.name(row['scenario'])} (closed {words.percent(row['p_closed'])})"
+        panel.dots(catch[number], risk[number], *marking(number), 6, number // 6 % 2 == 1, key)
     caption = (
         f"The chance of {lead.criterion.describe()} against the catch, for each scenario. The key"
         " gives the share of years in which each is closed. The best rules lie low and to the"
         " right."
     )
-    return drawing.finish(caption, "A scatter plot of risk against mean catch.")
+    return picture([panel], caption, "A scatter plot of risk against mean catch.")
 
 
 def _distributions(page: Page, lead: Lead) -> Picture:
-    names = [scenario.name for scenario in lead.analysis.scenarios][:_MOST_ROWS]
-    labels = [words.name(name) for name in names]
-    drawing = Drawing((1,) * 4, height=0.8 + 0.19 * len(names), left=room_for(labels), gap=0.35)
-    for axes, (quantity, title) in zip(drawing.panels, _QUANTITIES.items(), strict=True):
-        rows = page.tables.rows("distributions", **lead.where("rrs", "curve"), quantity=quantity)[
-            : len(names)
-        ]
+    labels = [words.name(scenario.name) for scenario in lead.analysis.scenarios][:_MOST_ROWS]
+    panels, places = list[Panel](), np.arange(len(labels))
+    for quantity, title in _QUANTITIES.items():
+        rows = page.tables.rows("distributions", **lead.where("rrs", "curve"), quantity=quantity)
         q05, q25, q50, q75, q95 = (
-            (100 if "rate" in quantity else 1) * column(rows, q)
+            (100 if "rate" in quantity else 1) * column(rows[: len(labels)], q)
             for q in ("q05", "q25", "q50", "q75", "q95")
         )
-        places = np.arange(len(rows))
-        drawing.key("90% of years", axes.hlines(places, q05, q95, color=BLUE, linewidth=1))
-        drawing.key("50%", axes.hlines(places, q25, q75, color=BLUE, linewidth=5))
-        drawing.key("Median", axes.plot(q50, places, "|", color=INK, markersize=8, clip_on=False))
-        name_axis(axes, labels if axes is drawing.panels[0] else [""] * len(names))
-        axes.set(xlabel=title, xlim=(0, max(1, 1.05 * q95.max())))
-        axes.locator_params(axis="x", nbins=2)
-    return drawing.finish(
+        panel = Panel(Axis(title, 0, max(1, 1.05 * q95.max())), names(labels))
+        panel.strokes((q05, q95), (places, places), key="90% of years")
+        panel.strokes((q25, q75), (places, places), width=5, key="50%")
+        panel.dots(q50, places, INK, "tick", 8, key="Median")
+        panels.append(panel)
+    return picture(
+        panels,
         "How spawners, catch and rates vary from year to year.",
         "Ranges of spawners, catch and harvest rates by scenario.",
+        8 + (11 if max(map(len, labels)) <= 22 else 19) * len(labels),
+        (1, 1),
     )
 
 

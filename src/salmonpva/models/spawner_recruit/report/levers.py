@@ -17,7 +17,7 @@ _NOTICEABLE = 0.02  # well above the error of a difference on these few paths
 
 
 def build(page: Page) -> Content:
-    content, table = Content(), []
+    content = Content()
     for lead in page.leads:
         rows = page.tables.rows("levers", **lead.where("rrs", "scenario", "criterion"))
         risks = {row["change"]: row["probability"] for row in rows}
@@ -31,15 +31,13 @@ def build(page: Page) -> Content:
             words.capital(name): words.chance(risks[k]) if k in risks else ""
             for k, name in _CHANGES.items()
         }
-        table.append({"Analysis": lead.label} | cells)
-        if page.is_headline(lead) and lead.row["probability"] > 0.05:
-            content.answers.append(("remedies", _sentence(risks)))
-    if table:
         caption = (
-            "Each analysis's main result under one change at a time. These figures rest on fewer"
+            f"The chance of {lead.event}, under one change at a time. These figures rest on fewer"
             " paths than the others, so they may differ from them by a point or so."
         )
-        content.blocks.append(grid(caption, table))
+        content.add(page, lead, grid(caption, [cells], labels=0))
+        if page.is_headline(lead) and lead.row["probability"] > 0.01:
+            content.answers.append(("remedies", _sentence(risks)))
     return content
 
 
@@ -53,6 +51,6 @@ def _sentence(risks: dict[str, float]) -> str:
         tried = listed((_CHANGES[change] for change in risks if change != "none"), "or")
         return f"The risk would be no more than two points lower with {tried}."
     return (
-        "The risk would be"
+        f"Of the changes tried, {_CHANGES[helpful[0]]} would help most. The risk would be"
         f" {listed(f'{words.chance(risks[c])} with {_CHANGES[c]}' for c in helpful)}."
     )

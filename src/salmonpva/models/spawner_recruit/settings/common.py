@@ -8,7 +8,14 @@ from salmonpva.base import limits
 from salmonpva.base.names import suggest
 from salmonpva.base.strict import Fish, Listed, Name, Rate, Strict, Whole, one_of, shape_of
 from salmonpva.data.settings import Needs
-from salmonpva.engine.settings import Projected, Threshold, Years, no_repeats, or_schedule
+from salmonpva.engine.settings import (
+    CorrelationSetting,
+    Projected,
+    Threshold,
+    Years,
+    no_repeats,
+    or_schedule,
+)
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.settings.harvest import (
     Harvest,
@@ -203,6 +210,7 @@ class SpawnerRecruit(Projected, FutureConfig):
     scenarios: Annotated[
         dict[Name, FutureConfig | None], Field(description="Named changes to the projection.")
     ] = {}
+    correlation: CorrelationSetting = None
 
     def needs(self, name: str) -> Needs:
         return Needs(covariates=(self.covariate.name,) if self.covariate else ())

@@ -6,6 +6,15 @@ from salmonpva.base.tables import Tables
 from salmonpva.engine.hindcast.falls import FALL_YEARS, SHARES
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
+from salmonpva.pages.drawing.axes import Axis
+from salmonpva.pages.drawing.looks import (
+    DOTTED,
+    GREY,
+    marking,
+    style,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Page
 
 TITLE = "Risks given, and what happened"
@@ -32,17 +41,16 @@ def build(picked: list[tuple[str, float, bool]], study: Tables) -> list[Block]:
     }
     if not each:
         return []
-    from salmonpva.pages.drawing import GREY, Drawing, style  # a small study's index draws nothing
-
-    drawing, lines = Drawing(height=2.8), []
-    axes = drawing.panels[0]
+    panel = Panel(Axis("Risk given (%)", 0, 100), Axis("Share that fell (%)", 0, 100))
+    lines = []
     for number, (label, (given, came)) in enumerate(each.items()):
         classes = np.searchsorted(_CLASSES, given)
         shown = [
             classes == n for n in np.unique(classes) if (classes == n).sum() >= _FEWEST_IN_CLASS
         ]
         x, y = ([100 * values[own].mean() for own in shown] for values in (given, came))
-        drawing.key(label, axes.plot(x, y, marker="o", clip_on=False, **style(number)))
+        panel.line(x, y, *style(number), key=label)
+        panel.dots(x, y, *marking(number))
         lines.append(
             {
                 "Analysis": label,
@@ -52,12 +60,11 @@ def build(picked: list[tuple[str, float, bool]], study: Tables) -> list[Block]:
                 "Brier score": words.fixed(((given - came) ** 2).mean(), 3),
             }
         )
-    drawing.key("As given", axes.plot([0, 100], [0, 100], ":", color=GREY))
-    axes.set(xlabel="Risk given (%)", ylabel="Share that fell (%)", xlim=(0, 100), ylim=(0, 100))
+    panel.line([0, 100], [0, 100], GREY, DOTTED, key="As given")
     caption = (
         f"A fall is {FALL_YEARS} years in a row below a half, a quarter or a tenth of the level"
         " before the forecast. Each point is a class of like risks. Above the dotted line, risks"
         " were too low. Neighbours share their years, so a few forecasts can mislead."
     )
-    picture = drawing.finish(caption, "The share of runs that fell, against the risk given.")
-    return [picture, grid("Falls of all three depths together. A lower score is better.", lines)]
+    drawn = picture([panel], caption, "The share of runs that fell, against the risk given.", 170)
+    return [drawn, grid("Falls of all three depths together. A lower score is better.", lines)]

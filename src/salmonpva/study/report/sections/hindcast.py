@@ -1,10 +1,6 @@
 """Each analysis's forecasts of the population's own past, over what happened."""
 
-import math
-import textwrap
-
 import numpy as np
-from matplotlib.axes import Axes
 
 from salmonpva.base.names import counted
 from salmonpva.base.tables import Row, column
@@ -17,13 +13,27 @@ from salmonpva.engine.hindcast.score import (
 )
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Bullets, Grid, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, GREY, INK, RED, Drawing, log_axis, logged, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    DOTTED,
+    GREY,
+    INK,
+    RED,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
 
 TITLE, ORDER = "Past forecasts, tested", 75
 
 _RANGE = f"{LEVEL:.0%} range"
 _ALIKE = 0.1  # scores within this share of each other are not told apart
+_INTRODUCTION = (
+    "Each analysis was run again as if in an earlier year, and its forecast set beside what"
+    f" then happened. A sound {_RANGE} holds about four outcomes in five. So few forecasts"
+    " can show a large fault, but cannot rank the methods, and a few years do not vouch for"
+    " a hundred."
+)
 _METHODS = (
     "The record is cut at an earlier year, and the reconstruction and fit are redone on what is"
     " left. The projection starts from the last spawners, with"
@@ -54,13 +64,10 @@ def build(page: Page) -> Content:
         )
         content.answers.append(("certainty", answer))
     if tested:
-        content.blocks = [
-            "Each analysis was run again as if in an earlier year, and its forecast set beside what"
-            f" then happened. A sound {_RANGE} holds about four outcomes in five. So few forecasts"
-            " can show a large fault, but cannot rank the methods, and a few years do not vouch for"
-            " a hundred.",
+        content.detail = [
+            _INTRODUCTION,
             Bullets([_sentence(lead.label, rows) for lead, rows in tested]),
-            *(_picture(page, tested[first : first + 4]) for first in range(0, len(tested), 4)),
+            _picture(page, tested),
             _table(tested),
         ]
         content.methods = [Heading("Testing past forecasts"), *_METHODS]
@@ -87,41 +94,32 @@ def _picture(page: Page, tested: list[tuple[Lead, list[Row]]]) -> Picture:
     every = [row for _, rows in tested for row in rows]
     first = min(row["cut_year"] for row in every) - 2 * SCORED_YEARS
     runs = [row for row in page.tables.rows("runs") if row["year"] >= first]
-    years, fish = column(runs, "year"), column(runs, "natural")
-    across = min(len(tested), 2)
-    down = math.ceil(len(tested) / across)
-    drawing = Drawing((1,) * across, height=2.1 * down, rows=down)
+    year, fish, panels = column(runs, "year"), column(runs, "natural"), []
     shown = np.concatenate([fish, *(column(every, end) for end in ("lower", "upper"))])
-    for axes, (lead, rows) in zip(drawing.panels, tested, strict=False):
-        drawing.key(
-            "Counted", axes.plot(years, logged(fish), "o-", color=GREY, linewidth=0.7, markersize=2)
-        )
+    spawners = Axis("Natural spawners (log scale)", scale="fish").around(shown)
+    for lead, rows in tested:
+        panels.append(panel := Panel(years(), spawners, lead.label))
+        panel.line(year, fish, GREY, width=0.7)
+        panel.dots(year, fish, GREY, size=2, key="Counted")
         for row in rows:
-            _draw_forecast(drawing, axes, row)
-        log_axis(axes, np.nanmin(shown), np.nanmax(shown))
-        year_axis(axes, ticks=5)
-        axes.set_title(textwrap.shorten(lead.label, 84 // across, placeholder="…"))
-    for axes in drawing.panels[::across]:
-        axes.set_ylabel("Natural spawners (log scale)")
-    for axes in drawing.panels[len(tested) :]:
-        axes.set_visible(False)
-    return drawing.finish(
+            _draw_forecast(panel, row)
+    return picture(
+        panels,
         f"Each box is a forecast of the average over the {SCORED_YEARS} years that it spans, made"
         " from earlier data alone. The diamond is what"
         " that average turned out to be.",
         "Each analysis's past forecasts of natural spawners, drawn over the counts.",
+        100,
+        (1, 1)[: len(panels)],
     )
 
 
-def _draw_forecast(drawing: Drawing, axes: Axes, row: Row) -> None:
+def _draw_forecast(panel: Panel, row: Row) -> None:
     span = row["cut_year"] + row["years"] + np.array([0.65 - SCORED_YEARS, 0.35])
-    lower, median, upper, observed, naive = logged(
-        [row[name] for name in ("lower", "median", "upper", "observed", f"{NO_CHANGE}median")]
-    )
-    drawing.key(_RANGE, axes.fill_between(span, lower, upper, color=BLUE, alpha=0.2, linewidth=0))
-    drawing.key("Forecast", axes.plot(span, [median] * 2, color=BLUE))
-    drawing.key("No change", axes.plot(span, [naive] * 2, ":", color=RED))
-    drawing.key("Outcome", axes.plot(span.mean(), observed, "D", color=INK, markersize=4.5))
+    panel.band(span, row["lower"], row["upper"], key=_RANGE)
+    panel.line(span, row["median"], key="Forecast")
+    panel.line(span, row[f"{NO_CHANGE}median"], RED, DOTTED, key="No change")
+    panel.dots(span.mean(), row["observed"], INK, "diamond", 6, key="Outcome")
 
 
 def _table(tested: list[tuple[Lead, list[Row]]]) -> Grid:

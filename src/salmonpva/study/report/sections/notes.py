@@ -1,7 +1,7 @@
 """Everything that was filled, dropped or assumed."""
 
 from salmonpva.pages.blocks import grid
-from salmonpva.pages.notes import grouped_notes
+from salmonpva.pages.notes import grouped_notes, not_run_in_words
 from salmonpva.pages.page import Content, Page
 
 TITLE, ORDER = "Data notes", 200
@@ -16,6 +16,7 @@ def build(page: Page) -> Content:
         }
         for note in grouped_notes(page)
     ]
+    rows += [{"Note": text} for text in not_run_in_words(page)]
     if page.front.caveat:
         rows.append({"Note": page.front.caveat})
     if not rows:

@@ -10,27 +10,25 @@ from salmonpva.engine.analysis import TESTED_HORIZON
 from salmonpva.engine.risk.probability import CATEGORIES, category
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
-from salmonpva.pages.drawing import BLUE, Drawing, style, year_axis
+from salmonpva.pages.drawing.axes import Axis, years
+from salmonpva.pages.drawing.looks import (
+    style,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page, Question, leading
 
 TITLE, ORDER = "Risk", 80
 _MOST_LINES = 12
-_OLDER = (
-    "The analyses marked for comparison have not passed the test on real runs. The published"
-    " spawner-recruit methods take productivity as constant, and so are too sure of themselves. The"
-    " count-based method lets no run come back, and so its risks run high."
-)
 
 
 def build(page: Page) -> Content:
     if page.headline is None:
         return Content()
     content = Content(answers=[*_certainty(page, page.headline), *_scenarios(page, page.headline)])
-    if len(page.leads) > 1:
-        content.blocks += [_side_by_side(page), *[_OLDER] * (len(page.peers) < len(page.leads))]
     for lead in page.leads:
-        content.blocks += [Heading(lead.label), *_picture(page, lead)]
-        content.blocks += [_table(page, lead, criterion) for criterion in lead.scenario.criteria]
+        tables = [_table(page, lead, criterion) for criterion in lead.scenario.criteria]
+        content.add(page, lead, *_picture(page, lead), *tables)
     bounds = listed(f"{name} up to {most:.0%}" for name, most in list(CATEGORIES.items())[:-1])
     drawn = (
         " Its simulation error counts the variation between parameter draws as well as between"
@@ -48,20 +46,6 @@ def build(page: Page) -> Content:
         ),
     ]
     return content
-
-
-def _side_by_side(page: Page) -> Grid:
-    rows = [
-        {
-            "Analysis": f"{lead.label}{lead.conditions and ','}{lead.conditions}",
-            "Chance of": lead.event,
-            "Risk": words.risk(lead.row),
-            "Category": lead.row["category"] or "",
-            "Standing": "" if lead in page.peers else "for comparison",
-        }
-        for lead in page.leads
-    ]
-    return grid("The main result of each analysis.", rows, labels=2, prose=["Category", "Standing"])
 
 
 def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
@@ -150,21 +134,14 @@ def _picture(page: Page, lead: Lead) -> list[Picture]:
     if not over_time:
         return []
     by_draw = lead.row["draws"] > 1 and lead.row["lower"] is not None
-    drawing = Drawing((3, 2) if by_draw else (1,), height=2.2)
-    axes, scenarios = drawing.panels[0], lead.analysis.scenarios
+    highest, scenarios = column(over_time, "probability").max(), lead.analysis.scenarios
+    panels = [Panel(years("Years ahead", 0), Axis("Risk (%)", 0, min(100, max(1, 110 * highest))))]
     for number, scenario in enumerate(scenarios[:_MOST_LINES]):
         rows = [row for row in over_time if row["scenario"] == scenario.name]
-        line = axes.plot(
-            column(rows, "horizon"),
-            100 * column(rows, "probability"),
-            clip_on=False,
-            **style(number),
+        key = words.name(scenario.name) * (len(scenarios) > 1)
+        panels[0].line(
+            column(rows, "horizon"), 100 * column(rows, "probability"), *style(number), key=key
         )
-        if len(scenarios) > 1:
-            drawing.key(words.name(scenario.name), line)
-    highest = column(over_time, "probability").max()
-    axes.set(ylabel="Risk (%)", ylim=(0, min(100, max(1, 110 * highest))), xlim=(0, None))
-    year_axis(axes, "Years ahead", 5)
     caption = f"The chance of {lead.criterion.describe()}, as the years pass."
     if highest < 0.0002:
         caption += " The line stays at the bottom, as hardly any simulated future comes to that."
@@ -175,18 +152,16 @@ def _picture(page: Page, lead: Lead) -> list[Picture]:
             "risk_by_draw", **lead.where("rrs", "curve", "scenario", "criterion")
         )
         limits = [0, *(round(100 * row["risk_up_to"]) for row in rows)]
-        names = [f"{low}–{high}" for low, high in pairwise(limits)]
-        axes = drawing.panels[1]
-        axes.bar(np.arange(len(rows)), 100 * column(rows, "share"), color=BLUE)
-        axes.set_xticks(np.arange(len(rows)), names, fontsize=7)
-        axes.set(xlabel="Risk under one draw (%)", ylabel="Share of draws (%)", ylim=(0, 100))
+        ticks = list(enumerate(f"{low}–{high}" for low, high in pairwise(limits)))
+        classes = Axis("Risk under one draw (%)", ticks=ticks)
+        panels.append(Panel(classes, Axis("Share of draws (%)", 0, 100)))
+        panels[1].bars(np.arange(float(len(rows))), 100 * column(rows, "share"))
         caption += (
-            f" At right, how the risk by year {rows[0]['horizon']} varies across parameter"
+            f" Beside it, how the risk by year {rows[0]['horizon']} varies across parameter"
             f" draws{lead.conditions}."
         )
-    return [
-        drawing.finish(caption, f"Risk over time in {lead.named}, reaching {words.risk(lead.row)}.")
-    ]
+    alt = f"Risk over time in {lead.named}, reaching {words.risk(lead.row)}."
+    return [picture(panels, caption, alt, 105, (5, 4)[: len(panels)])]
 
 
 def _table(page: Page, lead: Lead, criterion: str) -> Grid:

@@ -19,7 +19,7 @@ def build(page: Page) -> Content:
             for setting, by_value in cases.items()
             for value, scenarios in sorted(by_value.items(), key=lambda case: len(case[1]))
         ]
-        content.blocks.append(grid(f"Settings of {lead.named}.", rows, labels=3))
+        content.detail.append(grid(f"Settings of {lead.named}.", rows, labels=3))
     return content
 
 

@@ -3,10 +3,17 @@
 import numpy as np
 from contourpy import LineType, contour_generator
 
+from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Row, column, distinct
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Grid, Heading, grid
-from salmonpva.pages.drawing import INK, Drawing, style
+from salmonpva.pages.drawing.axes import Axis
+from salmonpva.pages.drawing.looks import (
+    INK,
+    style,
+)
+from salmonpva.pages.drawing.panel import Panel
+from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page, event
 
 TITLE, ORDER = "What recovery would take", 100
@@ -26,12 +33,12 @@ def build(page: Page) -> Content:
         if not (targets := page.tables.rows("targets", **lead.where())):
             continue
         table = _table(lead, targets)
-        content.blocks += [Heading(lead.label), table, *_viability(page, lead)]
+        content.add(page, lead, table, *_viability(page, lead))
         if not content.answers:
             source = "" if page.is_headline(lead) else f" That is by {lead.named}."
             own = page.tables.rows("targets", **lead.where("rrs", "scenario"))
             content.answers = [("remedies", " ".join(_sentence(lead, r) for r in own[:3]) + source)]
-    if content.blocks:
+    if content.blocks or content.detail:
         content.methods = [
             Heading("Targets"),
             "Each target is found by projecting again on the same random numbers, with one"
@@ -122,13 +129,13 @@ def _viability(page: Page, lead: Lead) -> list[Block]:
     contours = contour_generator(
         capacity, survival, np.log(risk / (1 - risk)).T, line_type=LineType.Separate
     )
-    drawing = Drawing(height=2.6)
-    axes = drawing.panels[0]
+    panel = Panel(_multiples("Capacity", capacity), _multiples("Survival", survival[::3]))
     for number, level in enumerate(_CONTOURS):
         for line in contours.lines(np.log(level / (1 - level))):
-            drawing.key(f"{level:.0%} risk", axes.plot(*np.asarray(line).T, **style(number)))
+            x, y = np.asarray(line).T
+            panel.line(x, y, *style(number), key=f"{level:.0%} risk")
     criterion = lead.scenario.criteria[rows[0]["criterion"]].describe()
-    if not drawing.keys:
+    if not panel.marks:
         side = (
             "above 25%"
             if risk.min() > _CONTOURS[-1]
@@ -142,23 +149,20 @@ def _viability(page: Page, lead: Lead) -> list[Block]:
             f"The chance of {criterion} stays {side} at every survival and capacity tried, so there"
             " are no viability curves to draw."
         ]
-    drawing.key(
-        "Now", axes.plot(np.median(capacity), np.median(survival), "*", color=INK, markersize=10)
-    )
-    for axis, values in ((axes.xaxis, capacity), (axes.yaxis, survival[::3])):
-        axis.set_ticks(values, [f"× {2**value:.3g}" for value in values])
-    axes.set(
-        xlabel="Capacity (times the fitted)",
-        ylabel="Survival (times the fitted)",
-        xlim=capacity[[0, -1]],
-        ylim=survival[[0, -1]],
-    )
+    panel.dots(np.median(capacity), np.median(survival), INK, "diamond", 8, key="Now")
     caption = (
         f"Viability curves{lead.conditions}: the survival and capacity that give each chance of"
         f" {criterion}."
     )
     return [
-        drawing.finish(
-            caption, "Contours of risk over survival and capacity, with the present position."
+        picture(
+            [panel],
+            caption,
+            "Contours of risk over survival and capacity, with the present position.",
         )
     ]
+
+
+def _multiples(name: str, logs: Floats) -> Axis:
+    ticks = [(value, f"× {2**value:.3g}") for value in logs.tolist()]
+    return Axis(f"{name} (times the fitted)", logs[0], logs[-1], ticks=ticks)

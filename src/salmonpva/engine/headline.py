@@ -1,0 +1,85 @@
+"""Which of a population's many risks is the one that leads."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from salmonpva.base.tables import Row, Tables
+from salmonpva.engine.analysis import Analysis, Assessment, Criterion, Scenario
+from salmonpva.engine.risk.probability import CATEGORY_HORIZON
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Headline:
+    """What the study asks to lead with. Where a population lacks it, its first will do."""
+
+    analysis: str | None = None
+    rrs: float | None = None
+    scenario: str | None = None
+    criterion: str | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    """The one future and criterion that stand for an analysis."""
+
+    analysis: Analysis
+    rrs: float | None
+    scenario: Scenario
+    criterion_name: str
+
+    @property
+    def criterion(self) -> Criterion:
+        return self.scenario.criteria[self.criterion_name]
+
+    @property
+    def horizon(self) -> int:
+        """The one with a category, or else the last."""
+        horizons = self.criterion.horizons(self.scenario.years)
+        has_category = self.criterion.extinction and CATEGORY_HORIZON in horizons
+        return CATEGORY_HORIZON if has_category else horizons[-1]
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        return {
+            "analysis": self.analysis.name,
+            "rrs": self.rrs,
+            "scenario": self.scenario.name,
+            "criterion": self.criterion_name,
+        }
+
+    def risk(self, tables: Tables) -> Row:
+        """Of all its curves together, whose row comes last."""
+        return tables.rows("risk", **self.labels, horizon=self.horizon)[-1]
+
+    def risk_by(self, horizon: int, tables: Tables) -> float | None:
+        """None where it was not projected so far, or looks at one other year alone."""
+        for table in ("risk", "risk_by_year"):
+            if rows := tables.rows(table, **self.labels, horizon=horizon):
+                return rows[-1]["probability"]
+        return None
+
+
+def _chosen(wanted: T, present: Collection[T]) -> T:
+    return wanted if wanted in present else next(iter(present))
+
+
+def case_of(analysis: Analysis, headline: Headline) -> Case:
+    scenarios: dict[Any, Scenario] = {scenario.name: scenario for scenario in analysis.scenarios}
+    scenario = scenarios[_chosen(headline.scenario, scenarios)]
+    criterion = _chosen(headline.criterion or "", scenario.criteria)
+    return Case(analysis, _chosen(headline.rrs, analysis.rrs), scenario, criterion)
+
+
+def cases(assessment: Assessment, headline: Headline) -> list[Case]:
+    """One for each analysis that is projected: the headline first, and any that drop zeros last."""
+    wanted = {key: value for key, value in vars(headline).items() if value is not None}
+    return sorted(
+        (case_of(analysis, headline) for analysis in assessment.analyses if analysis.scenarios),
+        key=lambda case: [
+            case.analysis.drops_zeros,
+            *(case.labels[key] != value for key, value in wanted.items()),
+        ],
+    )

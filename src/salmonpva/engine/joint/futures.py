@@ -1,0 +1,109 @@
+"""Project a group's populations side by side, and count how many fail in each future."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.engine.analysis import Analysis, Run, Scenario
+from salmonpva.engine.joint.correlation import Correlation
+from salmonpva.engine.joint.luck import Calm, SharedLuck, SomePaths
+from salmonpva.engine.paths.chance import BLOCK, Block, Chance, Luck
+from salmonpva.engine.paths.chunks import model_of
+
+_OUTLOOK_YEARS = 20
+
+
+@dataclass(frozen=True)
+class Member:
+    """One population under one analysis and rrs."""
+
+    name: str
+    seed: int
+    analysis: Analysis
+    runs: list[Run]  # one for each curve
+
+    @property
+    def last_year(self) -> int:
+        return self.runs[0].last_year
+
+    def scenario(self, name: str) -> Scenario:
+        """A scenario that only its neighbours have changes nothing for it."""
+        scenarios = self.analysis.scenarios
+        return next((each for each in scenarios if each.name == name), scenarios[0])
+
+    @cached_property
+    def _ranked(self) -> tuple[Ints, Ints, Floats]:
+        """Every curve's draws, from the gloomiest on: their runs, places and running weight.
+
+        Neighbours were fitted to the same years, so where one's outlook is too hopeful, so is the
+        other's. A draw's outlook is its spawners in the years ahead, with no luck good or bad.
+        """
+        project, settings = model_of(self.analysis), self.analysis.scenarios[0].settings
+        calm = Calm(self.seed, self.name, 0)
+        outlook = [
+            np.log1p(project(run.inputs, settings, _OUTLOOK_YEARS, block).spawners).mean(axis=0)
+            for run in self.runs
+            for first in range(0, run.draws, BLOCK)
+            for block in [Block(calm, np.arange(first, min(first + BLOCK, run.draws)), 0)]
+        ]
+        order = np.argsort(np.concatenate(outlook), kind="stable")
+        sizes = np.array([run.draws for run in self.runs])
+        curves = np.repeat(np.arange(sizes.size), sizes)[order]
+        draws = np.concatenate([np.arange(size) for size in sizes])[order]
+        return curves, draws, (1 / sizes[curves]).cumsum() / sizes.size
+
+    def blocks(self, luck: SharedLuck, blocks: int) -> list[tuple[Run, Ints, Block]]:
+        """Each curve's paths. Over all the blocks, every draw gets its due share of them."""
+        curves, draws, weights = self._ranked
+        ranks = np.argsort(np.argsort(luck.fortune(), kind="stable"))
+        levels = (ranks + (luck.block + 0.5) / blocks) / BLOCK
+        chosen = np.minimum(np.searchsorted(weights, levels), weights.size - 1)
+        found: list[tuple[Run, Ints, Block]] = []
+        for curve, run in enumerate(self.runs):
+            paths = np.flatnonzero(curves[chosen] == curve)
+            source: Luck = luck if paths.size == BLOCK else SomePaths(luck, paths)
+            found.append((run, paths, Block(source, draws[chosen[paths]], 0)))
+        return found
+
+
+def blocks_for(members: Sequence[Member]) -> int:
+    """An eighth of the analysis's paths, which gives under three times its simulation error."""
+    paths = max(sum(run.paths for run in member.runs) for member in members)
+    return min(max(2, round(paths / 8 / BLOCK)), math.ceil(1e6 / BLOCK))
+
+
+def futures(
+    group: str,
+    members: Sequence[Member],
+    correlation: Correlation,
+    scenarios: Sequence[str],
+    number: int,
+    blocks: int,
+) -> Iterator[tuple[Member, str, Floats]]:
+    """One block of each member's spawners under each scenario: years × paths.
+
+    A member's years run from its own last count to the group's horizon. Each path has its own
+    correlation, so that the doubt about it is carried into the risk.
+    """
+    shared = Chance(members[0].seed, group, number)
+    levels = (shared.generator("shared correlation").permutation(BLOCK) + 0.5) / BLOCK
+    each_path = correlation.quantiles(levels).astype(np.float32)
+    last_year = max(member.last_year for member in members)
+    for member in members:
+        behind = last_year - member.last_year if member.last_year else 0
+        luck = SharedLuck(Chance(member.seed, member.name, number), shared, each_path, behind)
+        project, curves = model_of(member.analysis), member.blocks(luck, blocks)
+        for name in scenarios:
+            scenario = member.scenario(name)
+            years = scenario.years + behind
+            each = [
+                project(run.inputs, scenario.settings, years, b).spawners for run, _, b in curves
+            ]
+            if len(each) > 1:
+                order = np.argsort(np.concatenate([paths for _, paths, _ in curves]))
+                each = [np.hstack(each).take(order, axis=1)]
+            yield member, name, each[0]

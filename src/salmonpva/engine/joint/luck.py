@@ -1,0 +1,96 @@
+"""Random numbers that are part a group's and part a population's own.
+
+Each has the distribution that it has in the population's own run, so its risks stay as they were.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.engine.paths.chance import Chance, Luck
+
+
+@dataclass
+class SharedLuck:
+    """One member's, in one block."""
+
+    own: Chance
+    group: Chance
+    correlation: Floats  # for each path
+    behind: int  # the years from its last count to the group's
+    _mixed: dict[tuple[str, bool], Floats] = field(default_factory=dict)
+
+    @property
+    def block(self) -> int:
+        return self.own.block
+
+    def generator(self, purpose: str) -> np.random.Generator:
+        return self.own.generator(purpose)
+
+    def _common(self, draw: Callable[..., Any], purpose: str, years: int, past: bool) -> Any:
+        """The group's numbers for the same calendar years. Its streams part at its last count."""
+        purpose = f"shared {purpose}"
+        if past:
+            return draw(purpose, self.behind + years, True)[self.behind :]
+        later = draw(purpose, years)
+        if not self.behind:
+            return later
+        return np.concatenate([draw(purpose, self.behind, True)[::-1], later])[:years]
+
+    def mix(self, common: Floats, own: Floats) -> Floats:
+        mixed = common * np.sqrt(self.correlation)
+        mixed += own * np.sqrt(1 - self.correlation)
+        return mixed
+
+    def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
+        if (found := self._mixed.get((purpose, past))) is None or len(found) < years:
+            common = self._common(self.group.normal, purpose, years, past)
+            found = self._mixed[purpose, past] = self.mix(
+                common, self.own.normal(purpose, years, past)
+            )
+        return found[:years]
+
+    def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
+        """Picks cannot be blended, so two members share them in that share of the paths."""
+        follows = self.own.bits("follows the group", 1) < np.sqrt(self.correlation) * 2**16
+        common = self._common(self.group.bits, purpose, years, past)
+        return np.where(follows, common, self.own.bits(purpose, years, past))
+
+    def fortune(self) -> Floats:
+        """How well each path's parameters should serve it."""
+        return self.mix(self.group.normal("shared draws", 1), self.own.normal("draws", 1))[0]
+
+
+@dataclass
+class SomePaths:
+    """Another source's numbers, for those paths that take one curve."""
+
+    luck: Luck
+    paths: Ints
+
+    @property
+    def block(self) -> int:
+        return self.luck.block
+
+    def generator(self, purpose: str) -> np.random.Generator:
+        return self.luck.generator(purpose)
+
+    def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
+        return self.luck.normal(purpose, years, past).take(self.paths, axis=1)
+
+    def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
+        return self.luck.bits(purpose, years, past).take(self.paths, axis=1)
+
+
+class Calm(Chance):
+    """Ordinary years, which are the same for every path."""
+
+    def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
+        return np.zeros_like(super().normal(purpose, years, past))
+
+    def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
+        bits = super().bits(purpose, years, past)
+        return np.broadcast_to(bits[:, :1], bits.shape)

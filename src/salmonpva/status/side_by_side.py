@@ -1,0 +1,52 @@
+"""NOAA's metrics for a whole group, over the same years for each of its populations."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints, at_years
+from salmonpva.base.tables import Row, Tables, column
+from salmonpva.data.lines import brood_lines
+from salmonpva.data.population import Counts
+from salmonpva.engine.analysis import Summary
+from salmonpva.status.generations import generation_of
+from salmonpva.status.metrics import band_metrics, trend_metric
+
+_EARLIER_TREND = 10  # years before the latest
+
+
+def tabulate_side_by_side(members: Sequence[Summary], tables: Tables) -> None:
+    counted = [each for each in members if each.assessment.population.counts.years.size]
+    last = max((each.assessment.population.counts.years[-1] for each in counted), default=0)
+    for member in counted:
+        population, smooth = member.assessment.population, member.tables.rows("smoothed")
+        years = np.arange(population.counts.years[0], last + 1)
+        living, runs = brood_lines(population).living(years), member.tables.rows("runs")
+        natural, hatchery, total = (
+            np.where(living, _in(years, runs, name), np.nan)
+            for name in ("natural", "hatchery", "total")
+        )
+        counts = Counts(years, natural, hatchery, total, np.zeros(years.size))
+        smoothed = {
+            "total": _in(years, smooth, "spawners"),
+            "natural": _in(years, smooth, "natural"),
+        }
+        trends = (trend_metric(counts, smoothed, int(end)) for end in (last - _EARLIER_TREND, last))
+        for row in [*band_metrics(counts, living, smoothed), *filter(None, trends)]:
+            tables.add("group_status", population=population.name, **row)
+
+        generation = generation_of(population)[0]
+        later = _in(years + generation, smooth, "natural")
+        known = (later > 0) & (smoothed["total"] > 0)
+        known &= years + generation <= population.counts.years[-1]
+        tables.add(
+            "group_productivity",
+            population=population.name,
+            year=years[known],
+            log_ratio=np.log(later[known] / smoothed["total"][known]),
+            generation=generation,
+        )
+
+
+def _in(years: Ints, rows: list[Row], name: str) -> Floats:
+    return at_years(column(rows, "year").astype(int), column(rows, name), years)

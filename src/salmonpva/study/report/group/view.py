@@ -1,0 +1,90 @@
+"""What a section of a group's report is given."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from salmonpva.base.tables import Row, Tables, distinct
+from salmonpva.pages.front import FrontMatter
+from salmonpva.pages.page import Lead, Page
+from salmonpva.study.groups.summary import GroupSummary
+
+
+@dataclass(frozen=True)
+class Joint:
+    """One analysis's joint futures, in the case that leads for it."""
+
+    leads: list[Lead]  # of the populations that it projects
+
+    @property
+    def lead(self) -> Lead:
+        return self.leads[0]
+
+    def where(self, *columns: str) -> dict[str, Any]:
+        return self.lead.where("rrs", *columns)
+
+    @property
+    def event(self) -> str:
+        if len({lead.criterion for lead in self.leads}) > 1:
+            return "meeting its own criterion"
+        return self.lead.criterion.describe()
+
+
+@dataclass(frozen=True)
+class GroupPage:
+    summary: GroupSummary
+    front: FrontMatter
+
+    @property
+    def tables(self) -> Tables:
+        return self.summary.tables
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Of every population, by subgroup."""
+        subgroups = self.summary.group.subgroups
+        return sorted(subgroups, key=lambda name: (subgroups[name], name))
+
+    @cached_property
+    def pages(self) -> dict[str, Page]:
+        """Of those that were assessed, in the same order."""
+        members = {each.assessment.population.name: each for each in self.summary.members}
+        return {
+            name: Page(members[name].assessment, members[name].tables, self.front)
+            for name in self.names
+            if name in members
+        }
+
+    @cached_property
+    def standings(self) -> dict[str, Row]:
+        rows = {row["population"]: row for row in self.tables.rows("group_populations")}
+        return {name: rows[name] for name in self.names}
+
+    @cached_property
+    def ends(self) -> dict[str, int]:
+        """The year of each one's last count."""
+        counted = {name: each.population.counts.years for name, each in self.pages.items()}
+        return {name: int(years[-1]) for name, years in counted.items() if years.size}
+
+    def short(self, name: str) -> str:
+        return name.removesuffix(f" ({self.summary.group.name})")
+
+    def label(self, name: str) -> dict[str, str]:
+        """The first cells of a population's row."""
+        return {"Subgroup": self.summary.group.subgroups[name], "Population": self.short(name)}
+
+    @cached_property
+    def joints(self) -> list[Joint]:
+        """The study's headline first, or else the one that covers most populations."""
+        leads = [lead for page in self.pages.values() for lead in page.leads]
+        run = distinct(self.tables.parts.get("group_risk", []), "analysis")
+        each = [Joint([lead for lead in leads if lead.analysis.name == name]) for name in run]
+        first = {page.headline.analysis.name for page in self.pages.values() if page.headline}
+        return sorted(
+            each,
+            key=lambda joint: (
+                joint.lead.analysis.name != self.front.headline.analysis,
+                joint.lead.analysis.name not in first,
+                -len(joint.leads),
+            ),
+        )
