@@ -18,6 +18,13 @@ from salmonpva.base.config_files import read_yaml
 from salmonpva.study.settings import load_config
 
 _LIBRARIES = ("scipy.stats", "statsmodels.regression.linear_model")
+_ESU = "Lower Columbia River Chinook Salmon ESU"
+_FOUR = {
+    method: {"method": method, "hindcast": {}}
+    | {"criteria": {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}}}
+    | ({"failure_below": "qet"} if method == "capm" else {})
+    for method in ("dynamic", "bayesian_ricker", "capm", "count_based")
+}
 
 
 def _study(scratch: str, config: dict[str, Any], cores: int, turn: float) -> Contestant:
@@ -67,21 +74,19 @@ def noaa() -> Iterator[Result]:
 
 def release() -> Iterator[Result]:
     """Against another checkout, set up by `make setup`, which RELEASE names."""
-    work, against = "all NOAA populations", "time at commit 2fe4245"
-    if not NOAA.exists() or "RELEASE" not in os.environ:
-        yield Result(work, against, None, 1.2, False, "set NOAA_FILE and RELEASE")
-        return
-    config = {"data": {"noaa": str(NOAA.resolve())}}
-    with TemporaryDirectory() as scratch:
-        now, then = _study(scratch, config, 2, turn=3), _study(scratch, config, 2, turn=3)
-        then.command[0] = str(Path(os.environ["RELEASE"], ".venv/bin/python").absolute())
-        race(now, then)
-        same = "the same" if _tables(now) == _tables(then) else "different"
-    detail = (
-        f"{now.seconds:.0f} s against {then.seconds:.0f} s; CPU {now.cpu:.0f} s against"
-        f" {then.cpu:.0f} s; {same} tables"
-    )
-    yield Result(work, against, now.seconds / then.seconds, 1.2, False, detail)
+    against = "CPU time at commit 2fe4245"
+    for work, select in {"one ESU": {"groups": [_ESU]}, "all NOAA populations": {}}.items():
+        work += ", with that commit's four analyses"
+        if not NOAA.exists() or "RELEASE" not in os.environ:
+            yield Result(work, against, None, 0.7, False, "set NOAA_FILE and RELEASE")
+            continue
+        config = {"data": {"noaa": str(NOAA.resolve())}, "select": select, "analyses": _FOUR}
+        with TemporaryDirectory() as scratch:
+            now, then = _study(scratch, config, 2, turn=2), _study(scratch, config, 2, turn=3)
+            then.command[0] = str(Path(os.environ["RELEASE"], ".venv/bin/python").absolute())
+            race(now, then)
+        detail = f"{now.cpu:.0f} s against {then.cpu:.0f} s"
+        yield Result(work, against, now.cpu / then.cpu, 0.7, False, detail)
 
 
 def _willamette() -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Array types, and the few helpers that every stage uses."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -30,9 +31,25 @@ def geometric_mean(values: Floats) -> float:
 
 def interval(values: Floats) -> dict[str, Any]:
     """The median and central 95% along the first axis, under the tables' column names."""
-    lower, median, upper = np.quantile(values, [0.025, 0.5, 0.975], axis=0)
+    # These are NumPy's quantiles, but its sort is far quicker than its selection.
+    ordered = np.sort(np.moveaxis(np.asarray(values, dtype=float), 0, -1))
+    part, place = np.modf(np.array([0.025, 0.5, 0.975]) * (len(values) - 1))
+    below, above = (ordered.take(place.astype(int) + n, axis=-1, mode="clip") for n in (0, 1))
+    found = np.where(np.isnan(ordered[..., -1:]), np.nan, below + (above - below) * part)
+    lower, median, upper = np.moveaxis(found, -1, 0)
     return {"median": median, "lower": lower, "upper": upper}
 
 
 def weighted_quantiles(values: Floats, weights: Floats, levels: list[float]) -> Floats:
     return np.quantile(values, levels, weights=weights, method="inverted_cdf")
+
+
+def edge(
+    holds: Callable[[Floats], Flags], inside: Floats, outside: Floats, halvings: int = 30
+) -> Floats:
+    """By bisection, the point between them where it stops holding."""
+    step = outside - inside
+    for _ in range(halvings):
+        step = step / 2
+        inside = inside + step * holds(inside + step)
+    return inside + step / 2

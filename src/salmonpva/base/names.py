@@ -66,3 +66,11 @@ def listed(items: Iterable[str], joint: str = "and") -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def spelt_once(names: Iterable[str]) -> dict[str, str]:
+    return {fold(name): name for name in sorted(set(names), key=tidiest, reverse=True)}
+
+
+def tidiest(name: str) -> tuple[bool, int, str]:
+    return name.isupper() or name.islower(), -len(name), name

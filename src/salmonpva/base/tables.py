@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from salmonpva.base.arrays import Floats
 
@@ -70,7 +71,7 @@ class Tables:
             if not varying:
                 found.append(fixed)
                 continue
-            columns = [map(_plain, np.asarray(part[name]).tolist()) for name in varying]
+            columns = [_plain_column(np.asarray(part[name])) for name in varying]
             rows = [
                 fixed | dict(zip(varying, cells, strict=True))
                 for cells in zip(*columns, strict=True)
@@ -95,6 +96,12 @@ def distinct(rows: Iterable[Row], name: str) -> list[Any]:
 
 def _is_column(value: object) -> bool:
     return isinstance(value, list) or (isinstance(value, np.ndarray) and value.ndim > 0)
+
+
+def _plain_column(values: NDArray[Any]) -> Iterable[Any]:
+    kind = values.dtype.kind
+    ready = kind in "biuU" or (kind == "f" and np.isfinite(values).all())
+    return values.tolist() if ready else map(_plain, values.tolist())
 
 
 def _plain(value: Any) -> Any:

@@ -23,6 +23,7 @@ class History:
     runs: Runs
     samples: dict[tuple[str, float | None], Any]  # what models prepared, by analysis and rrs
     tables: Tables
+    reported: bool = True  # or its fits serve a forecast alone, and need not be described
 
 
 def reconstruct(assessment: Assessment) -> History:

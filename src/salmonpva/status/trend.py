@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats
+from salmonpva.base.arrays import Floats, interval
 from salmonpva.base.sampling import (
     EFFECTIVE_DRAWS,
     highest_density_interval,
     importance_sample,
-    log_sum_exp,
 )
 from salmonpva.base.tables import ASIDE, Note, Tables
 from salmonpva.data.abundance import ON_TOTAL, abundance
@@ -42,9 +41,11 @@ def log_poisson_lognormal(counts: Floats, mean: Floats, sigma: Floats) -> Floats
         mode = mode + (variance * (counts - expected) + mean - mode) / (1 + variance * expected)
     spread = sigma / np.sqrt(1 + variance * size * np.exp(mode))
     x = mode + spread * _NODES[:, None, None]
-    terms = counts * x - size * np.expm1(np.minimum(x, 50)) - (x - mean) ** 2 / (2 * variance)
+    terms = counts * x - size * (np.exp(np.minimum(x, 50)) - 1) - (x - mean) ** 2 / (2 * variance)
     terms += (np.log(_WEIGHTS) + _NODES**2 / 2)[:, None, None]
-    return log_sum_exp(terms, axis=0) + np.log(spread / sigma)
+    peak = terms.max(axis=0)
+    shares = np.exp(np.maximum(terms - peak, -50).astype(np.float32))
+    return peak + np.log(shares.sum(axis=0, dtype=float) * spread / sigma)
 
 
 def fit_trend(series: Series, random: np.random.Generator) -> Trend:
@@ -113,5 +114,4 @@ def tabulate_trend(runs: Runs, random: np.random.Generator, tables: Tables) -> N
     shown = shown[runs.lines.living(shown)]
     level = (trend.intercept + trend.sigma**2 / 2)[some, None]
     mean = np.exp(np.minimum(level + np.outer(trend.slope[some], shown - trend.middle), 100))
-    lower, median, upper = np.quantile(mean, [0.025, 0.5, 0.975], axis=0)
-    tables.add("trend_band", year=shown, median=median, lower=lower, upper=upper)
+    tables.add("trend_band", year=shown, **interval(mean))

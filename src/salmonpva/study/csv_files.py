@@ -2,9 +2,11 @@
 
 import csv
 import io
+import operator
 import shutil
 import tempfile
 from collections.abc import Iterable
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,13 @@ def cell(value: Any) -> str:
     if isinstance(value, str):
         return f"'{value}" if FORMULA.match(value) else value
     return "" if value is None else str(value).lower()
+
+
+def _cells(values: list[Any]) -> list[str]:
+    """Most columns are one value, again and again."""
+    if values and all(map(operator.is_, values, repeat(values[0]))):
+        return [cell(values[0])] * len(values)
+    return list(map(cell, values))
 
 
 def _text(lines: Iterable[Iterable[str]]) -> bytes:
@@ -39,14 +48,18 @@ class TableWriter:
         self.spools: dict[tuple[str, ...], Path] = {}
 
     def add(self, owner: str, rows: list[Row]) -> None:
-        keys, names = self.schema.keys, self.schema.names
-        for row in rows:
-            row[self.schema.owner] = owner
-        rows.sort(key=lambda row: [(0,) if row.get(k) is None else (1, row[k]) for k in keys])
-        groups: dict[tuple[str, ...], list[list[str]]] = {}
-        for row in rows:
-            lead = tuple(row.get(key) or "" for key in self.leading)
-            groups.setdefault(lead, []).append([cell(row.get(name)) for name in names])
+        schema = self.schema
+        columns = {name: [row.get(name) for row in rows] for name in schema.names}
+        columns[schema.owner] = [owner] * len(rows)
+        order = list(range(len(rows)))
+        for values in (columns[key] for key in reversed(schema.keys)):
+            ranks: list[Any] = [(v is not None, v) for v in values] if None in values else values
+            order.sort(key=ranks.__getitem__)
+        cells = list(zip(*map(_cells, columns.values()), strict=True))
+        groups: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
+        for place in order:
+            lead = tuple(columns[key][place] or "" for key in self.leading) if self.leading else ()
+            groups.setdefault(lead, []).append(cells[place])
         for lead, lines in groups.items():
             if lead not in self.spools:
                 self.spools[lead] = Path(tempfile.mkdtemp(dir=self.scratch)) / "rows"

@@ -7,7 +7,7 @@ import numpy as np
 
 from salmonpva.base import limits
 from salmonpva.base.faults import Fault, InputError
-from salmonpva.base.names import fold, suggest, year_ranges
+from salmonpva.base.names import fold, spelt_once, suggest, tidiest, year_ranges
 from salmonpva.base.tables import Note
 from salmonpva.data.check import fisheries, layouts
 from salmonpva.data.check.ages import check_ages
@@ -17,7 +17,7 @@ from salmonpva.data.check.escapement import check_counts
 from salmonpva.data.check.findings import Findings, Rows
 from salmonpva.data.check.losses import check_losses
 from salmonpva.data.check.noaa import split_noaa
-from salmonpva.data.check.roster import UNNAMED, Roster, names_in, spelt_once, tidiest
+from salmonpva.data.check.roster import UNNAMED, Roster, names_in
 from salmonpva.data.check.species import name_by_species
 from salmonpva.data.check.twins import warn_of_twins
 from salmonpva.data.population import Ages, Population, Series

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from salmonpva.base.faults import Fault
-from salmonpva.base.names import fold, suggest
+from salmonpva.base.names import fold, spelt_once, suggest
 from salmonpva.data.check.findings import Findings
 from salmonpva.data.read.records import Record, Table
 
@@ -16,14 +16,6 @@ def names_in(table: Table | None) -> dict[str, str]:
     """One spelling of each name, by its folded form, whatever the order of the rows."""
     records = [*table.records, *(record for record, _ in table.spoilt)] if table else []
     return spelt_once({record.get("population", "") for record in records} - {""})
-
-
-def spelt_once(names: Iterable[str]) -> dict[str, str]:
-    return {fold(name): name for name in sorted(set(names), key=tidiest, reverse=True)}
-
-
-def tidiest(name: str) -> tuple[bool, int, str]:
-    return name.isupper() or name.islower(), -len(name), name
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from salmonpva.base import limits
@@ -61,6 +62,7 @@ def is_missing(text: str) -> bool:
     return text.lower() in MISSING or bool(re.fullmatch(r"-99[.,]0*", text))
 
 
+@lru_cache(maxsize=4096, typed=True)
 def bare_number(cell: str) -> tuple[str, bool]:
     """A number without its padding and percent sign, and whether it had that sign."""
     text = text_of(cell).translate(_WIDE_AND_MINUS).lstrip("'")
@@ -85,6 +87,7 @@ def decimal_marks(numbers: Iterable[str]) -> dict[str, str]:
     return seen
 
 
+@lru_cache(maxsize=4096)
 def number_of(digits: str, mark: str) -> float | None:
     """NaN for a missing value, and None for what is not a number."""
     if is_missing(digits):

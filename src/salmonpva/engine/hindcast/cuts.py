@@ -57,4 +57,4 @@ def history_until(assessment: Assessment, analysis: Analysis, year: int) -> Hist
     history = reconstruct(Assessment(population, assessment.seed, (alone,)))
     if reason := analysis.model.hindcast.load().unsupported(history, alone):
         raise Unsupported(reason)
-    return history
+    return replace(history, reported=False)

@@ -6,6 +6,8 @@ curve and analysis of a population meets the same luck, and each number is drawn
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
+from statistics import NormalDist
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -18,18 +20,28 @@ _CACHED_YEARS = 10
 T = TypeVar("T")
 
 
+@cache
+def _normal_table() -> Floats:
+    """The normal's mean in each of 65,536 equally likely slices, scaled to an sd of exactly 1.
+
+    Looking one up is several times quicker than any exact method. They reach 4.4 sds.
+    """
+    edges = np.array([NormalDist().inv_cdf(n / 2**16) for n in range(1, 2**15 + 1)])
+    lower = -np.diff(np.exp(-(edges**2) / 2), prepend=0)
+    table = np.concatenate([lower, -lower[::-1]])
+    return (table / table.std()).astype(np.float32)
+
+
+def _bits(random: np.random.Generator, years: int) -> Ints:
+    return random.bit_generator.random_raw((years, BLOCK // 4)).view(np.uint16)
+
+
 def _normals(random: np.random.Generator, years: int) -> Floats:
-    """By Box and Muller's exact method, which vectorises and so is far quicker than NumPy's own."""
-    normals = np.empty((years, 2, BLOCK // 2), np.float32)
-    for first in range(0, years, _CACHED_YEARS):
-        pairs = normals[first : first + _CACHED_YEARS]
-        bits = random.bit_generator.random_raw(pairs.size // 2).view(np.uint32)
-        pairs[:] = bits.reshape(pairs.shape)
-        radius = np.sqrt(-2 * np.log((pairs[:, 0] + 0.5) * 2.0**-32))
-        angle = pairs[:, 1] * (2 * np.pi * 2.0**-32)
-        np.multiply(radius, np.cos(angle), out=pairs[:, 0])
-        np.multiply(radius, np.sin(angle), out=pairs[:, 1])
-    return normals.reshape(years, BLOCK)
+    normals = np.empty((years, BLOCK), np.float32)
+    for rows in np.split(normals, range(_CACHED_YEARS, years, _CACHED_YEARS)):
+        # Every pick is in range; "wrap" is only the quickest mode.
+        _normal_table().take(_bits(random, len(rows)), out=rows, mode="wrap")
+    return normals
 
 
 class Luck(Protocol):
@@ -71,9 +83,7 @@ class Chance:
         return self._rows(purpose, years, past, lambda random: _normals(random, years))
 
     def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
-        shape = (years, BLOCK // 4)
-        raw = self._rows(purpose, years, past, lambda r: r.bit_generator.random_raw(shape))
-        return raw.view(np.uint16)
+        return self._rows(purpose, years, past, lambda random: _bits(random, years))
 
 
 @dataclass

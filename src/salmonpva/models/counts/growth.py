@@ -68,15 +68,16 @@ def estimate_growth(
         fit = _regress(gaps, changes, np.sin(angle) ** 2)
         return -(fit.log_determinant + np.log(fit.precision) + freedom * np.log(fit.rss)) / 2
 
-    best_share, shares = np.zeros(1), np.zeros(draws)
+    best_share, options, drawn = np.zeros(1), np.zeros(1), np.zeros(draws, dtype=int)
     if with_error:
         angles, values, _ = cells_holding_mass(
             log_likelihood, np.zeros(1), np.full(1, np.pi / 2), 2000
         )
-        best_share = np.sin(angles[0, [values.argmax()]]) ** 2
-        shares = np.sin(angles[0, draw_cells(values[0], draws, random)]) ** 2
+        options, drawn = np.sin(angles[0]) ** 2, draw_cells(values[0], draws, random)
+        best_share = options[[values.argmax()]]
 
-    each = _regress(gaps, changes, shares)
+    shares = options[drawn]
+    each = _Regression(*(part[drawn] for part in vars(_regress(gaps, changes, options)).values()))
     scale = each.rss / random.chisquare(freedom, draws)
     mean = each.mean + np.sqrt(scale / each.precision) * random.standard_normal(draws)
     error = each.error - mean * each.error_per_mean

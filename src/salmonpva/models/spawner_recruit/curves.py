@@ -7,10 +7,11 @@ projection need only `g`, so a new curve is one more entry in `CURVES`.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats
+from salmonpva.base.arrays import Floats, edge
 
 _TINY = 1e-30  # keeps 1/x and ln x finite, in single precision too
 
@@ -35,7 +36,7 @@ class Curve:
     def log_recruits(self, spawners: Floats, a: Floats, capacity: Floats) -> Floats:
         return np.log(capacity) + self.log(spawners * (a / capacity))
 
-    @property
+    @cached_property
     def most_productive(self) -> float:
         """The x with the most recruits for each spawner."""
         grid = np.geomspace(1e-9, 10, 2001)
@@ -44,12 +45,15 @@ class Curve:
     def equilibrium(self, a: Floats, capacity: Floats) -> Floats:
         """The largest S with f(S) = S, or NaN where the population cannot replace itself."""
         low = np.full(a.shape, self.most_productive)
-        high = np.maximum(a, low)
-        for _ in range(60):
-            middle = (low + high) / 2
-            grows = a * self.shape(middle) >= middle
-            low, high = np.where(grows, middle, low), np.where(grows, high, middle)
-        return np.where(a > 1, high * capacity / a, np.nan)
+        found = edge(lambda x: a * self.shape(x) >= x, low, np.maximum(a, low), halvings=45)
+        return np.where(a > 1, found * capacity / a, np.nan)
+
+
+def _ski(x: Floats) -> Floats:
+    if x.dtype != np.float32:
+        return -np.expm1(-x)
+    half = np.tanh(x / 2)  # as precise near 0, and in single precision three times as quick
+    return half / (0.5 + half / 2)
 
 
 CURVES = {
@@ -62,7 +66,7 @@ CURVES = {
         log_shape=lambda x: np.log(x) - x / np.e,
     ),
     "beverton_holt": Curve("Beverton-Holt", "R = a S / (1 + a S / b)", lambda x: x / (1 + x)),
-    "ski": Curve("Ski", "R = b (1 − exp(−a S / b))", lambda x: -np.expm1(-x)),
+    "ski": Curve("Ski", "R = b (1 − exp(−a S / b))", _ski),
     "crowbar": Curve(
         "Crowbar",
         "R = b exp(−b / (e a S))",

@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from salmonpva.base.names import fold
-from salmonpva.data.check.roster import spelt_once
+from salmonpva.base.names import fold, spelt_once
 from salmonpva.data.population import Population
 
 

@@ -55,7 +55,9 @@ def _fit(fitting: Fitting, shared: dict[str, Any]) -> Run:
             )
     tabulate_productivity(fitting.sample, fitting.labels, fitting.tables)
     fitting.describe(draws, at_bound)
-    value = waic(fitting.residuals(draws), sigma, fitting.sample.recruits)
-    fitting.tables.add("models", **fitting.labels, curve="ricker", criterion="waic", value=value)
+    if fitting.history.reported:
+        value = waic(fitting.residuals(draws), sigma, fitting.sample.recruits)
+        labels = fitting.labels | {"curve": "ricker", "criterion": "waic"}
+        fitting.tables.add("models", **labels, value=value)
     projected = draws.first(options.draws)
     return fitting.run(projected, other_prior=1 / projected.a)

@@ -1,5 +1,6 @@
 """CAPM's bootstrap: each curve is fitted to the same resamples of the broods."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -69,8 +70,8 @@ def _estimate(curve: str, sample: Sample, lag: int | None, times: Floats) -> Fit
 def _fit(fitting: Fitting, curve: str, times: Floats, parameters: int) -> tuple[Run, float]:
     sample, count = fitting.sample, fitting.sample.years.size
     lags: list[int | None] = [*sample.index] or [None]
-    errors = {lag: _estimate(curve, sample, lag, np.ones((1, count))).rss[0] for lag in lags}
-    lag = min(errors, key=errors.__getitem__)
+    error = cache(lambda lag: _estimate(curve, sample, lag, np.ones((1, count))).rss[0])
+    lag = min(lags, key=error) if len(lags) > 1 else lags[0]
     fits = _estimate(curve, sample, lag, times)
     draws = Draws(
         curve,
@@ -83,8 +84,9 @@ def _fit(fitting: Fitting, curve: str, times: Floats, parameters: int) -> tuple[
     )
     fitting.describe(draws, dict(zip("ab", fits.at_bound.mean(axis=0), strict=True)))
 
-    k = parameters + 1  # σ counts
-    deviance = count * (np.log(2 * np.pi * max(errors[lag], 1e-300) / count) + 1)
-    aicc = deviance + 2 * k * count / (count - k - 1) if count > k + 1 else None
-    fitting.tables.add("models", **fitting.labels, curve=curve, criterion="aicc", value=aicc)
+    if fitting.history.reported:
+        k = parameters + 1  # σ counts
+        deviance = count * (np.log(2 * np.pi * max(error(lag), 1e-300) / count) + 1)
+        aicc = deviance + 2 * k * count / (count - k - 1) if count > k + 1 else None
+        fitting.tables.add("models", **fitting.labels, curve=curve, criterion="aicc", value=aicc)
     return fitting.run(draws), float(fits.at_bound.any(axis=1).mean())

@@ -62,10 +62,10 @@ def _fit(fitting: Fitting) -> Run:
         **fitting.labels,
         brood_year=sample.years[0] + np.arange(len(drift)),
         **interval((draws.a * np.exp(drift)).T),
-        relative=np.exp(np.median(drift, axis=1)),
+        relative=np.exp(interval(drift.T)["median"]),
         p_below_usual=(drift < 0).mean(axis=1),
     )
-    found = posterior.surprises(posterior.parameters(np.median(points, axis=0)[None]))
+    found = posterior.surprises(posterior.parameters(interval(points)["median"][None]))
     surprises = Series(sample.years, (found.errors / np.sqrt(found.variances))[:, 0])
     _diagnose(fitting, surprises.values, points, effective)
     returns = returns_of(fitting.history.runs)
@@ -75,7 +75,7 @@ def _fit(fitting: Fitting) -> Run:
 
 
 def _diagnose(fitting: Fitting, standard: Floats, points: Floats, effective: float) -> None:
-    years, centre = fitting.sample.years, np.median(points, axis=0)
+    years, centre = fitting.sample.years, interval(points)["median"]
     worst, strained = int(np.abs(standard).argmax()), int(np.abs(centre).argmax())
     pattern = float(residual_moments(standard[None], years)[1][0])
     prior_share = float(points[:, 0].std())

@@ -71,6 +71,8 @@ class Fitting:
 
     def describe(self, draws: Draws, at_bound: dict[str, float] | None = None) -> None:
         """Tabulate the parameters, the curve and its residuals."""
+        if not self.history.reported:
+            return
         curve, labels = CURVES[draws.curve], self.labels | {"curve": draws.curve}
         parameters = {
             "a": draws.a,
@@ -93,7 +95,7 @@ class Fitting:
         recruits = curve.recruits(spawners, some.a[:, None], some.capacity[:, None])
         self.tables.add("curves", **labels, spawners=spawners, **interval(recruits))
         if fitted:
-            residual = np.median(self.residuals(some), axis=0)
+            residual = interval(self.residuals(some))["median"]
             lagged = {}
             if some.c is not None and some.lag is not None:
                 index = self._index(self.sample.years + int(np.median(some.lag)))
@@ -147,7 +149,8 @@ class Fitting:
             (stock.deviations(s.settings) for s in self.analysis.scenarios),
             (draws.sigma, draws.rho),
         )
-        self._benchmarks(draws, sigma)
+        if self.history.reported:
+            self._benchmarks(draws, sigma)
         if not self.options.given:
             self.tables.add(
                 "draws",
