@@ -18,7 +18,9 @@ from salmonpva.data.runs import Runs
 YEARS_AHEAD = 10
 # With three positive counts a flat prior on σ gives no proper posterior, so it needs an end.
 GREATEST_SIGMA = 5.0
-_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
+# Few nodes serve for large counts, whose integrand is very nearly normal.
+_LARGE = 50
+_NODES = {large: np.polynomial.hermite_e.hermegauss(4 if large else 9) for large in (False, True)}
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Trend:
 
 def log_poisson_lognormal(counts: Floats, mean: Floats, sigma: Floats) -> Floats:
     """ln P(count), less a constant, by Gauss-Hermite quadrature about the integrand's mode."""
-    variance = sigma**2
+    variance, (nodes, weights) = sigma**2, _NODES[bool(counts.min() >= _LARGE)]
     anchor = np.log(np.maximum(counts, 1))  # working from here keeps large counts precise
     size, mean = np.exp(anchor), mean - anchor
     mode = np.minimum(mean / (1 + counts * variance), np.log1p(np.abs(mean) / (variance * size)))
@@ -40,9 +42,9 @@ def log_poisson_lognormal(counts: Floats, mean: Floats, sigma: Floats) -> Floats
         expected = size * np.exp(mode)
         mode = mode + (variance * (counts - expected) + mean - mode) / (1 + variance * expected)
     spread = sigma / np.sqrt(1 + variance * size * np.exp(mode))
-    x = mode + spread * _NODES[:, None, None]
+    x = mode + spread * nodes[:, None, None]
     terms = counts * x - size * (np.exp(np.minimum(x, 50)) - 1) - (x - mean) ** 2 / (2 * variance)
-    terms += (np.log(_WEIGHTS) + _NODES**2 / 2)[:, None, None]
+    terms += (np.log(weights / weights.sum()) + nodes**2 / 2)[:, None, None]
     peak = terms.max(axis=0)
     shares = np.exp(np.maximum(terms - peak, -50).astype(np.float32))
     return peak + np.log(shares.sum(axis=0, dtype=float) * spread / sigma)
@@ -68,7 +70,11 @@ def fit_trend(series: Series, random: np.random.Generator) -> Trend:
         jacobian = (
             2 * np.log(unit[:, 0]) - np.logaddexp(0, points[:, 2]) - np.logaddexp(0, -points[:, 2])
         )
-        return log_poisson_lognormal(counts, alpha + beta * time, sigma).sum(axis=1) + jacobian
+        return jacobian + sum(
+            log_poisson_lognormal(counts[alike], alpha + beta * time[alike], sigma).sum(axis=1)
+            for alike in (counts < _LARGE, counts >= _LARGE)
+            if alike.any()
+        )
 
     scatter = np.clip(np.std(logs - intercept - slope * time), np.sqrt(poisson) / 3, 4)
     centre = np.array([0, 0, np.log(scatter / (GREATEST_SIGMA - scatter))])

@@ -21,7 +21,9 @@ from salmonpva.workflow.tasks import OWNERS, Tasks
 
 LARGEST_BATCH = 32
 TIDIED = "work/_study/tidied"
-_QUICK = {"reconstruct": 16}  # batches in one job, for a rule whose tasks take milliseconds
+# Batches in one job, for the rules whose tasks take no longer than a job does to start.
+_QUICK = {"reconstruct": 16} | dict.fromkeys(("fit", "hindcast", "summarise", "report"), 3)
+_QUICK |= dict.fromkeys(("summarise_group", "group_report"), 3)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ from salmonpva.engine.analysis import Criterion
 def met_by_year(criterion: Criterion, spawners: Floats) -> Ints:
     """Whether each path has met the criterion by each year: years × paths, eight paths a byte."""
     spawners, window = spawners[: criterion.year], criterion.window
-    windows, living = len(spawners) - window + 1, np.resize(criterion.living, len(spawners))
+    windows = len(spawners) - window + 1
+    living = np.take(criterion.living, np.arange(len(spawners)), mode="wrap")
     counted = np.convolve(living, np.ones(window, np.float32), "valid")[:, None]
     if criterion.rule == "average":
         spawners = spawners if living.all() else spawners * living[:, None]

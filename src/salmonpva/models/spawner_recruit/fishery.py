@@ -91,6 +91,7 @@ class Rates:
         # The block keeps these rates. Holding it in turn would leave its memory to the collector.
         self.cells, self.cell_shape = fishery.cells, fishery.cell_shape
         self.feedback = targets if callable(targets) else None
+        self.idle = not (callable(targets) or targets.any())
         if callable(targets):
             self.fishery, self.forecast, sd = fishery, None, math.sqrt(math.log1p(forecast_cv**2))
             if forecast_cv:  # lognormal, and right on average
@@ -108,10 +109,12 @@ class Rates:
     def _with_error(self, target: Floats, years: slice) -> Floats:
         return target if self.error is None else np.clip(target * self.error[years], 0, self.cap)
 
-    def escaping_in(
+    def take(
         self, years: slice, runs: Floats, parents: Floats, exposed: Floats | None = None
-    ) -> Floats:
-        """`runs` and their `exposed` shares are those of these years, and `parents` of all."""
+    ) -> None:
+        """From `runs`. They and their `exposed` shares are these years', and `parents` all."""
+        if self.idle:
+            return
         if self.feedback:
             for year, run in enumerate(runs, years.start):
                 self.fishery.exposed = 1 if exposed is None else exposed[year - years.start]
@@ -119,7 +122,7 @@ class Rates:
                 self.target[year] = self.feedback(year, seen, parents[year])
             self.realised[years] = self._with_error(self.target[years], years)
             self.escaping[years] = 1 - self.realised[years]
-        return self.escaping[years] if exposed is None else 1 - self.realised[years] * exposed
+        runs *= self.escaping[years] if exposed is None else 1 - self.realised[years] * exposed
 
     @cached_property
     def summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:
@@ -134,7 +137,7 @@ class Rates:
         )
         sums = {
             "rate": realised.sum(dtype=float),
-            "rate squared": np.square(realised, dtype=float).sum(),
+            "rate squared": np.einsum("yp,yp->", realised, realised, dtype=float),
             "closed": float(realised.size - np.count_nonzero(self.target[:, :detailed])),
         }
         return {"target_rate": target, **spread}, sums

@@ -6,7 +6,6 @@ from functools import cache, partial
 from itertools import groupby
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from salmonpva.base.arrays import Floats, Ints
 from salmonpva.data.population import Series
@@ -18,6 +17,7 @@ from salmonpva.models.spawner_recruit import environment
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fishery import Fishery, Rates
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
+from salmonpva.models.spawner_recruit.maturing import returning
 from salmonpva.models.spawner_recruit.stock import Future, Stock
 
 
@@ -34,9 +34,12 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
         lambda: environment.luck(stock, future, seeded, years, block),
     )
     surprise = block.keep("returns", years, lambda: environment.return_luck(stock, years, block))
-    shares = block.keep(
-        "ages", (years, future.ages), lambda: _shares(ages[:, youngest:], seeded, years, block)
-    )
+    maturing = partial(returning, youngest=youngest, years=years, block=block)
+    whole_run = block.keep("ages", (years, future.ages), lambda: maturing(ages))
+    fishable_run = None
+    if (relative := stock.relative_harvest) is not None:
+        fished = ages * relative[: seeded + 1]
+        fishable_run = block.keep("fished ages", (years, future.ages), lambda: maturing(fished))
     # A draw with no equilibrium has its capacity as the yardstick for seeding and the ceiling.
     equilibrium = block.each_path(
         np.where(np.isnan(stock.equilibrium), stock.draws.capacity, stock.equilibrium)
@@ -82,25 +85,22 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     spawners[:seeded] = _start(stock, future, seeded, block)
     spawners[:seeded][~living[:seeded]] = 0
     # These broods have hatched already, so no change reaches them.
-    breeding(1, 1)(spawners[:seeded], luck[:seeded], recruits[:seeded], None)
-    # Views, by projected year, of the broods that return in it and of their parents.
-    returning = sliding_window_view(recruits, shares.shape[1], axis=0).transpose(0, 2, 1)
-    parents = spawners[seeded - modal_age :]
+    breeding(1, 1, seeded)(spawners[:seeded], luck[:seeded], recruits[:seeded], None)
+    parents, born = spawners[seeded - modal_age :], recruits[seeded:]
+    spawners, luck = spawners[seeded:], luck[seeded:]
     for now in _strides(changes, youngest):
-        fish = np.einsum("yap,yap->yp", shares[now], returning[now], out=spawners[seeded:][now])
-        exposed = None
-        if stock.relative_harvest is not None:
-            relative = stock.relative_harvest[seeded : youngest - 1 : -1].astype(np.float32)
-            fishable = np.einsum("yap,yap,a->yp", shares[now], returning[now], relative)
-            exposed = np.minimum(fishable / (fish + 1e-20), 1)
+        fish, exposed = whole_run(recruits, now, spawners[now]), None
+        if fishable_run:
+            exposed = np.minimum(fishable_run(recruits, now, None) / (fish + 1e-20), 1)
         if surprise is not None:
             fish *= surprise[now]
-        run[now] = (fish if exposed is None else fish * exposed)[:, : block.detailed]
-        fish *= harvest.escaping_in(now, fish, parents, exposed)
-        fish *= other.escaping_in(now, fish, parents)
+        if block.detailed:
+            run[now] = (fish if exposed is None else fish * exposed)[:, : block.detailed]
+        harvest.take(now, fish, parents, exposed)
+        other.take(now, fish, parents)
         joining = None if hatchery is None else hatchery[now]
-        breeding(*changes[now.start])(fish, luck[seeded:][now], recruits[seeded:][now], joining)
-    return _with_harvest(spawners[seeded:], run, harvest, block.detailed)
+        breeding(*changes[now.start], len(fish))(fish, luck[now], born[now], joining)
+    return _with_harvest(spawners, run, harvest, block.detailed)
 
 
 def _strides(changes: list[tuple[float, float]], youngest: int) -> Iterator[slice]:
@@ -123,23 +123,6 @@ def _start(stock: Stock, future: Future, seeded: int, block: Block) -> Floats | 
     return future.start
 
 
-def _shares(rows: Floats, seeded: int, years: int, block: Block) -> Floats:
-    """The share of each brood that returns in each year: years × broods, oldest first, × paths."""
-    table = np.ascontiguousarray(rows.T[::-1], np.float32)
-    if len(rows) == 1:
-        return np.broadcast_to(table, (years, len(table), block.width))
-    past, future = (
-        block.pick("ages", seeded, len(rows), past=True),
-        block.pick("ages", years, len(rows)),
-    )
-    picks = np.concatenate([past[::-1], future], dtype=np.intp)
-    shares = np.empty((len(table), years, block.width), np.float32)
-    for place, column in enumerate(table):
-        # Every pick is in range; "wrap" is only the quickest mode.
-        column.take(picks[place : place + years], out=shares[place], mode="wrap")
-    return shares.transpose(1, 0, 2)
-
-
 def _breeding(
     stock: Stock,
     future: Future,
@@ -147,11 +130,14 @@ def _breeding(
     block: Block,
     survival: float,
     capacity: float,
+    years: int,
 ) -> Callable[[Floats, Floats, Floats, Floats | None], None]:
-    """A function that caps some years' spawners, and fills in their recruits."""
+    """A function that caps that many years' spawners, and fills in their recruits."""
     shape, draws = CURVES[stock.draws.curve].shape, stock.draws
-    crowding = block.each_path(draws.a / (draws.capacity * capacity))
-    scale = block.each_path(draws.capacity * (capacity * survival))
+    crowding, scale = (
+        block.each_path(each)[None].repeat(years, axis=0)  # far quicker than broadcasting
+        for each in (draws.a / (draws.capacity * capacity), draws.capacity * (capacity * survival))
+    )
     depensation = future.depensation_below or 0
 
     def breed(spawners: Floats, luck: Floats, recruits: Floats, hatchery: Floats | None) -> None:
