@@ -51,6 +51,7 @@ def importance_sample(
     centre: Floats,
     scale: Floats,
     random: np.random.Generator,
+    wanted: int = EFFECTIVE_DRAWS,
 ) -> tuple[Floats, float]:
     """Draws (one a row) and their effective number, by way of a Student's t that adapts to them."""
     freedom, batch, size = 5, 1_000, centre.size
@@ -74,12 +75,12 @@ def importance_sample(
         if settled:
             break
     batches = [propose()]
-    while _effective(log_weights := np.concatenate([w for _, w in batches])) < EFFECTIVE_DRAWS:
+    while _effective(log_weights := np.concatenate([w for _, w in batches])) < wanted:
         if len(batches) >= 100:
             break
         batches.append(propose())
     points = np.concatenate([p for p, _ in batches])
-    return points[draw_cells(log_weights, 2 * EFFECTIVE_DRAWS, random)], _effective(log_weights)
+    return points[draw_cells(log_weights, 2 * wanted, random)], _effective(log_weights)
 
 
 def _effective(log_weights: Floats) -> float:

@@ -67,10 +67,23 @@ def _read(work: Work, results: Path) -> Any:
     return each if work.form == "stream" else next(each) if work.form == "one" else list(each)
 
 
+def _import(modules: tuple[str, ...]) -> None:
+    """They last as long as the process, so no time is spent searching them for garbage."""
+    gc.disable()
+    try:
+        for module in modules:
+            importlib.import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def _do(task: Task, results: Path) -> None:
     if code_digest(*task.modules) != task.code:
         sys.exit("The code, or a library, is not what the run began with. Run the command again.")
     module, _, function = task.function.rpartition(".")
+    if module not in sys.modules:
+        _import(task.modules)
     arguments = [_read(a, results) if isinstance(a, Work) else a for a in task.arguments]
     value = getattr(importlib.import_module(module), function)(*arguments)
     if task.name and not task.publishes:

@@ -47,7 +47,7 @@ GREATEST_LOG = 50  # nothing limits growth here; this only keeps the numbers fin
 
 def project(walk: Walk, future: WalkFuture, years: int, block: Block) -> Paths:
     def growth() -> Floats:
-        logs = block.normal("growth", years) * block.each_path(walk.sd)
+        logs = block.normal("deviations", years) * block.each_path(walk.sd)
         logs += block.each_path(walk.mean)
         for year in range(1, years):
             logs[year] += logs[year - 1]

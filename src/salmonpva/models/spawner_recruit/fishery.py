@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
@@ -128,16 +128,20 @@ class Rates:
     def summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:
         """Distributions and sums over the detailed paths, once every year has been reached."""
         detailed = self.detailed
-        realised = self.realised[:, :detailed]
-        spread = {"realised_rate": Histogram.of(realised.reshape(1, -1))}
-        target = (
-            spread["realised_rate"]
-            if self.error is None
-            else Histogram.of(self.target[:, :detailed].reshape(1, -1))
-        )
+        realised, target = self.realised[:, :detailed], self.target[:, :detailed]
+        copies = 1 if realised.strides[1] else detailed  # where every path has the same rates
+        realised, target = realised[:, ::copies], target[:, ::copies]
+
+        def spread(rates: Floats) -> Histogram:
+            found = Histogram.of(rates.reshape(1, -1))
+            return replace(found, counts=found.counts * copies)
+
+        spreads = dict.fromkeys(("target_rate", "realised_rate"), spread(realised))
+        if self.error is not None:
+            spreads["target_rate"] = spread(target)
         sums = {
             "rate": realised.sum(dtype=float),
             "rate squared": np.einsum("yp,yp->", realised, realised, dtype=float),
-            "closed": float(realised.size - np.count_nonzero(self.target[:, :detailed])),
+            "closed": float(target.size - np.count_nonzero(target > 0)),
         }
-        return {"target_rate": target, **spread}, sums
+        return spreads, {name: total * copies for name, total in sums.items()}

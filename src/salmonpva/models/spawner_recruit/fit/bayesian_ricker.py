@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.tables import Tables
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
@@ -39,7 +38,7 @@ def _fit(fitting: Fitting, shared: dict[str, Any]) -> Run:
     assert priors is not None
     posterior, lag = posterior_of(fitting.sample, priors)
     grid = shared[needs[0]][fitting.rrs] if needs else sigma_grid([posterior])
-    count = max(2 * EFFECTIVE_DRAWS, options.draws)
+    count = max(2 * fitting.effective_draws, options.draws)
     a, b, sigma, c = posterior.draw(grid, count, fitting.random("posterior"))
     lags = None if lag is None else np.full(count, float(lag))
     draws = Draws("ricker", a, CURVES["ricker"].convert(a, b), sigma, np.zeros(count), c, lags)

@@ -51,7 +51,7 @@ def _best_lag(sample: Sample) -> int | None:
 def _fit(fitting: Fitting) -> Run:
     sample, wanted = fitting.sample, fitting.options.draws
     posterior = DynamicPosterior(sample, fitting.options.priors, _best_lag(sample))
-    points, effective = posterior.sample(fitting.random("posterior"))
+    points, effective = posterior.sample(fitting.random("posterior"), fitting.effective_draws)
     kept = np.resize(points, (max(wanted, _STATE_DRAWS), posterior.size))
     draws, drift = posterior.with_states(posterior.parameters(kept), fitting.random("states"))
 

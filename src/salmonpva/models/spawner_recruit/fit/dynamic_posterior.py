@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.base.sampling import importance_sample
+from salmonpva.base.sampling import EFFECTIVE_DRAWS, importance_sample
 from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fit.drift import DriftModel, Surprises
@@ -71,9 +71,13 @@ class DynamicPosterior:
             (inside == points).all(axis=1), density - (points**2).sum(axis=1) / 2, -np.inf
         )
 
-    def sample(self, random: np.random.Generator) -> tuple[Floats, float]:
+    def sample(
+        self, random: np.random.Generator, wanted: int = EFFECTIVE_DRAWS
+    ) -> tuple[Floats, float]:
         """Points, one a row, and their effective number."""
-        return importance_sample(self.log_density, np.zeros(self.size), np.ones(self.size), random)
+        return importance_sample(
+            self.log_density, np.zeros(self.size), np.ones(self.size), random, wanted
+        )
 
     def with_states(self, draws: Draws, random: np.random.Generator) -> tuple[Draws, Floats]:
         """The draws with their last state, and the drift in every year: years × draws."""

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints, interval
+from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import ASIDE, USUAL, Note, Tables
 from salmonpva.data.population import Series
@@ -43,6 +44,12 @@ class Fitting:
     @property
     def labels(self) -> dict[str, Any]:
         return {"analysis": self.analysis.name, "rrs": self.rrs}
+
+    @property
+    def effective_draws(self) -> int:
+        """A forecast needs only enough to draw its own from. An interval's ends need far more."""
+        enough = min(2 * self.options.draws, EFFECTIVE_DRAWS)
+        return EFFECTIVE_DRAWS if self.history.reported else enough
 
     def random(self, purpose: str) -> np.random.Generator:
         assessment = self.history.assessment

@@ -126,7 +126,7 @@ def _descend(problem: _Problem, times: Floats) -> tuple[Floats, Floats]:
         theta[kept], residuals[kept] = trial[better], trial_residuals[better]
         rss[kept] -= gain[better]
         damping[moving] *= np.where(better, 0.2, 10)
-        moving = moving[(np.abs(gain) > 1e-11 * (1 + rss[moving])) & (damping[moving] < 1e6)]
+        moving = moving[(np.abs(gain) > 1e-9 * (1 + rss[moving])) & (damping[moving] < 1e6)]
         if not moving.size:
             break
     return theta, np.maximum(rss, 0)
