@@ -7,6 +7,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a job; it must be set before N
 
 import cluster
 import models
+import scaling
 import whole_runs
 from measure import ROOT
 
@@ -19,7 +20,9 @@ PARTS = {
     "libraries": whole_runs.libraries,
     "cluster": cluster.cluster,
     "replicates": whole_runs.replicates,
-    "populations": whole_runs.populations,
+    "groups": scaling.groups,
+    "group_share": scaling.group_share,
+    "streams": scaling.streams,
 }
 
 if __name__ == "__main__":

@@ -5,13 +5,12 @@ import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
+from tempfile import TemporaryDirectory
 from typing import Any
 
-import pandas as pd
-import yaml
 from measure import ROOT, Result
 from real_runs import NOAA
+from studies import peak_mb, study
 from turns import Contestant, race
 
 from salmonpva.base.config_files import read_yaml
@@ -27,20 +26,6 @@ _FOUR = {
 }
 
 
-def _study(scratch: str, config: dict[str, Any], cores: int, turn: float) -> Contestant:
-    folder = Path(mkdtemp(dir=scratch))
-    text = yaml.safe_dump(config | {"results": "results"}, sort_keys=False)
-    (folder / "config.yaml").write_text(text)
-    command = [sys.executable, "-m", "salmonpva", "run", "--cores", str(cores)]
-    return Contestant(command, folder, cores, turn)
-
-
-def _peak_mb(run: Contestant) -> float:
-    """Of the largest job, as Snakemake measured it."""
-    logs = run.folder.glob("results/logs/**/*.tsv")
-    return pd.concat(pd.read_csv(path, sep="\t") for path in logs).max_rss.max()
-
-
 def _tables(run: Contestant) -> dict[str, bytes]:
     return {path.name: path.read_bytes() for path in run.folder.glob("results/tables/**/*.csv")}
 
@@ -51,13 +36,13 @@ def noaa() -> Iterator[Result]:
     if NOAA.exists():
         config = {"data": {"noaa": str(NOAA.resolve())}}
         with TemporaryDirectory() as scratch:
-            two, one = _study(scratch, config, 2, turn=3), _study(scratch, config, 1, turn=5.5)
-            alone = _study(scratch, config, 1, turn=4.5)
+            two, one = study(scratch, config, 2, turn=3), study(scratch, config, 1, turn=5.5)
+            alone = study(scratch, config, 1, turn=4.5)
             alone.command = [sys.executable, str(ROOT / "benchmarks" / "work_alone.py")]
             race(two, one, alone)
             assert _tables(one) == _tables(two), "the tables differ between one core and two"
             work = float((alone.folder / "printed.txt").read_text().split()[-1])
-            peak = _peak_mb(two)
+            peak = peak_mb(two)
         speed, share = one.seconds / two.seconds, 1 - work / two.cpu
         details = [
             f"{two.seconds:.0f} s against {one.seconds:.0f} s; CPU {two.cpu:.0f} s against"
@@ -82,7 +67,7 @@ def release() -> Iterator[Result]:
             continue
         config = {"data": {"noaa": str(NOAA.resolve())}, "select": select, "analyses": _FOUR}
         with TemporaryDirectory() as scratch:
-            now, then = _study(scratch, config, 2, turn=2), _study(scratch, config, 2, turn=3)
+            now, then = study(scratch, config, 2, turn=2), study(scratch, config, 2, turn=3)
             then.command[0] = str(Path(os.environ["RELEASE"], ".venv/bin/python").absolute())
             race(now, then)
         detail = f"{now.cpu:.0f} s against {then.cpu:.0f} s"
@@ -107,11 +92,11 @@ def replicates() -> Iterator[Result]:
         for name, analysis in load_config([], config).analyses.items()
     }
     with TemporaryDirectory() as scratch:
-        usual = _study(scratch, config, 2, turn=2)
-        large = _study(scratch, config | {"analyses": more}, 2, turn=11)
+        usual = study(scratch, config, 2, turn=2)
+        large = study(scratch, config | {"analyses": more}, 2, turn=11)
         work = "Willamette with ten times the replicates"
         yield _tenfold(work, "time of the usual run", usual, large)
-        small, big = _peak_mb(usual), _peak_mb(large)
+        small, big = peak_mb(usual), peak_mb(large)
     peaks = f"{big:.0f} MB against {small:.0f} MB"
     yield Result("the same", "its largest job's memory", big / small, 1.2, False, peaks)
 
@@ -119,7 +104,7 @@ def replicates() -> Iterator[Result]:
 def libraries() -> Iterator[Result]:
     """What it would cost merely to import a library where we fit a line."""
     with TemporaryDirectory() as scratch:
-        runs = {name: _study(scratch, _willamette(), 2, turn=2) for name in ("sys", *_LIBRARIES)}
+        runs = {name: study(scratch, _willamette(), 2, turn=2) for name in ("sys", *_LIBRARIES)}
         for library, run in runs.items():
             for name in ("src", "workflow", "profiles"):
                 shutil.copytree(ROOT / name, run.folder / name)
@@ -133,25 +118,3 @@ def libraries() -> Iterator[Result]:
         slow, usual = runs[library].cpu, runs["sys"].cpu
         work, detail = f"Willamette with `{library}`", f"{slow:.1f} s against {usual:.1f} s"
         yield Result(work, "CPU time without it", slow / usual, 1.03, True, detail)
-
-
-def _copies(scratch: str, copies: int) -> dict[str, Any]:
-    """Of the Willamette populations, under the default analyses."""
-    data = {}
-    for name, path in _willamette()["data"].items():
-        table = pd.read_csv(path)
-        named = [column for column in ("population", "group") if column in table]
-        each = [
-            table.assign(**{c: table[c] + f" {n}" for c in named})
-            for n in range(copies if named else 1)
-        ]
-        data[name] = str(Path(scratch, f"{name}-{copies}.csv"))
-        pd.concat(each).to_csv(data[name], index=False)
-    return {"data": data}
-
-
-def populations() -> Iterator[Result]:
-    with TemporaryDirectory() as scratch:
-        usual = _study(scratch, _copies(scratch, 1), 2, turn=2)
-        large = _study(scratch, _copies(scratch, 10), 2, turn=13)
-        yield _tenfold("30 populations", "time of 3", usual, large)

@@ -20,7 +20,7 @@ class Lines:
     empty: tuple[int, ...] = ()  # remainders of the year, divided by the period
 
     def living(self, years: Ints) -> Flags:
-        return ~np.isin(years % self.period, self.empty)
+        return (years[..., None] % self.period != np.array(self.empty)).all(axis=-1)
 
     def after(self, year: int) -> tuple[bool, ...]:
         """Which years of one cycle have fish, from the next year on."""
