@@ -3,13 +3,14 @@ import shutil
 import subprocess
 
 import pytest
-from support.reports import reports, text_of
+from support.reports import text_of
 from support.studies import QUICK, river, write_tables
 
 from salmonpva import api
 from salmonpva.pages.blocks import Grid, Heading
 from salmonpva.pages.pdf import to_pdf
 from salmonpva.pages.render import render
+from salmonpva.study.report.population import Briefing, population_report
 from salmonpva.study.report.verdict import Verdict
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is absent")
@@ -37,9 +38,13 @@ def test_pages_are_numbered_with_no_stranded_heading_or_clipped_text(tmp_path, m
     scenarios = {f"{name} {n}": {"harvest": n / 10} for n in range(6)}
     analysis = {"method": method, "rrs": [1, 0], "years": 150, "scenarios": scenarios, **QUICK}
     data = write_tables(tmp_path, **river(years=70, a=2, sigma=0.7))
-    page = reports({"data": data, "analyses": {"x": analysis}})["Alder"]
+    study = api.load_study(
+        {"data": data, "analyses": {"x": analysis}, "report": {"detail": "full"}}
+    )
+    report = population_report(study._summary("Alder"), study._plan.front, "")
+    page = report.html()
     headings = {text_of(heading) for heading in re.findall(r"<h[23].*?</h[23]>", page)}
-    pdf = to_pdf(page)
+    pdf = report.pdf()
     for lines in lines_by_page(pdf):
         assert lines[-1] not in headings
         assert not lines[0].startswith("Figure")
@@ -57,7 +62,8 @@ def test_wherever_a_long_table_starts_it_keeps_its_heading_and_the_footer_has_co
             population=study.assessments["Alder"].population,
             verdict=Verdict("", ""),
             sections=[("Before", ["Words."] * filler), ("Title", [Heading("Part"), table, "End."])],
-            **{"answers": {}, "warnings": [], "skipped": [], "fingerprint": ""},
+            briefing=Briefing({}, None, {}, [], 0, {}),
+            **{"sliders": None, "group_page": "", "fingerprint": ""},
         )
         pages = list(lines_by_page(to_pdf(page)))
         (first,) = (lines for lines in pages if "Title" in lines)

@@ -8,6 +8,9 @@ import pytest
 from support.reports import reports
 from support.studies import QUICK, river, write_tables
 
+from salmonpva import api
+from salmonpva.base.names import slug
+
 pytestmark = [
     pytest.mark.skipif(
         not (shutil.which("chromium") and shutil.which("chromedriver")),
@@ -33,10 +36,12 @@ def site(tmp_path_factory):
     tables["populations"] = pd.DataFrame(
         {"population": list(POPULATIONS), "group": ["East"] * 4 + ["West"]}
     )
-    reports(
-        {"data": write_tables(folder, **tables), "analyses": {"x": {"method": "capm", **QUICK}}},
-        folder,
-    )
+    config = {
+        "data": write_tables(folder, **tables),
+        "analyses": {"x": {"method": "capm", **QUICK}},
+    }
+    reports(config, folder)
+    api.project(api.load_study(config), "Cèdre")["what_if"].to_csv(folder / "what_if.csv")
     return folder
 
 
@@ -85,7 +90,7 @@ def test_a_report_is_reached_by_keyboard_alone(site, browser):
     from selenium.webdriver import ActionChains, Keys
 
     browser.get((site / "index.html").as_uri())
-    for _ in range(20):
+    for _ in range(30):
         ActionChains(browser).send_keys(Keys.TAB).perform()
         if browser.switch_to.active_element.text == "Alder":
             break
@@ -93,7 +98,7 @@ def test_a_report_is_reached_by_keyboard_alone(site, browser):
     assert browser.find_element("tag name", "h1").text == "Alder"
 
 
-@pytest.mark.parametrize("page", ["index.html", "reports/Alder.html"])
+@pytest.mark.parametrize("page", ["index.html", "reports/Alder.html", "reports/groups/East.html"])
 def test_a_page_fits_a_phone_and_asks_for_nothing_else(site, browser, page):
     phone = {"width": 360, "height": 740, "deviceScaleFactor": 2, "mobile": True}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
@@ -101,9 +106,47 @@ def test_a_page_fits_a_phone_and_asks_for_nothing_else(site, browser, page):
         browser.get((site / page).as_uri())
         assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
         if page == "index.html":  # the first risk is in view, with no scrolling
-            risk = browser.find_elements("css selector", "tbody td")[3].rect
+            risk = browser.find_elements("css selector", "#populations td")[0].rect
             assert 0 < risk["x"] < risk["x"] + risk["width"] <= 360
     finally:
         browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []
     assert browser.get_log("browser") == []
+
+
+def test_the_sliders_give_the_tables_risk_by_keyboard(site, browser):
+    from selenium.webdriver import Keys
+    from selenium.webdriver.support.wait import WebDriverWait
+
+    browser.get((site / f"reports/{slug('Cèdre')}.html").as_uri())
+    output = browser.find_element("css selector", "#what-if output")
+    first = output.text
+    assert first.endswith("as on the first page")
+    sliders = browser.find_elements("css selector", "#what-if input")
+    moves = [Keys.HOME + Keys.RIGHT * 4, Keys.RIGHT, Keys.RIGHT, Keys.HOME + Keys.RIGHT]
+    for slider, keys in zip(sliders, moves, strict=True):
+        slider.send_keys(keys)
+    said = [slider.get_attribute("aria-valuetext") for slider in sliders]
+    assert said == ["30%", "+25%", "200 spawners", "25 years"]
+    point = "harvest == 0.3 and survival == 1.25 and threshold == 200 and horizon == 25"
+    risk = pd.read_csv(site / "what_if.csv").query(point).probability.item()
+    assert 0.1 < risk < 0.9
+    assert output.text.startswith(f"Risk: {risk:.0%}, against")
+    browser.find_element("css selector", "#what-if button").send_keys(Keys.ENTER)
+    WebDriverWait(browser, 10).until(lambda _: output.text == first)
+    assert browser.get_log("browser") == []
+
+
+def test_without_scripts_the_tables_remain_and_detail_still_unfolds(site, browser):
+    browser.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
+    try:
+        browser.get((site / "reports/Alder.html").as_uri())
+        assert not browser.find_elements("css selector", "input")
+        tables = browser.find_elements("xpath", "//section[.//h2='What if?']//table")
+        assert [table.is_displayed() for table in tables] == [True, True]
+        methods = browser.find_element("xpath", "//details[summary/h2='Methods']")
+        assert "Chilcote" not in methods.text
+        methods.find_element("tag name", "summary").send_keys("\n")
+        assert "Chilcote" in methods.text
+    finally:
+        browser.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": False})

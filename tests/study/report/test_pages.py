@@ -184,18 +184,15 @@ def test_any_name_gets_its_own_report_and_stays_text(tmp_path):
     command(tmp_path, "salmonpva", "run", "--cores", "2")
 
     folder = tmp_path / "results"
-    assert (
-        len(list(tmp_path.rglob("*.pdf")))
-        == len(list((folder / "reports").glob("*.pdf")))
-        == len(names)
-    )
+    assert len(list((folder / "reports").glob("*.pdf"))) == len(names)
+    assert len(list(tmp_path.rglob("*.pdf"))) == len(names) + 1  # with the group's
     index = (folder / "index.html").read_text(encoding="utf-8")
     assert "<i>" not in index
     for name in names:
         page = (folder / "reports" / f"{slug(name)}.html").read_text(encoding="utf-8")
         assert text_of(re.search(r"<h1>.*</h1>", page)[0]) == name
-        assert "<script>" not in page
-        assert "$\\bad{$" in text_of("".join(re.findall(r"<svg.*?</svg>", page, re.DOTALL)))
+        assert page.count("<script>") == 1  # our own
+        assert "$\\bad{$" in text_of("".join(re.findall(r"<figure.*?<figcaption", page, re.DOTALL)))
         assert name in text_of(index)
     risk = pd.read_csv(folder / "tables" / "risk.csv", dtype=str, keep_default_na=False)
     assert set(risk.population) == {*names[:-1], "'=1+1"}
