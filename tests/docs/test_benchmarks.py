@@ -66,7 +66,13 @@ def test_the_tagging_benchmark_times_both_methods_on_a_thousand_fish(reader):
 
 @pytest.mark.workflow
 @shows(
-    {"docs/forecasts.md": ["python benchmarks/outcomes.py *", "python benchmarks/learn_priors.py"]}
+    {
+        "docs/forecasts.md": [
+            "python benchmarks/outcomes.py *",
+            "python benchmarks/learn_priors.py",
+        ],
+        "docs/groups.md": ["python benchmarks/outcomes.py *"],
+    }
 )
 def test_priors_are_learned_and_scored_on_six_simulated_streams(reader):
     home = reader.folder = set_up_clone(reader.folder / "clone")
@@ -83,6 +89,10 @@ def test_priors_are_learned_and_scored_on_six_simulated_streams(reader):
     reader.run("python benchmarks/learn*")
     assert json.loads((home / "src/salmonpva/models/priors.json").read_bytes())["series"] == 4
     rows = re.findall(
-        r"(?m)^\| set_aside \| 20 \| `(\w+)` \| \d", reader.run("python benchmarks/out*")
+        r"(?m)^\| set_aside \| 20 \| `(\w+)` \| \d", reader.run("python benchmarks/out* noaa_told")
     )
+    assert rows == ["empirical", "dynamic"]
+    about = pd.read_csv(home / "counts/populations.csv").assign(group="Coast")
+    write_tables(home / "counts", populations=about)
+    rows = re.findall(r"(?m)^\| learning \| `(\w+)` \| \d", reader.run("python * --only-groups"))
     assert rows == ["empirical", "dynamic"]

@@ -46,13 +46,21 @@ def test_every_example_is_listed_and_makes_a_study_that_can_run(reader, monkeypa
         assert "The study can run" in capsys.readouterr().out
 
 
-@shows({PAGE: ["api.hindcast(*", "api.marks(*"]})
-def test_a_notebook_reaches_the_hindcast_and_a_tagging_analysis(reader):
+@shows({PAGE: ["api.hindcast(*", "api.group(*", "api.marks(*"]})
+def test_a_notebook_reaches_the_hindcast_a_group_and_a_tagging_analysis(reader):
     analyses = {
         "past": {"method": "bayesian_ricker", "hindcast": {"withhold": [10]}, **QUICK},
         "trap": {"method": "lincoln_petersen", "marked": 4, "caught": 5, "recaptured": 2},
     }
-    study = api.load_study({"data": write_tables(reader.folder, **river()), "analyses": analyses})
+    study = api.load_study(
+        {
+            "data": write_tables(
+                reader.folder, **river(), populations="population,group\nAlder,Alder\n"
+            ),
+            "analyses": analyses,
+        }
+    )
     reader.names |= {"api": api, "study": study, "name": "Alder", "analysis": "trap"}
     assert set(reader.evaluate("api.hindcast(*")["hindcast"].cut_year) == {2009}
+    assert set(reader.evaluate("api.group(*")["group_risk"].at_least) == {1}
     assert 10 in reader.evaluate("api.marks(*")["marks"].estimate.tolist()

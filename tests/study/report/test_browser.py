@@ -9,7 +9,6 @@ from support.reports import reports
 from support.studies import QUICK, river, write_tables
 
 from salmonpva import api
-from salmonpva.base.names import slug
 
 pytestmark = [
     pytest.mark.skipif(
@@ -41,7 +40,7 @@ def site(tmp_path_factory):
         "analyses": {"x": {"method": "capm", **QUICK}},
     }
     reports(config, folder)
-    api.project(api.load_study(config), "Cèdre")["what_if"].to_csv(folder / "what_if.csv")
+    api.project(api.load_study(config), "Alder")["what_if"].to_csv(folder / "what_if.csv")
     return folder
 
 
@@ -118,17 +117,17 @@ def test_the_sliders_give_the_tables_risk_by_keyboard(site, browser):
     from selenium.webdriver import Keys
     from selenium.webdriver.support.wait import WebDriverWait
 
-    browser.get((site / f"reports/{slug('Cèdre')}.html").as_uri())
+    browser.get((site / "reports/Alder.html").as_uri())
     output = browser.find_element("css selector", "#what-if output")
     first = output.text
     assert first.endswith("as on the first page")
     sliders = browser.find_elements("css selector", "#what-if input")
-    moves = [Keys.HOME + Keys.RIGHT * 4, Keys.RIGHT, Keys.RIGHT, Keys.HOME + Keys.RIGHT]
+    moves = [Keys.HOME + Keys.RIGHT * 5, Keys.LEFT, Keys.RIGHT, Keys.HOME + Keys.RIGHT]
     for slider, keys in zip(sliders, moves, strict=True):
         slider.send_keys(keys)
     said = [slider.get_attribute("aria-valuetext") for slider in sliders]
-    assert said == ["30%", "+25%", "200 spawners", "25 years"]
-    point = "harvest == 0.3 and survival == 1.25 and threshold == 200 and horizon == 25"
+    assert said == ["40%", "−25%", "200 spawners", "25 years"]
+    point = "harvest == 0.4 and survival == 0.75 and threshold == 200 and horizon == 25"
     risk = pd.read_csv(site / "what_if.csv").query(point).probability.item()
     assert 0.1 < risk < 0.9
     assert output.text.startswith(f"Risk: {risk:.0%}, against")
