@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 
+import numpy as np
 import pandas as pd
 import pytest
 from support.groups import flat, neighbours
@@ -70,10 +71,13 @@ def test_a_pdf_keeps_to_ten_pages_and_says_what_it_leaves_out(tmp_path):
     assert "this PDF leaves out" in " ".join(found)
 
 
+@poppler
 def test_willamette_leads_with_the_sea_lions_that_it_has():
     config = example("config")
     config["analyses"] = {name: analysis | QUICK for name, analysis in config["analyses"].items()}
-    assert "max sea lions" in document(config, "McKenzie").values["verdict"].detail
+    first, second, *_ = sheets(document(config, "McKenzie"))
+    assert re.search("The figure is from [^.]* “max sea lions”", first)
+    assert second.startswith("Behind the answer")
 
 
 def group_study(folder, **config):
@@ -103,6 +107,21 @@ def test_a_groups_report_opens_with_its_answer_and_drops_nobody(tmp_path):
         "smoothed" in text.lower() and all(f"P{n}" in text for n in range(4)) for text in drawn
     )
     assert not re.findall(r"\b(nan|None|[a-z]+_[a-z_]+)\b", text_of(page))
+
+
+@poppler
+def test_a_large_groups_panels_leave_no_page_empty_and_its_names_lose_what_they_share(tmp_path):
+    rows = pd.MultiIndex.from_product(
+        [[f"Creek {n} above the falls" for n in range(27)], range(2000, 2012)],
+        names=["COMMON_POPULATION_NAME", "BROOD_YEAR"],
+    ).to_frame()
+    rows["NUMBER_OF_SPAWNERS"] = np.random.default_rng(1).integers(100, 900, len(rows))
+    rows = rows.assign(ESU="Coast", SPECIES="Chinook", RUN_TIMING="Fall-run", FRACWILD=1)
+    study = api.load_study({"data": write_tables(tmp_path, noaa=rows), "analyses": {}})
+    printed = sheets(group_report(study._group("Coast"), study._plan.front, ""))
+    assert min(map(len, printed)) > 100
+    assert "Creek 26" in " ".join(printed)
+    assert "Fall-run" not in " ".join(printed)
 
 
 def test_the_index_opens_with_each_groups_categories_and_links_to_its_report(tmp_path):

@@ -28,11 +28,13 @@ def group_report(summary: GroupSummary, front: FrontMatter, fingerprint: str) ->
     answer, detail, shade = _answer(page)
     if 0 < (last := max(page.ends.values(), default=0)) <= front.long_ago:
         answer += f", from counts that end in {last}"
-        detail = f"The records end long ago, so this says nothing of the group today. {detail}"
+        detail = (
+            f"The records end long ago, so this says nothing of the group today. {detail}".strip()
+        )
     values = {
         "name": summary.group.name,
         "answer": answer,
-        "detail": detail + together.sentence(page),
+        "detail": (detail + together.sentence(page)).strip(),
         "shade": shade.replace(" ", "-"),
         "warnings": _cautions(page),
         "fingerprint": fingerprint,
@@ -79,6 +81,8 @@ def _answer(page: GroupPage) -> tuple[str, str, str]:
         return answer, f"{asked} {detail}", {MET: "very low", NOT_MET: "high"}.get(result, "")
     if not tally.keys() & CATEGORIES:
         return f"None of its {whole} has a category of risk", detail, ""
+    if len(page.names) == 1:
+        return f"Its one population is at {min(tally)} risk of extinction", "", min(tally)
     answer = f"High or very high risk of extinction in {gravest or 'none'} of its {whole}"
     unknown = tally[UNKNOWN] + tally[UNRATED]
     return answer + f", with {unknown} not known" * bool(unknown), detail, ""

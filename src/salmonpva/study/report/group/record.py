@@ -17,7 +17,7 @@ from salmonpva.status.report.status import fraction_panel, smoothed_panel
 from salmonpva.study.report.group.view import GroupPage
 
 COUNTS, STATUS = "Counts and smoothed trends", "Status tables"
-_ACROSS, _DOWN, _BANDS = 4, 7, 5
+_ACROSS, _DOWN, _BANDS = 4, 4, 5  # a figure of that many panels fits a page, under a heading
 
 
 def sections(page: GroupPage) -> tuple[Sections, Sections]:

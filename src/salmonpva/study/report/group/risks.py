@@ -21,6 +21,7 @@ _ROWS_IN_A_FIGURE = 40
 def build(page: GroupPage) -> list[Block]:
     leads = {name: each.headline for name, each in page.pages.items() if each.headline}
     events = {lead.event for lead in leads.values()}
+    sources = {lead.label for lead in leads.values()}
     lines = []
     for name, row in page.standings.items():
         lead = leads.get(name)
@@ -29,11 +30,13 @@ def build(page: GroupPage) -> list[Block]:
         lines.append(
             page.label(name)
             | {"Risk": words.brief(words.risk(lead.row)) if lead else "unknown"}
-            | {"Category": row.get("category") or "", "Analysis": lead.label if lead else ""}
+            | {"Category": row.get("category") or ""}
+            | {"Analysis": lead.label if lead and len(sources) > 1 else ""}
             | {"Chance of": lead.event if lead and len(events) > 1 else ""}
             | {"Note": "; ".join(filter(None, notes))}
         )
     caption = "Each population's leading risk"
+    caption += f", by the analysis “{min(sources)}”" if len(sources) == 1 else ""
     caption += f": the chance of {min(events)}." if len(events) == 1 else "."
     table = grid(caption, lines, 2, ["Category", "Analysis", "Chance of", "Note"])
     ranked = sorted(leads, key=lambda name: -leads[name].row["probability"])

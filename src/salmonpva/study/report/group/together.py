@@ -31,6 +31,8 @@ _SOURCES = {
 
 
 def build(page: GroupPage) -> list[Block]:
+    if len(page.names) == 1:
+        return []
     if not page.joints:
         return [
             "There are no joint futures: they need a spawner-recruit or empirical analysis that"

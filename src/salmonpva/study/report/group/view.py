@@ -66,8 +66,15 @@ class GroupPage:
         counted = {name: each.population.counts.years for name, each in self.pages.items()}
         return {name: int(years[-1]) for name, years in counted.items() if years.size}
 
+    @cached_property
+    def _ending(self) -> str:
+        """Of NOAA's names: the group, and before it the run if they all share one."""
+        group = f" ({self.summary.group.name})"
+        runs = {name[name.rfind(", ") :] if ", " in name else "" for name in self.names}
+        return min(runs) if len(runs) == 1 and min(runs).endswith(f"-run{group}") else group
+
     def short(self, name: str) -> str:
-        return name.removesuffix(f" ({self.summary.group.name})")
+        return name.removesuffix(self._ending)
 
     def label(self, name: str) -> dict[str, str]:
         """The first cells of a population's row."""
