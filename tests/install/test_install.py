@@ -60,7 +60,7 @@ def install_from_git(reader, *options):
 
 
 def run_willamette(reader, *, small=False):
-    """Gives the names of its reports."""
+    """Gives the names of its populations' reports."""
     reader.run(INIT)
     reader.run(CD)
     if small:
@@ -73,7 +73,8 @@ def run_willamette(reader, *, small=False):
     assert "risk of extinction" in (results / "reports/Sandy.html").read_text(encoding="utf-8")
     manifest = json.loads((results / "audit/manifest.json").read_text(encoding="utf-8"))
     assert manifest["software"]["code"] == software()["code"]
-    return [file.name for file in results.glob("reports/*")]
+    assert len(list(results.glob("reports/groups/*"))) == 2
+    return [file.name for file in results.glob("reports/*.*")]
 
 
 def files_of(package):
