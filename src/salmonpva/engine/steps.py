@@ -73,8 +73,13 @@ def times(setting: float | Steps[float], factor: float) -> float | Steps[float]:
 def in_words(setting: T | Steps[T], words: Callable[[T], str]) -> str:
     if not isinstance(setting, Steps):
         return words(setting)
-    prefix = "from" if setting.last_year else "from year"
-    return "; ".join(f"{prefix} {year}, {words(value)}" for year, value in _spans(setting))
+    spans, unit = dict(_spans(setting)), "" if setting.last_year else "year "
+    return "; ".join(
+        f"in {unit}{year}, {words(value).replace(' every year', '')}"
+        if year + 1 in spans
+        else f"from {unit}{year}, {words(value)}"
+        for year, value in spans.items()
+    )
 
 
 def _spans(setting: Steps[T]) -> list[tuple[int, T]]:
