@@ -17,7 +17,11 @@ from salmonpva.base.config_files import read_yaml
 from salmonpva.study.settings import load_config
 
 _LIBRARIES = ("scipy.stats", "statsmodels.regression.linear_model")
-_ESU = "Lower Columbia River Chinook Salmon ESU"
+_SELECTIONS = {
+    "an ESU of 4 populations": {"groups": ["Upper Columbia River Steelhead DPS"]},
+    "an ESU of 21": {"groups": ["Lower Columbia River Chinook Salmon ESU"]},
+    "all NOAA populations": {},
+}
 _FOUR = {
     method: {"method": method, "hindcast": {}}
     | {"criteria": {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}}}
@@ -60,7 +64,7 @@ def noaa() -> Iterator[Result]:
 def release() -> Iterator[Result]:
     """Against another checkout, set up by `make setup`, which RELEASE names."""
     against = "CPU time at commit 2fe4245"
-    for work, select in {"one ESU": {"groups": [_ESU]}, "all NOAA populations": {}}.items():
+    for work, select in _SELECTIONS.items():
         work += ", with that commit's four analyses"
         if not NOAA.exists() or "RELEASE" not in os.environ:
             yield Result(work, against, None, 0.7, False, "set NOAA_FILE and RELEASE")
