@@ -43,12 +43,12 @@ class _Plain(pickle.Pickler):
             # The order in memory is kept, since the last digit of a sum depends on it.
             order: Any = "F" if value.flags.f_contiguous else "C"
             shape = value.shape if isinstance(value, np.ndarray) else None
-            return _array, (value.tobytes(order), value.dtype.str, shape, order)
+            return _array, (bytearray(value.tobytes(order)), value.dtype.str, shape, order)
         return NotImplemented
 
 
-def _array(content: bytes, kind: str, shape: tuple[int, ...] | None, order: Any) -> Any:
-    values = np.frombuffer(bytearray(content), str(kind))  # this refuses Python objects
+def _array(content: bytearray, kind: str, shape: tuple[int, ...] | None, order: Any) -> Any:
+    values = np.frombuffer(content, str(kind))  # this refuses Python objects
     return values[0] if shape is None else values.reshape(shape, order=order)
 
 

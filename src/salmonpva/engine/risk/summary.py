@@ -1,13 +1,11 @@
 """The gathering stage for one population: everything that its report will show."""
 
 from collections.abc import Iterable, Iterator
-from functools import reduce
-from itertools import product
+from itertools import chain, product
 
 from salmonpva.base.tables import Tables
 from salmonpva.engine.analysis import Analysis, Fitted, SharedResult, Summary, rows_for
 from salmonpva.engine.paths.chunks import Tallies
-from salmonpva.engine.paths.tally import add_by_key
 from salmonpva.engine.risk.outcomes import Outcome, tabulate_risk, tabulate_spawners
 from salmonpva.engine.risk.settings import tabulate_settings
 
@@ -19,7 +17,10 @@ def summarise(
     extras: Iterable[Tables],
 ) -> Summary:
     """`extras` are this population's tables from targets and the hindcast."""
-    tallies: Tallies = reduce(add_by_key, chunks, {})
+    tallies: Tallies = {}
+    # One by one, so that no more than the sum and one chunk are ever held.
+    for key, tally in chain.from_iterable(map(dict.items, chunks)):
+        tallies[key] = tallies[key] + tally if key in tallies else tally
     tables = Tables()
     for part in (fitted.tables, rows_for(fitted.assessment.population.name, shared), *extras):
         tables.extend(part)
