@@ -13,7 +13,8 @@ ARCHIVES = sorted(Path(__file__).parent.glob("format_*.tar.xz"))
 
 def unpack(archive, folder):
     with tarfile.open(archive) as opened:
-        opened.extractall(folder, filter="data")
+        opened.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
+        opened.extractall(folder)
     return folder / "study"
 
 
