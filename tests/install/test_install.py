@@ -73,7 +73,9 @@ def run_willamette(reader, *, small=False):
     assert "risk of extinction" in (results / "reports/Sandy.html").read_text(encoding="utf-8")
     manifest = json.loads((results / "audit/manifest.json").read_text(encoding="utf-8"))
     assert manifest["software"]["code"] == software()["code"]
-    assert len(list(results.glob("reports/groups/*"))) == 2
+    groups = ["Lower_Columbia"] if small else ["Lower_Columbia", "Upper_Willamette"]
+    written = sorted(file.name for file in results.glob("reports/groups/*"))
+    assert written == [f"{group}.{kind}" for group in groups for kind in ("html", "pdf")]
     return [file.name for file in results.glob("reports/*.*")]
 
 
