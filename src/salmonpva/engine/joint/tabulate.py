@@ -34,7 +34,7 @@ class _Block:
                 (name, horizon): np.unpackbits(met[horizon - 1]).astype(np.int32)
                 for horizon in criterion.horizons(scenario.years)
             }
-            self.failed = add_by_key(self.failed, each)
+            add_by_key(self.failed, each.items())
         if countable:
             ahead = spawners[-scenario.years :]
             self.total = ahead if self.total is None else self.total + ahead
@@ -126,9 +126,9 @@ def _simulate(
             for name, block in each.items()
             for case, failed in block.failed.items()
         }
-        counts = add_by_key(counts, found)
-        totals = add_by_key(
-            totals, {n: Histogram.of(b.total) for n, b in each.items() if b.total is not None}
+        add_by_key(counts, found.items())
+        add_by_key(
+            totals, ((n, Histogram.of(b.total)) for n, b in each.items() if b.total is not None)
         )
     return counts, totals
 

@@ -9,7 +9,7 @@ import numpy as np
 from salmonpva.base import limits
 from salmonpva.engine.analysis import Analysis, Assessment, Fitted, Run
 from salmonpva.engine.paths.chance import BLOCK, Block, Chance
-from salmonpva.engine.paths.tally import Paths, Tally, tally
+from salmonpva.engine.paths.tally import Paths, Tally, add_by_key, tally
 
 # Risk is counted on every path. Percentiles and means need far fewer, and cost more for each.
 DETAILED_PATHS = 20_000
@@ -57,5 +57,5 @@ def simulate_chunk(fitted: Fitted, chunk: int, chunks: int) -> Tallies:
                     paths = project(run.inputs, scenario.settings, scenario.years, block)
                     counted, key = tally(paths, run, scenario, block), (place, scenario.name)
                     del paths  # a long life cycle's are too large to hold beside the next ones
-                    totals[key] = totals[key] + counted if key in totals else counted
+                    add_by_key(totals, [(key, counted)])
     return totals

@@ -1,5 +1,6 @@
 """What is kept of simulated paths. Every sum is of integers, so chunking cannot change it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -39,7 +40,9 @@ class Tally:
 
     def __add__(self, other: "Tally") -> "Tally":
         parts = ("by_year", "by_draw", "yearly", "pooled", "sums", "counts")
-        added = {name: add_by_key(getattr(self, name), getattr(other, name)) for name in parts}
+        added = {name: getattr(self, name).copy() for name in parts}
+        for name, totals in added.items():
+            add_by_key(totals, getattr(other, name).items())
         return Tally(**added, examples=other.examples if self.examples is None else self.examples)
 
     def mean(self, name: str) -> float:
@@ -47,10 +50,10 @@ class Tally:
         return self.sums[name] / _UNITS / int(self.yearly["spawners"].counts.sum())
 
 
-def add_by_key(first: dict[K, Any], second: dict[K, Any]) -> dict[K, Any]:
-    return first | {
-        key: first[key] + value if key in first else value for key, value in second.items()
-    }
+def add_by_key(totals: dict[K, Any], more: Iterable[tuple[K, Any]]) -> None:
+    """One by one and in place, so that a second copy of all the totals is never held."""
+    for key, value in more:
+        totals[key] = totals[key] + value if key in totals else value
 
 
 def tally(paths: Paths, run: Run, scenario: Scenario, block: Block) -> Tally:

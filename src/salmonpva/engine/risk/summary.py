@@ -6,6 +6,7 @@ from itertools import chain, product
 from salmonpva.base.tables import Tables
 from salmonpva.engine.analysis import Analysis, Fitted, SharedResult, Summary, rows_for
 from salmonpva.engine.paths.chunks import Tallies
+from salmonpva.engine.paths.tally import add_by_key
 from salmonpva.engine.risk.outcomes import Outcome, tabulate_risk, tabulate_spawners
 from salmonpva.engine.risk.settings import tabulate_settings
 
@@ -18,9 +19,7 @@ def summarise(
 ) -> Summary:
     """`extras` are this population's tables from targets and the hindcast."""
     tallies: Tallies = {}
-    # One by one, so that no more than the sum and one chunk are ever held.
-    for key, tally in chain.from_iterable(map(dict.items, chunks)):
-        tallies[key] = tallies[key] + tally if key in tallies else tally
+    add_by_key(tallies, chain.from_iterable(map(dict.items, chunks)))  # holds one chunk at a time
     tables = Tables()
     for part in (fitted.tables, rows_for(fitted.assessment.population.name, shared), *extras):
         tables.extend(part)
