@@ -19,14 +19,15 @@ from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Tables
 from salmonpva.engine.analysis import Fitted
 from salmonpva.engine.history import fit_analysis, reconstruct
+from salmonpva.engine.lasting_trend import YEARS_OF_INCREASE, TrendPrior
 from salmonpva.engine.paths.chunks import simulate_chunk
 from salmonpva.engine.risk.summary import summarise
-from salmonpva.models.priors import learned
-from salmonpva.models.spawner_recruit.fit.dynamic_priors import DRIFT_RHO, Priors
+from salmonpva.models.priors import QUIET_SHARE
+from salmonpva.models.spawner_recruit.fit.dynamic_priors import DRIFT_RHO, QUIET, Priors
 from salmonpva.study.plan import plan_study
 from salmonpva.study.settings import load_config
 
-PRIORS = Priors(**learned()["dynamic"])
+PRIORS = Priors.of("", TrendPrior())
 AGES, SHARES = np.array([3, 4, 5]), np.array([0.3, 0.5, 0.2])
 CAPACITY, HARVEST, QET, HORIZON = 3000.0, 0.2, 50, 100
 PARAMETERS = ("a", "capacity", "sigma", "rho", "drift_sd", "state_drift", "state_deviation")
@@ -35,9 +36,19 @@ RISK_CLASSES = (0, 0.05, 0.25, 0.6, 1)
 
 def live(years: int, random: np.random.Generator) -> tuple[dict[str, float], Floats, Floats]:
     """Parameters from the priors, returns by year and age, and each brood's two deviations."""
-    a, sigma, drift_sd, rho = (
-        PRIORS.at(name, random.normal(size=1)).item() for name in ("a", "sigma", "drift_sd", "rho")
+    a, sigma, rho, drift_sd = (
+        PRIORS.at(name, random.normal(size=1)).item() for name in ("a", "sigma", "rho", "drift_sd")
     )
+    if random.random() < QUIET_SHARE:
+        sigma, drift_sd = (random.lognormal(*QUIET[name]) for name in ("sigma", "drift_sd"))
+        rho = np.tanh(random.normal(*QUIET["rho"]))
+    prior = PRIORS.trend
+    direction = random.choice([0, -1, 1], p=[1 - prior.share, prior.share / 2, prior.share / 2])
+    slope, last_brood = direction * random.normal(prior.rate, prior.sd), years - 1 - AGES[0]
+    elapsed = np.arange(years + HORIZON).clip(
+        max=last_brood + YEARS_OF_INCREASE if slope > 0 else None
+    )
+    trend = slope * (elapsed - last_brood / 2)
     sd, kept = np.array([drift_sd, sigma]), np.array([DRIFT_RHO, rho])
     returns, states = np.zeros((years + HORIZON + 5, 3)), np.zeros((years + HORIZON, 2))
     for column, age in enumerate(AGES):
@@ -46,7 +57,7 @@ def live(years: int, random: np.random.Generator) -> tuple[dict[str, float], Flo
     for year in range(years + HORIZON):
         state = states[year] = kept * state + random.normal(0, sd * np.sqrt(1 - kept**2))
         spawners = returns[year].sum() * (1 - HARVEST)
-        recruits = a * spawners / (1 + a * spawners / CAPACITY) * np.exp(state.sum())
+        recruits = a * spawners / (1 + a * spawners / CAPACITY) * np.exp(state.sum() + trend[year])
         # As in any projection, no fish return in future from a brood below the threshold.
         survive = (spawners >= QET) | (year + AGES < years)
         returns[year + AGES, range(3)] = recruits * random.dirichlet(15 * SHARES) * survive
@@ -58,8 +69,8 @@ def trial(number: int, years: int, folder: Path) -> dict[str, float] | None:
     """Whether each 90% interval held, the risk given, and what happened."""
     truth, returns, states = live(years, np.random.default_rng([years, number]))
     spawners, calendar = returns.sum(axis=1) * (1 - HARVEST), 1950 + np.arange(years)
-    if spawners[:years].min() < 1:
-        return None  # it died out before it could be assessed
+    if not 1 <= spawners[:years].min() <= spawners[:years].max() < 1e9:
+        return None  # it died out before it could be assessed, or outgrew any river
     tables = {
         "escapement": {"spawners": spawners[:years]},
         "ages": {f"age_{age}": returns[:years, k] for k, age in enumerate(AGES)},
@@ -74,7 +85,9 @@ def trial(number: int, years: int, folder: Path) -> dict[str, float] | None:
     }
     (assessment,) = plan_study(load_config([], config)).assessments.values()
     # The projection's two allowances are for real records, and the simulator has neither.
-    options = replace(assessment.analyses[0].options, priors=Priors(PRIORS.shapes))
+    options = replace(
+        assessment.analyses[0].options, priors=replace(PRIORS, carried=1, return_noise=0)
+    )
     assessment = replace(assessment, analyses=(replace(assessment.analyses[0], options=options),))
     history, started = reconstruct(assessment), time.process_time()
     (run,) = fit_analysis(history, assessment.analyses[0], [], Tables())

@@ -1,6 +1,8 @@
-"""Rewrite src/salmonpva/models/priors.json from real series of counts, which COUNTS names.
+"""Rewrite src/salmonpva/models/priors.json from real series of counts, which COUNTS names,
+and from the brood tables that BROODS names.
 
-It learns nothing from the groups that are set aside, or from NOAA's populations.
+It learns nothing from the groups that are set aside, or from NOAA's populations. It learns
+with no lasting trend, since that stands for the very runs that these data lack.
 """
 
 import argparse
@@ -16,8 +18,9 @@ from typing import Any
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+import brood_tables
 import numpy as np
-from real_runs import PATHS, USUAL_AGES, Cut, Forecaster, counted, cuts, streams
+from real_runs import PATHS, POOLED_WORTH, USUAL_AGES, Cut, Forecaster, counted, cuts, streams
 from scipy.optimize import minimize
 from scipy.stats import norm, qmc
 
@@ -27,26 +30,23 @@ from salmonpva.engine.analysis import Unsupported
 from salmonpva.engine.hindcast.forecast import project
 from salmonpva.engine.joint import correlation
 from salmonpva.models.counts.empirical.process import GRID, SCALES, Process, log_prior
-from salmonpva.models.priors import FILE, learned
+from salmonpva.models.priors import FILE, learned, species_among
 from salmonpva.models.spawner_recruit.broods import Sample, reconstruct_broods
 from salmonpva.models.spawner_recruit.fit.dynamic_posterior import DynamicPosterior
 from salmonpva.models.spawner_recruit.fit.dynamic_priors import LEAST_COVERAGE, Priors
 from salmonpva.models.spawner_recruit.stock import BroodChoice
 
-VERSION = 2
+VERSION = 3
 CREDIT = [
     "Fisheries and Oceans Canada, New Salmon Escapement Database (doi:10.15468/atjqs6), as collated"
     " by the Pacific Salmon Foundation",
     "Pacific Salmon Foundation's steelhead data, from the Province of British Columbia and others",
     "ORE DiaPFC (Buoro, Servanty, Beaulaton and Prévost 2019, doi:10.5281/zenodo.3275148)",
+    "Agencies' Chinook, chum and pink brood tables, as compiled in DanOvando/salmon-forecast-paper",
+    "Agencies' sockeye brood tables, from Connors et al. (2020, doi:10.1139/cjfas-2019-0422)",
 ]
 FEWEST_COUNTS = 12
-POOLED_WORTH = 20  # series; a species' own prior leans this much on that of all species
-# Counting error passes for compensation, and left free it takes the median of a to over 30.
-GREATEST_LOG_A = np.log(10)
-# Capacity is in units of a series' own recruits, so EM would narrow its prior without end.
-CAPACITY: list[float] = [0, 0.8, 2.2]
-CARRIED, RETURN_NOISE = (0.6, 0.7, 0.8, 0.9, 1.0), (0.0, 0.5, 1.0)
+CARRIED, RETURN_NOISE = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0), (0.0, 0.5, 1.0)
 _SIZES = {name: len(values) for name, values in GRID.items()} | {"scale": SCALES.size}
 
 
@@ -92,39 +92,46 @@ def _broods(population: Population) -> Sample:
     return reconstruct_broods(population, 1, choice).sample
 
 
-def dynamic_priors(populations: list[Population]) -> dict[str, list[float]]:
-    """By EM, in which one set of points from the present prior serves every series."""
-    samples = [_broods(each) for each in populations if each.species != "pink"]
-    samples = [sample for sample in samples if sample.years.size >= FEWEST_COUNTS]
+def dynamic_priors(
+    populations: list[Population], productivity: dict[str, list[float]]
+) -> dict[str, list[float]]:
+    """By EM, in which one set of points from the present prior serves every series.
+
+    Counts with no harvest cannot teach productivity, so each series has its species' prior of it.
+    """
+    samples = [
+        (productivity[species_among(productivity, each.species)], _broods(each))
+        for each in populations
+        if each.species != "pink"
+    ]
+    samples = [(a, sample) for a, sample in samples if sample.years.size >= FEWEST_COUNTS]
     shapes = {
-        "a": [1, 1, 1],
-        "b": CAPACITY,
+        "b": brood_tables.CAPACITY,
         "sigma": [-0.5, 0.5, 0.5],
         "rho": [1, 0.5, 0.5],
         "drift_sd": [-0.5, 0.6, 0.6],
     }
-    points = norm.ppf(qmc.Sobol(len(shapes), seed=1).random(2048))
+    points = norm.ppf(qmc.Sobol(1 + len(shapes), seed=1).random(2048))
     for _ in range(8):
-        priors, weights = Priors(shapes), np.zeros(len(points))
-        for sample in samples:
-            posterior = DynamicPosterior(sample, priors)
-            logs = posterior.surprises(posterior.parameters(points)).log_likelihood()
+        weights = np.zeros(len(points))
+        for a, sample in samples:
+            posterior = DynamicPosterior(sample, Priors({"a": a} | shapes))
+            logs = posterior.log_likelihood(posterior.parameters(points))
             weights += (own := np.exp(logs - logs.max())) / own.sum()
-        for place, name in enumerate(shapes):
+        for name, normal in zip(shapes, points.T[1:], strict=True):
             if name == "b":
                 continue
-            values = priors.unlinked(name, points[:, place])
+            values = Priors(shapes).unlinked(name, normal)
             low, centre, high = weighted_quantiles(values, weights, norm.cdf([-2, 0, 2]))
-            kept = min(centre, GREATEST_LOG_A) if name == "a" else centre
             shapes[name] = [
-                round(float(x), 3) for x in (kept, (centre - low) / 2, (high - centre) / 2)
+                round(float(x), 3) for x in (centre, (centre - low) / 2, (high - centre) / 2)
             ]
     return shapes
 
 
 def _risks(job: tuple[str, list[Cut], list[tuple[float, ...]]]) -> list[Floats | None]:
     method, some, choices = job
-    forecaster, found = Forecaster(method), []
+    forecaster, found = Forecaster(method, lasting_trend={"share": 0}), []
     for cut in some:
         try:
             assessment, analysis, [run] = forecaster.fit(cut)
@@ -215,7 +222,13 @@ def main() -> None:
 
 def learn_methods(populations: list[Population]) -> None:
     empirical = {"carried": 1.0, "species": empirical_priors(populations)}
-    dynamic = {"carried": 1.0, "return_noise": 0.0, "shapes": dynamic_priors(populations)}
+    productivity = brood_tables.productivity_priors(brood_tables.read_stocks())
+    dynamic = {
+        "carried": 1.0,
+        "return_noise": 0.0,
+        "productivity": productivity,
+        "shapes": dynamic_priors(populations, productivity),
+    }
     priors = {
         "version": VERSION,
         "data": CREDIT,

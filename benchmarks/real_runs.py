@@ -30,6 +30,7 @@ COUNTS = Path(os.environ.get("COUNTS", SHARED / "counts"))
 NOAA = Path(os.environ.get("NOAA_FILE", SHARED / "noaa/PNW_Listed_Salmonids_2016.csv"))
 FIRST_YEAR, CUTS, PATHS = 1950, range(1974, 2000, 5), 1000
 SMALLEST_GROUP = 5
+POOLED_WORTH = 20  # series; a species' own prior leans this much on that of all species
 USUAL_AGES = {
     "chinook": {3: 0.2, 4: 0.5, 5: 0.3},
     "chum": {3: 0.25, 4: 0.6, 5: 0.15},

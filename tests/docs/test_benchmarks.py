@@ -52,6 +52,14 @@ def test_the_calibration_benchmark_runs_on_three_populations(reader):
     assert re.search(r"(?m)^capacity +[01]\.\d", said)
 
 
+@shows({"docs/status.md": ["python benchmarks/known_truth.py"]})
+@pytest.mark.slow
+def test_the_known_truth_benchmark_gives_a_row_for_each_curve_of_each_method(reader):
+    reader.folder = ROOT
+    methods = re.findall(r"(?m)^\| `(\w+)` \| `\w+` \| \d", reader.run("python *", "--each 1"))
+    assert methods == ["bayesian_ricker", "capm", "capm", "capm", "dynamic"]
+
+
 @shows({"docs/tagging.md": ["python benchmarks/marks.py"]})
 def test_the_tagging_benchmark_times_both_methods_on_a_thousand_fish(reader):
     reader.folder = set_up_clone(reader.folder / "clone")
@@ -85,6 +93,15 @@ def test_priors_are_learned_and_scored_on_six_simulated_streams(reader):
             species="coho", lat=0, lon=0
         ),
     )
+    broods = counts.assign(stock=counts.population, recruits=counts.natural.shift(-4))
+    broods = broods.rename(columns={"year": "brood_year", "natural": "spawners"}).dropna()
+    sockeye = (
+        "Species,Stock,UseFlag,BroodYear,TotalEscapement,TotalRecruits\nSockeye,S,0,1990,1,1\n"
+    )
+    write_tables(
+        home / "broods", chinook_chum_pink=broods.assign(species="Chum"), sockeye_by_age=sockeye
+    )
+    reader.env["BROODS"] = "broods"
     reader.env |= {"COUNTS": "counts", "NOAA_FILE": "absent", "PYTHONPATH": str(home / "src")}
     reader.run("python benchmarks/learn*")
     assert json.loads((home / "src/salmonpva/models/priors.json").read_bytes())["series"] == 4

@@ -101,7 +101,8 @@ def test_a_target_names_both_ends_where_risk_rises_again():
         analysis = config["analyses"]["g"] | {"targets": {}, "scenarios": scenarios}
         risk = results(config | {"analyses": {"g": analysis}})["risk"].query("horizon == 100")
         assert risk.probability.iloc[0] < 0.05 < risk.probability.iloc[1]
-    assert "Only a harvest rate between" in first_page(reports(config)["P"])
+    page = first_page(reports(config)["P"])
+    assert "Only survival between" in page and "the risk passes the target again" in page
 
 
 def test_one_given_row_may_have_many_replicates():

@@ -129,7 +129,7 @@ def test_benchmarks_come_from_the_leading_fit(tmp_path, lead):
     methods = {"first": "bayesian_ricker", "second": "dynamic"}
     analyses = {name: {"method": method, **QUICK} for name, method in methods.items()}
     config = {"data": write_tables(tmp_path, **river()), "analyses": analyses}
-    tables = results(config | {"headline": {"analysis": lead}}, api.fit)
+    tables = results(config | {"headline": {"benchmarks": lead}}, api.fit)
     fit = tables["benchmarks"].set_index(["analysis", "benchmark"])["median"][lead]
     last = tables["rapid_status"].iloc[-1]
     assert (last.lower_benchmark, last.upper_benchmark) == (fit["s_gen"], 0.8 * fit["s_msy"])

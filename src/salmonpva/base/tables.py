@@ -14,6 +14,7 @@ Row: TypeAlias = dict[str, Any]
 Level: TypeAlias = Literal["info", "warning"]
 # A warning's gravity: the risk may be too low for it; it may be wrong; or only other figures may.
 GRAVE, USUAL, ASIDE = 2, 1, 0
+FIRST_PAGE = 3  # it is shown there, however many others there are
 
 
 @dataclass(frozen=True)

@@ -128,6 +128,9 @@ class Analysis:
     drops_zeros: bool = False  # it leaves out this population's zeros, and so may not lead
     has_origin: bool = True  # it says whether its spawners are natural
     track_record: str = ""  # see `Projected`
+    benchmark_rank: int | None = None  # this and the next two: see `Projected`
+    benchmark_caution: str = ""
+    harvest_caution: str = ""
     maps_viability: bool = False  # with its targets, over survival and capacity
     has_counts: bool = False  # of its own, which its own section shows
     curve_titles: dict[str, str] = field(default_factory=dict)

@@ -1,7 +1,8 @@
-"""Which of a population's many risks is the one that leads."""
+"""Which of a population's many risks is the one that leads, and which fit leads its benchmarks."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from statistics import median
 from typing import Any, TypeVar
 
 from salmonpva.base.tables import Row, Tables
@@ -19,6 +20,7 @@ class Headline:
     rrs: float | None = None
     scenario: str | None = None
     criterion: str | None = None
+    benchmarks: str | None = None  # an analysis
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ def case_of(analysis: Analysis, headline: Headline) -> Case:
 
 def cases(assessment: Assessment, headline: Headline) -> list[Case]:
     """One for each analysis that is projected: the headline first, and any that drop zeros last."""
-    wanted = {key: value for key, value in vars(headline).items() if value is not None}
+    wanted = {k: v for k, v in vars(headline).items() if v is not None and k != "benchmarks"}
     return sorted(
         (case_of(analysis, headline) for analysis in assessment.analyses if analysis.scenarios),
         key=lambda case: [
@@ -83,3 +85,37 @@ def cases(assessment: Assessment, headline: Headline) -> list[Case]:
             *(case.labels[key] != value for key, value in wanted.items()),
         ],
     )
+
+
+@dataclass(frozen=True)
+class BenchmarkFit:
+    """The fit that benchmarks, escapement goals, rapid status and harvest advice all use."""
+
+    analysis: Analysis
+    rrs: float | None
+
+    def estimate(self, benchmark: str, tables: Tables) -> Row | None:
+        """The median over the curves, with the widest interval. None if most draws have none."""
+        where = {"analysis": self.analysis.name, "rrs": self.rrs, "benchmark": benchmark}
+        rows = tables.rows("benchmarks", **where)
+        if not rows or any(row["share_none"] > 0.5 for row in rows):
+            return None
+        return {
+            "median": median(row["median"] for row in rows),
+            "lower": min(row["lower"] for row in rows),
+            "upper": max(row["upper"] for row in rows),
+        }
+
+
+def benchmark_fit(assessment: Assessment, headline: Headline) -> BenchmarkFit | None:
+    """The one that is named, or else that of the best method. Among equals, the headline's."""
+    best = min(
+        (analysis for analysis in assessment.analyses if analysis.benchmark_rank is not None),
+        key=lambda a: (
+            a.name != headline.benchmarks,
+            a.benchmark_rank,
+            a.name != headline.analysis,
+        ),
+        default=None,
+    )
+    return BenchmarkFit(best, _chosen(headline.rrs, best.rrs)) if best else None

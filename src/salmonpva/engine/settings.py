@@ -9,6 +9,7 @@ from salmonpva.base.names import suggest
 from salmonpva.base.strict import Fish, Listed, Name, Strict, Whole, one_of, shape_of
 from salmonpva.data.settings import Needs
 from salmonpva.engine.hindcast.score import SCORED_YEARS
+from salmonpva.engine.lasting_trend import TrendPrior
 
 ProjectedYear = Annotated[Whole, Field(ge=1, le=limits.PROJECTED_YEARS)]
 Years = Annotated[ProjectedYear, Field(description="How many years to project.")]
@@ -156,6 +157,26 @@ CorrelationSetting = Annotated[
 ]
 
 
+class LastingTrendConfig(Strict):
+    """The prior of a [trend that goes on](forecasts.md#lasting-trends)."""
+
+    share: Annotated[
+        float, Field(ge=0, le=1, description="The chance that there is one, up or down.")
+    ] = TrendPrior.share
+    sd: Annotated[
+        float, Field(gt=0, le=0.5, description="The sd of its slope, in logarithms a year.")
+    ] = TrendPrior.sd
+
+    @property
+    def prior(self) -> TrendPrior:
+        return TrendPrior(self.share, self.sd)
+
+
+LastingTrendSetting = Annotated[
+    LastingTrendConfig, Field(description="How readily a long decline is taken to go on.")
+]
+
+
 class Method(Strict):
     """One entry of `analyses`. A subclass with a `method` of one literal value is a method."""
 
@@ -181,6 +202,10 @@ class Projected(Method):
 
     varies: ClassVar[tuple[str, ...]] = ()  # what a target may vary
     track_record: ClassVar[str] = ""  # a sentence, if its risks have passed the test on real runs
+    # Of the methods that estimate benchmarks, the lowest rank leads them; with a caution, if any.
+    benchmark_rank: ClassVar[int | None] = None
+    benchmark_caution: ClassVar[str] = ""
+    harvest_caution: ClassVar[str] = ""  # to stand beside whatever it says of harvest
     default_qet: ClassVar[float] = 50
     default_crt: ClassVar[float] = 100
 

@@ -32,6 +32,14 @@ TABLES = (
         "Everything filled, dropped, assumed or skipped. `level` is `info`, `warning` or `error`.",
     ),
     Schema(
+        "lasting_trends",
+        "analysis population rrs | quantity p_decline p_increase median lower upper prior_share"
+        " prior_sd",
+        "The posterior chance of a [lasting trend](forecasts.md#lasting-trends) in `spawners` or in"
+        " `productivity`. `median`, `lower` and `upper` are the yearly change in percent, if it is"
+        " a decline.",
+    ),
+    Schema(
         "targets",
         "analysis population rrs scenario target | vary value note criterion risk limit stage",
         "The value of a setting that gives the risk asked for, or why there is none. Where the risk"

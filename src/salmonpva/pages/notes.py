@@ -4,7 +4,7 @@ import re
 from dataclasses import asdict
 
 from salmonpva.base.names import listed, year_ranges
-from salmonpva.base.tables import ASIDE, Row
+from salmonpva.base.tables import ASIDE, FIRST_PAGE, Row
 from salmonpva.pages import words
 from salmonpva.pages.page import Page, label
 
@@ -61,10 +61,20 @@ def not_run_in_words(page: Page) -> list[str]:
     return [f"Not run: {which}. The reason is that {why}." for which, why in not_run(page)]
 
 
+def required_cautions(page: Page) -> int:
+    """How many must be on the first page. They come first."""
+    return sum(_gravity(notes, _leading(page)) == FIRST_PAGE for notes in _groups(page).values())
+
+
+def _leading(page: Page) -> set[str | None]:
+    return {"", page.headline.analysis.name if page.headline else None}
+
+
 def cautions_of(page: Page) -> list[str]:
     """The gravest first. Where there is no risk, that is why there is none."""
     warnings, skipped = warnings_of(page), not_run_in_words(page)
-    return warnings + skipped if page.headline else skipped + warnings
+    first = len(warnings) if page.headline else required_cautions(page)
+    return warnings[:first] + skipped + warnings[first:]
 
 
 def warnings_of(page: Page) -> list[str]:
@@ -76,7 +86,7 @@ def warnings_of(page: Page) -> list[str]:
             own = all(note["analysis"] and note["year"] is None for note in notes)
             parts = tuple(_COUNT.split(message, maxsplit=1)[::2] if own else [message])
             alike.setdefault(parts, []).extend(notes)
-    leading = {"", page.headline.analysis.name if page.headline else None}
+    leading = _leading(page)
     every = {analysis.name for analysis in page.assessment.analyses}
     lines = []
     for parts, notes in sorted(alike.items(), key=lambda case: -_gravity(case[1], leading)):

@@ -15,10 +15,11 @@ from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Heading
 from salmonpva.pages.front import FrontMatter
 
-Question: TypeAlias = Literal["future", "status", "certainty", "drivers", "remedies"]
+Question: TypeAlias = Literal["counts", "future", "status", "certainty", "drivers", "remedies"]
 QUESTIONS: dict[Question, str] = {
+    "counts": "How is the population doing?",
     "future": "Which future does this assume?",
-    "status": "How is the population doing?",
+    "status": "What is its status?",
     "certainty": "How sure are we?",
     "drivers": "What drives the risk?",
     "remedies": "What would help most?",
@@ -156,7 +157,9 @@ class Page:
                 Scenario("", 0, {}, None),
                 {
                     "analysis": each.name,
-                    "rrs": each.rrs[0],
+                    "rrs": self.front.headline.rrs
+                    if self.front.headline.rrs in each.rrs
+                    else each.rrs[0],
                     "curve": "all",
                     "draws": each.options.draws,
                 },
@@ -199,10 +202,16 @@ class Page:
         """Where nothing is projected, the first fit leads."""
         return lead is self.fitted[0]
 
+    @property
+    def range_of_risks(self) -> str:
+        """Over every analysis's leading result."""
+        rows = sorted((lead.row for lead in self.leads), key=lambda row: row["probability"])
+        return " to ".join(dict.fromkeys(map(words.risk, rows[:1] + rows[-1:])))
+
     def disagreement(self) -> str:
         """A sentence, where methods give different categories for one and the same criterion."""
         by_criterion: dict[Criterion, list[Lead]] = {}
-        for lead in self.peers:
+        for lead in self.leads:
             if lead.row["category"]:
                 by_criterion.setdefault(lead.criterion, []).append(lead)
         for leads in by_criterion.values():

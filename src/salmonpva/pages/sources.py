@@ -21,3 +21,8 @@ REAL_RUNS = (
     " British Columbia's steelhead counts, as collated by the Pacific Salmon Foundation, and from"
     " ORE DiaPFC's French rivers."
 )
+BROOD_TABLES = (
+    "The prior of productivity was learned from agencies' brood tables, as compiled by Connors et"
+    " al. (2020, doi:10.1139/cjfas-2019-0422) and in the repository"
+    " DanOvando/salmon-forecast-paper."
+)

@@ -38,6 +38,15 @@ def percent(share: float | None, places: int = 0) -> str:
     return UNKNOWN if share is None else f"{fixed(share * 100, places)}%"
 
 
+def change(percent: float | None, places: int = 0) -> str:
+    return UNKNOWN if percent is None else f"{fixed(percent, places, '+')}%"
+
+
+def ordinal(number: int) -> str:
+    endings = {} if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}
+    return f"{number}{endings.get(number % 10, 'th')}"
+
+
 def chance(probability: float, error: float = 0.01, finest: float = 0.001) -> str:
     """A simulated share: never 0% or 100%, and with a decimal only if its error supports one."""
     nearer_end = min(probability, 1 - probability)

@@ -36,6 +36,7 @@ def declines(population: Population, generation: int) -> list[Row]:
                 f"p_{fall}": stdtr(freedom, (np.log1p(-fall / 100) - change) / error)
                 for fall in (30, 50, 70)
             }
+            | {"p_decline": stdtr(freedom, -change / error)}
             | {"counts": int(used.sum()), "basis": found.basis, "cyclic": cyclic}
         )
     return rows

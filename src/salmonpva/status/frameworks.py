@@ -1,14 +1,13 @@
-"""The tables of rapid status and of decline, with notes of all that they assume."""
+"""The tables of rapid status, decline and the latest counts, with notes of all that they assume."""
 
-from statistics import median
-
-from salmonpva.base.tables import Note, Row, Tables, each_year
+from salmonpva.base.tables import FIRST_PAGE, Note, Row, Tables, each_year
 from salmonpva.data.abundance import ON_TOTAL
 from salmonpva.engine.analysis import Assessment
-from salmonpva.engine.headline import Headline
+from salmonpva.engine.headline import BenchmarkFit, Headline, benchmark_fit, cases
 from salmonpva.status.decline import declines
 from salmonpva.status.generations import GENERATION, generation_of, with_fish
 from salmonpva.status.rapid import rapid_status
+from salmonpva.status.recent import tabulate_recent
 
 _FROM_FIT = {"lower_benchmark": ("s_gen", 1.0), "upper_benchmark": ("s_msy", 0.8)}
 
@@ -25,13 +24,15 @@ def tabulate_frameworks(assessment: Assessment, headline: Headline, tables: Tabl
         said.append(
             f"For status and decline, a generation is {generation} years, {GENERATION[source]}."
         )
-    ends = _benchmarks(assessment, _leading_fit(assessment, headline, tables), said)
+    ends = _benchmarks(assessment, _leading_fit(assessment, headline, tables), tables, said)
     pair = (ends["lower_benchmark"], ends["upper_benchmark"]) if ends else None
     for row in rapid_status(population, generation, pair):
         tables.add("rapid_status", **row, **ends, **about)
     rows = declines(population, generation)
     for row in rows:
         tables.add("decline", **row, **about)
+    threshold = next((case.criterion.threshold for case in cases(assessment, headline)), None)
+    tabulate_recent(population, generation, threshold, tables)
     if not any(row["period"] == "three_generations" for row in rows):
         said.append("Too few of the last three generations were counted to give their decline.")
     if any(row["basis"] == "total" for row in rows):
@@ -44,7 +45,9 @@ def tabulate_frameworks(assessment: Assessment, headline: Headline, tables: Tabl
     tables.note(*each_year("info", message, zeros, "escapement"))
 
 
-def _benchmarks(assessment: Assessment, fit: list[Row], said: list[str]) -> Row:
+def _benchmarks(
+    assessment: Assessment, fit: BenchmarkFit | None, tables: Tables, said: list[str]
+) -> Row:
     """Both, and where they are from; or nothing."""
     population = assessment.population
     stated = {name: value for name in _FROM_FIT if (value := getattr(population, name))}
@@ -55,11 +58,10 @@ def _benchmarks(assessment: Assessment, fit: list[Row], said: list[str]) -> Row:
         return stated | {"benchmark_source": "stated"}
     fitted = {}
     for name, (benchmark, share) in _FROM_FIT.items():
-        rows = [row for row in fit if row["benchmark"] == benchmark]
-        if rows and all(row["share_none"] <= 0.5 for row in rows):
-            fitted[name] = share * median(row["median"] for row in rows)
+        if fit and (estimate := fit.estimate(benchmark, tables)):
+            fitted[name] = share * estimate["median"]
     ends = fitted | stated
-    if len(ends) < len(_FROM_FIT) or ends["lower_benchmark"] > ends["upper_benchmark"]:
+    if not fit or len(ends) < len(_FROM_FIT) or ends["lower_benchmark"] > ends["upper_benchmark"]:
         if fit or stated:
             said.append(
                 "Neither the populations table nor the leading fit gives a lower benchmark and an"
@@ -72,15 +74,19 @@ def _benchmarks(assessment: Assessment, fit: list[Row], said: list[str]) -> Row:
     }
     said.append(
         f"The yearly status takes {' and '.join(taken[n] for n in taken if n not in stated)}"
-        f" benchmark, from the fit of “{fit[0]['analysis'].replace('_', ' ')}” to the whole record."
+        f" benchmark, from the fit of “{fit.analysis.name.replace('_', ' ')}” to the whole record."
     )
-    return ends | {"benchmark_source": fit[0]["analysis"]}
+    return ends | {"benchmark_source": fit.analysis.name}
 
 
-def _leading_fit(assessment: Assessment, headline: Headline, tables: Tables) -> list[Row]:
-    name, rrs = headline.analysis, headline.rrs
-    for analysis in sorted(assessment.analyses, key=lambda a: (a.drops_zeros, a.name != name)):
-        chosen = rrs if rrs in analysis.rrs else analysis.rrs[0]
-        if rows := tables.rows("benchmarks", analysis=analysis.name, rrs=chosen):
-            return rows
-    return []
+def _leading_fit(assessment: Assessment, headline: Headline, tables: Tables) -> BenchmarkFit | None:
+    fit = benchmark_fit(assessment, headline)
+    if fit and headline.benchmarks not in (None, fit.analysis.name):
+        message = (
+            f"The analysis “{headline.benchmarks}” could not run here, so the benchmarks are from"
+            f" “{fit.analysis.name}”.".replace("_", " ")
+        )
+        tables.note(Note("warning", message))
+    if fit and fit.analysis.benchmark_caution:
+        tables.note(Note("warning", fit.analysis.benchmark_caution, gravity=FIRST_PAGE))
+    return fit

@@ -31,9 +31,28 @@ TABLES = (
     Schema(
         "decline",
         "population period | first_year last_year percent_change lower upper p_30 p_50 p_70 counts"
-        " basis generation generation_source cyclic",
+        " basis generation generation_source cyclic p_decline",
         "The [change](status.md#listing-criteria) over `three_generations` and the `whole_record`,"
-        " and the chance of a decline of over 30%, 50% and 70%.",
+        " and the chance of a decline of over 30%, 50% and 70%, and of any.",
+    ),
+    Schema(
+        "recent",
+        "population | basis year spawners counts counts_lower counts_higher usual_run generation"
+        " generation_mean generations generations_lower generations_higher broods_below_replacement"
+        " first_brood last_brood recruits_per_spawner threshold threshold_year_recent"
+        " threshold_year_long_term",
+        "[What the counts say](status.md#what-the-counts-say): how many counts and generations were"
+        " lower and higher than the latest, the latest broods in a row below replacement, and the"
+        " year in which a decline would reach the threshold.",
+    ),
+    Schema(
+        "harvest_advice",
+        "analysis population rrs scenario target | rate probability rate_at_risk u_msy u_msy_lower"
+        " u_msy_upper benchmark_source lower_benchmark p_above_20 p_above horizon",
+        "[Advice](status.md#harvest-advice) for each harvest target. `rate` is the lesser of"
+        " `u_msy` and `rate_at_risk`, which meets the target. `probability` is the risk at `rate`."
+        " `p_above_20` and `p_above` are the chances that it keeps spawners above the lower"
+        " benchmark for 20 years, and to the `horizon`.",
     ),
     figure("trend_band", "population year | median lower upper", "The trend's fitted mean."),
     figure(

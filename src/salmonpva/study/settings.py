@@ -54,6 +54,13 @@ class HeadlineConfig(Strict):
     rrs: Annotated[float | None, Field(description="Its relative reproductive success.")] = None
     scenario: Annotated[Name | None, Field(description="Its scenario.")] = None
     criterion: Annotated[Name | None, Field(description="Its criterion.")] = None
+    benchmarks: Annotated[
+        Name | None,
+        Field(
+            description="The analysis whose fit gives [benchmarks](status.md#which-fit-leads),"
+            " goals and rapid status. By default it is a `bayesian_ricker`."
+        ),
+    ] = None
 
 
 class RecoveryConfig(Strict):
@@ -170,6 +177,12 @@ class StudyConfig(DataSettings):
         }.items():
             if (name := getattr(headline, key)) is not None and name not in known:
                 raise ValueError(f"headline.{key} '{name}' does not exist ({suggest(name, known)})")
+        fits = [name for name, a in projected.items() if a.benchmark_rank is not None]
+        if headline.benchmarks is not None and headline.benchmarks not in fits:
+            raise ValueError(
+                f"headline.benchmarks '{headline.benchmarks}' is not an analysis with a"
+                f" spawner-recruit curve ({suggest(headline.benchmarks, fits)})"
+            )
         return self
 
 

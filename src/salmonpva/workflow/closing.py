@@ -22,6 +22,8 @@ def closing_summary(study: Study, summaries: Iterable[Summary], opening: Path) -
         page = Page(summary.assessment, summary.tables, study.front)
         name, lead = page.population.name, page.headline
         source = f", by {lead.label}" if lead else ""
+        if page.disagreement():
+            source += f"; the analyses give {page.range_of_risks}"
         answers.append(
             (lead.row["probability"] if lead else -1, name, verdict(page).answer + source)
         )

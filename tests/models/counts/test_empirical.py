@@ -45,7 +45,7 @@ def test_the_likelihood_is_that_of_the_differences_between_the_counts():
 
 def test_paths_have_the_gaussian_processs_own_conditional_mean_and_spread():
     process = Process(Series(YEARS, COUNTS), 2003)
-    draws = process.draw(only(CELL), 4096, np.random.default_rng(1))
+    draws = process.draw(log_prior(only(CELL)), 4096, np.random.default_rng(1))
     paths = project(draws, WalkFuture("recent"), 12, Block(Chance(1, "P", 0), np.arange(4096), 0))
     logs, n = np.log(paths.spawners + process.offset), YEARS.size
     whole = covariance(np.append(YEARS, np.arange(2004, 2016)), CELL) + 1e5
@@ -96,7 +96,6 @@ def test_it_leads_counts_alone_with_both_horizons_and_its_record(tmp_path):
     page = first_page(reports({"data": config_of(tmp_path, 150 * swings()[:12])["data"]})["P"])
     for words in ("in 100 years, and about", "analysis “Empirical”", "rivers that it had not seen"):
         assert words in page
-    assert "disagree" not in page
 
 
 def test_each_learned_prior_fits_the_grid():

@@ -91,8 +91,8 @@ def test_a_recent_turn_is_told_beside_a_long_decline(tmp_path, recent, said):
     counts = {"year": 1970 + np.arange(46), "spawners": (1e5 * steps.cumprod()).round()}
     table = pd.DataFrame({"population": "Alder"} | counts)
     text = first_page(report(tmp_path, {"escapement": table}, {}))
-    assert "Natural spawners fell" in text
-    assert ("Since 2000, though, they have risen" in text) == said
+    assert "From 1970 to 2015, natural spawners fell" in text
+    assert ("2003–2015, natural spawners changed by +" in text) == said
 
 
 def test_disagreement_is_told_only_under_one_criterion(tmp_path):

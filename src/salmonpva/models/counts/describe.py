@@ -1,5 +1,6 @@
 """Count-based settings in plain words."""
 
+from salmonpva.engine import lasting_trend
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.models.counts.empirical.process import Options
 from salmonpva.models.counts.walk import GrowthOptions, WalkFuture
@@ -14,6 +15,7 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
         return {
             "Priors": f"learned from real {runs_of}",
             "Lasting swings": f"× {options.carried:g} of the past's",
+            "Lasting trend in spawners": lasting_trend.describe(options.trend),
         }
     if options.growth:
         return {

@@ -1,6 +1,5 @@
 """Resolve an analysis of counts alone for each population."""
 
-from salmonpva.base.names import fold
 from salmonpva.base.tables import GRAVE, Note
 from salmonpva.data.population import Population, generation
 from salmonpva.data.runs import reconstruct_runs
@@ -12,7 +11,7 @@ from salmonpva.models.counts.family import EMPIRICAL, RANDOM_WALK
 from salmonpva.models.counts.series import series_of
 from salmonpva.models.counts.settings import CountBased, CountsAlone, Empirical
 from salmonpva.models.counts.walk import GrowthOptions, WalkFuture
-from salmonpva.models.priors import learned
+from salmonpva.models.priors import learned, species_among
 
 _PATHS = 100_000
 
@@ -89,7 +88,15 @@ def _options(method: CountsAlone, population: Population) -> GrowthOptions | Opt
             uncertain,
             *draws_and_replicates(method, uncertain, _PATHS),
         )
+    assert isinstance(method, Empirical)
     priors = learned()["empirical"]
-    species = next((name for name in priors["species"] if name in fold(population.species)), "any")
+    species = species_among(priors["species"], population.species)
     draws, replicates = draws_and_replicates(method, True, _PATHS)
-    return Options(species, priors["species"][species], priors["carried"], draws, replicates)
+    return Options(
+        species,
+        priors["species"][species],
+        priors["carried"],
+        method.lasting_trend.prior,
+        draws,
+        replicates,
+    )

@@ -8,6 +8,8 @@ from salmonpva.base.strict import Name, Strict, Whole
 from salmonpva.engine.settings import (
     CorrelationSetting,
     HindcastSetting,
+    LastingTrendConfig,
+    LastingTrendSetting,
     Projected,
     RecentOrNumber,
     Years,
@@ -52,6 +54,7 @@ class Empirical(CountsAlone):
     )
 
     method: Literal["empirical"]
+    lasting_trend: LastingTrendSetting = LastingTrendConfig()
     correlation: CorrelationSetting = None
 
 

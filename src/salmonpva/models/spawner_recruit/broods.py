@@ -45,6 +45,7 @@ class Broods:
     years: Ints
     spawners: Floats
     recruits: Floats
+    coverage: Floats
     used: Flags
     remarks: list[str]
     sample: Sample
@@ -135,7 +136,7 @@ def reconstruct_broods(population: Population, rrs: float, choice: BroodChoice) 
     )
     shortcomings = np.where(coverage < COMPLETE - 1e-9, _INCOMPLETE, "")
     flaws = tuple(flaw for flaw in np.where(used, shortcomings, remarks).tolist() if flaw)
-    return Broods(years, spawners, recruits, used, words, sample, tuple(notes), flaws)
+    return Broods(years, spawners, recruits, coverage, used, words, sample, tuple(notes), flaws)
 
 
 def _unseen_years(runs: Runs) -> str:
@@ -236,5 +237,6 @@ def prepare(history: History, analysis: Analysis) -> None:
             recruits=broods.recruits,
             used=broods.used,
             note=broods.remarks,
+            coverage=broods.coverage,
         )
     history.tables.note(*(replace(note, analysis=analysis.name) for note in dict.fromkeys(notes)))

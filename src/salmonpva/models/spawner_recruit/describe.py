@@ -4,9 +4,11 @@ import numpy as np
 
 from salmonpva.base.names import listed, year_ranges
 from salmonpva.data.population import Series
+from salmonpva.engine import lasting_trend
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.steps import each_step, in_words
 from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.fit import dynamic_priors
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Matrix, Recorded, Rule
 from salmonpva.models.spawner_recruit.stock import COMPLETE, FitOptions, Future, Priors, Stock
 
@@ -51,6 +53,14 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
             "shared by the populations" if analysis.needs else "this population's own"
         )
     draws = runs[0].inputs.draws
+    if isinstance(priors, dynamic_priors.Priors):
+        species = "several species" if priors.species == "any" else priors.species
+        words["Prior of productivity"] = f"learned from real brood tables of {species}"
+        words["Lasting trend in productivity"] = lasting_trend.describe(priors.trend)
+    elif draws.trend is not None:
+        words["Lasting trend in productivity"] = (
+            f"each draw's own; an increase stops after {lasting_trend.YEARS_OF_INCREASE} years"
+        )
     if draws.drift_rho is not None:
         words["Drift in productivity"] = (
             f"each draw's own, with a yearly autocorrelation of {np.median(draws.drift_rho):.3g}"

@@ -1,4 +1,4 @@
-"""Each brood's luck: autocorrelated deviations, their drift, and the covariate.
+"""Each brood's luck: autocorrelated deviations, their drift, a trend, and the covariate.
 
 Arrays here are broods × paths. They start with the `seeded` past broods, oldest first.
 """
@@ -6,6 +6,7 @@ Arrays here are broods × paths. They start with the `seeded` past broods, oldes
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
+from salmonpva.engine.lasting_trend import accumulated
 from salmonpva.engine.paths.chance import Block
 from salmonpva.models.spawner_recruit.stock import Future, Stock
 
@@ -15,13 +16,36 @@ def brood_normals(block: Block, purpose: str, seeded: int, years: int) -> list[F
     return [*block.normal(purpose, seeded, past=True)[::-1], *block.normal(purpose, years)]
 
 
+def _state_row(stock: Stock, seeded: int) -> int:
+    """A state from after the last count, or where there is no calendar, is taken as the present."""
+    return seeded - 1 - max(0, stock.last_year - (stock.draws.state_year or stock.last_year))
+
+
+def _trend(stock: Stock, seeded: int, years: int, block: Block) -> Floats | float:
+    """Its part in each brood's ln R."""
+    draws = stock.draws
+    if draws.trend is None:
+        return 0
+    since = np.arange(float(seeded + years)) - _state_row(stock, seeded)
+    logs = accumulated(block.each_path(draws.trend), since)
+    if draws.state_trend is not None:
+        logs += block.each_path(draws.state_trend)
+    return logs
+
+
+def survival_index(stock: Stock, future: Future, seeded: int, years: int, block: Block) -> Floats:
+    """Each brood's deviation, drift and trend together, in long-run sds of the first two."""
+    sd = _whole_sd(stock, future)
+    trend = _trend(stock, seeded, years, block) * block.each_path(_ratio(np.ones(sd.shape), sd))
+    return standard_deviations(stock, future, seeded, years, block) + trend
+
+
 def standard_deviations(
     stock: Stock, future: Future, seeded: int, years: int, block: Block
 ) -> Floats:
     """Each brood's whole deviation, drift included, in units of its long-run sd."""
     draws, (sigma, rho) = stock.draws, stock.deviations(future)
-    # A state from after the last count, or where there is no calendar, is taken as the present.
-    place = seeded - 1 - max(0, stock.last_year - (draws.state_year or 0))
+    place = _state_row(stock, seeded)
 
     def process(purpose: str, sd: Floats, rho: Floats, state: Floats | None) -> Floats:
         normals = brood_normals(block, purpose, seeded, years)
@@ -76,6 +100,7 @@ def luck(stock: Stock, future: Future, seeded: int, years: int, block: Block) ->
     sigma = block.each_path(_whole_sd(stock, future))
     logs = standard_deviations(stock, future, seeded, years, block)
     logs *= sigma
+    logs += _trend(stock, seeded, years, block)
     if future.bias_correction:
         logs -= sigma**2 / 2
     if stock.draws.c is not None:

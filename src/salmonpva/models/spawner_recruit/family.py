@@ -7,7 +7,7 @@ from salmonpva.engine.tables import PERCENTILES, RUN
 from salmonpva.models.family import Family
 
 _HERE = "models.spawner_recruit"
-# The columns of a parameters table that carry drift and the present state.
+# The columns of a parameters table that carry drift, a trend and the present state.
 DRIFT_COLUMNS = (
     "drift_sd",
     "drift_rho",
@@ -15,6 +15,8 @@ DRIFT_COLUMNS = (
     "state_deviation",
     "state_drift",
     "return_sd",
+    "trend",
+    "state_trend",
 )
 
 # One file for each fitted analysis, so that it can be named as another's `parameters`.
@@ -27,8 +29,9 @@ DRAWS = Schema(
 _TABLES = (
     Schema(
         "broods",
-        "analysis population rrs brood_year | spawners recruits used note",
-        "Effective spawners and their recruits. `note` says why a brood is not used.",
+        "analysis population rrs brood_year | spawners recruits used note coverage",
+        "Effective spawners and their recruits. `note` says why a brood is not used, and `coverage`"
+        " is the share of its ages whose return is known.",
     ),
     Schema(
         "productivity",

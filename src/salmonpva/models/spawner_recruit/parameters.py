@@ -18,6 +18,7 @@ from salmonpva.models.spawner_recruit.stock import Draws
 
 _CURVE_NAMES = {key(name): name for name in CURVES}
 _FARTHEST_STATE = 20  # sds
+_STEEPEST_TREND, _FARTHEST_TREND = 1, 20  # in ln R: a year, and in all
 
 PARAMETERS = Layout(
     "parameters",
@@ -91,7 +92,15 @@ def _fault(record: Record) -> tuple[str, str] | None:
 
 
 def _drift_fault(record: Record) -> tuple[str, str] | None:
-    sd, rho, year, deviation, drift, noise = (record.get(name) for name in DRIFT_COLUMNS)
+    sd, rho, year, deviation, drift, noise, trend, reached = (
+        record.get(name) for name in DRIFT_COLUMNS
+    )
+    if abs(trend) > _STEEPEST_TREND:
+        problem = f"'trend' is not between -{_STEEPEST_TREND} and {_STEEPEST_TREND}"
+        return problem, "Give the yearly change in ln R, such as -0.03 for a decline of 3% a year."
+    if abs(reached) > _FARTHEST_TREND or (math.isnan(trend) and not math.isnan(reached)):
+        problem = f"'state_trend' needs a 'trend', and must be within ±{_FARTHEST_TREND}"
+        return problem, "Give the change in ln R that the trend has made so far, or leave it out."
     if noise < 0 or noise > 10:
         return "'return_sd' is not between 0 and 10", "Give the sd of each year's ln run."
     if math.isnan(sd) != math.isnan(rho):

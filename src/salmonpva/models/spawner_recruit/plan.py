@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -11,14 +10,15 @@ from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import slug
 from salmonpva.base.parts import Part
-from salmonpva.base.tables import GRAVE, Note
+from salmonpva.base.tables import FIRST_PAGE, GRAVE, Note
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
-from salmonpva.engine.analysis import Analysis, Hindcast, SharedFit, Sharing, Unsupported
+from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, SharedFit, Sharing, Unsupported
 from salmonpva.engine.context import Context, NoThreshold, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.engine.model import SharedEstimator
+from salmonpva.engine.steps import each_step
 from salmonpva.models.priors import learned
 from salmonpva.models.spawner_recruit.broods import ZERO_BROOD, reconstruct_broods, shortfall
 from salmonpva.models.spawner_recruit.curves import CURVES
@@ -43,15 +43,13 @@ from salmonpva.models.spawner_recruit.stock import (
 _SIGMA = Part[SharedEstimator]("models.spawner_recruit.fit.shared_sigma")
 _GIVEN_PATHS = 20_000
 _NOTABLE_TAKE, _NOTABLE_HATCHERY = 0.02, 0.05
+_HIGH_HARVEST = 0.6
 
 
 def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
     table = context.checked.tables[name].get("parameters")
     records = context.checked.roster.split(table)
     choice = _brood_choice(method)
-    priors: Any = Priors(**dict(method.priors)) if isinstance(method, BayesianRicker) else None
-    if isinstance(method, Dynamic):
-        priors = dynamic_priors.Priors(**learned()["dynamic"])
     needs: tuple[str, ...] = ()
     if isinstance(method, BayesianRicker) and method.shared_sigma:
         needs = (f"sigma {name}",)
@@ -112,6 +110,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             notes.append(Note("warning", f"The curve is not projected: {lack}."))
             scenarios, projected = {}, ()
         notes += _unprojected(population, list(scenarios.values()), choice)
+        notes += _high_catch(population, futures.runs, projected)
         curves = tuple(getattr(method, "curves", None) or ())
         sizes = [draws.a.size for found in given.values() for draws in found]
         sizes = sizes or [method.draws] * len(curves) * len(each_rrs)
@@ -129,7 +128,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
                 curves,
                 method.draws,
                 replicates,
-                priors,
+                _priors(method, population),
                 given,
                 fits_broods,
                 method.bias_correction,
@@ -154,6 +153,9 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
                 shared_at_cuts,
             ),
             track_record=method.track_record,
+            benchmark_rank=method.benchmark_rank,
+            benchmark_caution=method.benchmark_caution,
+            harvest_caution=method.harvest_caution,
             maps_viability=True,
             drops_zeros=fits_broods
             and any(
@@ -166,6 +168,14 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         )
 
     return plan
+
+
+def _priors(
+    method: SpawnerRecruit, population: Population
+) -> Priors | dynamic_priors.Priors | None:
+    if isinstance(method, Dynamic):
+        return dynamic_priors.Priors.of(population.species, method.lasting_trend.prior)
+    return Priors(**dict(method.priors)) if isinstance(method, BayesianRicker) else None
 
 
 def _hatchery_share(runs: Runs) -> float:
@@ -204,6 +214,22 @@ def _unprojected(
             )
             notes.append(Note("warning", message))
     return notes
+
+
+def _high_catch(population: Population, runs: Runs, scenarios: tuple[Scenario, ...]) -> list[Note]:
+    """A catch is taken as natural fish, but a fishery's records often count hatchery fish too."""
+    harvest = population.harvest
+    catch_years = harvest.years[harvest.fish + harvest.age_fish.sum(axis=1) > 0]
+    rules = [rule for scenario in scenarios for rule in each_step(scenario.settings.harvest)]
+    records = [rule.chosen(runs.harvest_record) for rule in rules if isinstance(rule, Recorded)]
+    rates = [each.values.mean() for each in records if np.isin(each.years, catch_years).any()]
+    if max(rates, default=0) <= _HIGH_HARVEST:
+        return []
+    message = (
+        f"The projected harvest rate of {max(rates):.0%} was derived from catches. If the catch"
+        " includes hatchery fish, both that rate and the stock's productivity are overstated."
+    )
+    return [Note("warning", message, table="harvest", gravity=FIRST_PAGE)]
 
 
 def _conditions(runs: Runs, each_rrs: tuple[float, ...]) -> dict[str, Floats]:

@@ -49,7 +49,7 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     )
 
     def deviations_of_runs() -> Floats:
-        make = partial(environment.standard_deviations, stock, future, seeded, years, block)
+        make = partial(environment.survival_index, stock, future, seeded, years, block)
         return block.keep("deviations", noise, make)[seeded - modal_age :][:years]
 
     def fishery(purpose: str, record: Series) -> Fishery:

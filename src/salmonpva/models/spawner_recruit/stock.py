@@ -57,6 +57,15 @@ class Draws:
     state_deviation: Floats | None = None
     state_drift: Floats | None = None
     return_sd: Floats | None = None  # of each year's ln run, about what its broods would give
+    # A lasting trend in ln R: its slope a year, and its part in the brood of `state_year`.
+    trend: Floats | None = None
+    state_trend: Floats | None = None
+
+    @property
+    def state(self) -> Floats | None:
+        """How far the drift and the trend together had moved ln R by `state_year`."""
+        parts = [part for part in (self.state_drift, self.state_trend) if part is not None]
+        return np.sum(parts, axis=0) if parts else None
 
     def first(self, count: int) -> "Draws":
         columns: dict[str, Any] = {

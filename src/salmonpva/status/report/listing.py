@@ -113,9 +113,6 @@ def _risk(page: Page, horizon: int, least: float) -> tuple[str, bool | None]:
 
 
 def _declines(rows: list[Row]) -> Grid:
-    def percent(value: float) -> str:
-        return f"{words.fixed(value, 0, '+')}%"
-
     caption = (
         "The change along a line through the logarithms of spawners, and the chance that the"
         " decline is over each size. Years are taken as independent, so the chances are too sure"
@@ -130,8 +127,8 @@ def _declines(rows: list[Row]) -> Grid:
                 "Period": words.capital(words.name(row["period"])),
                 "Years": f"{row['first_year']}–{row['last_year']}",
                 "Counts": str(row["counts"]),
-                "Change": percent(row["percent_change"]),
-                "95% interval": words.span(percent(row["lower"]), percent(row["upper"])),
+                "Change": words.change(row["percent_change"]),
+                "95% interval": words.span(words.change(row["lower"]), words.change(row["upper"])),
                 **{f"Over {fall}%": words.chance(row[f"p_{fall}"]) for fall in (30, 50, 70)},
             }
             for row in rows

@@ -1,7 +1,5 @@
 """The counts, and their trend."""
 
-from itertools import compress
-
 import numpy as np
 
 from salmonpva.base.tables import Row, column
@@ -19,6 +17,7 @@ from salmonpva.pages.drawing.looks import (
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
+from salmonpva.status.report import recent
 
 TITLE, ORDER = "Spawners and trend", 10
 
@@ -28,24 +27,14 @@ def build(page: Page) -> Content:
     if not runs and any(analysis.has_counts for analysis in page.assessment.analyses):
         return Content()
     if not runs:
-        return Content(answers=[("status", "There are no spawner counts for this population.")])
-    content = Content(answers=[("status", _latest(page, runs))])
+        return Content(answers=[("counts", "There are no spawner counts for this population.")])
+    content = Content(answers=[("counts", sentence) for sentence in recent.sentences(page)])
     if trend is None:
         content.blocks = ["There are too few counts for a trend.", _picture(page, runs, None)]
         return content
 
-    change, who = trend["percent_change"], f"{words.capital(trend['basis'])} spawners"
-    when = f"from {trend['first_year']} to {trend['last_year']}"
-    best, lower, upper = (
-        f"{words.fixed(trend[k], 1, '+')}%" for k in ("percent_change", "lower", "upper")
-    )
-    sentence = (
-        f"{who} {'fell' if change < 0 else 'rose'} by about"
-        f" {words.digits(abs(change), 1 + (abs(change) >= 10))}% a year {when}."
-    )
-    if trend["lower"] < 0 < trend["upper"]:
-        sentence = f"{who} show no clear trend {when}."
-    content.answers.append(("status", sentence))
+    best, lower, upper = (words.change(trend[k], 1) for k in ("percent_change", "lower", "upper"))
+    sentence = recent.long_term(page, trend)
     content.blocks = [
         (
             f"{sentence} The best estimate is {best} a year, with a 95% interval of {lower} to"
@@ -69,20 +58,6 @@ def build(page: Page) -> Content:
     ]
     content.sources = [sources.FALCY]
     return content
-
-
-def _latest(page: Page, runs: list[Row]) -> str:
-    living = compress(runs, page.lines.living(page.population.counts.years))
-    last = [row for row in living if {row["natural"], row["total"]} != {None}][-1]
-    if last["natural"] is not None:
-        return (
-            f"The last count of natural spawners was {words.fish(last['natural'])}, in"
-            f" {last['year']}."
-        )
-    return (
-        f"The last count was {words.fish(last['total'])} spawners of unknown origin, in"
-        f" {last['year']}."
-    )
 
 
 def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:

@@ -33,8 +33,6 @@ def build(page: Page) -> Content:
     shown_here = "noaa" in page.front.frameworks
     if shown_here and (trend := tables.row("status", metric="trend_15")):
         content.blocks.append(_recent_trend(page, trend))
-        if turn := _turn(page, trend):
-            content.answers.append(("status", turn))
     if goal := tables.row("status", metric="percent_of_goal"):
         sentence = (
             f"Over {goal['first_year']}–{goal['last_year']}, natural spawners averaged"
@@ -84,16 +82,6 @@ def _recent_trend(page: Page, trend: Row) -> str:
         f"{stated} ({lower} to {upper}). That interval takes the smoothed values as exact, so it is"
         " too narrow."
     )
-
-
-def _turn(page: Page, recent: Row) -> str:
-    """A sentence, where the recent trend runs against a clear one over a longer record."""
-    whole = page.tables.row("trends")
-    if not whole or whole["basis"] != "natural" or whole["first_year"] >= recent["first_year"]:
-        return ""
-    rose, fell = whole["upper"] < 0 < recent["lower"], recent["upper"] < 0 < whole["lower"]
-    verb = "risen" if rose else "fallen"
-    return f"Since {recent['first_year']}, though, they have {verb} on the whole." * (rose or fell)
 
 
 def smoothed_panel(tables: Tables, goal: float | None) -> Panel:

@@ -15,6 +15,7 @@ from salmonpva.pages.front import FrontMatter
 from salmonpva.pages.notes import warnings_of
 from salmonpva.pages.page import IndexSection, Lead, Page
 from salmonpva.pages.render import render
+from salmonpva.status.recent import PROBABLE
 from salmonpva.study.groups.summary import GroupSummary
 from salmonpva.study.record import StudyRecord
 from salmonpva.study.report.overview import category_of, overview
@@ -109,7 +110,7 @@ def _entry(page: Page, analyses: list[str]) -> Entry:
     warnings = len(warnings_of(page))
     remarks = ["Already below the threshold"] * page.already_below
     remarks += [f"Counts end in {page.ended}"] * bool(page.ended)
-    remarks += ["Methods disagree on the category"] * bool(page.disagreement())
+    remarks += [f"Methods disagree: {page.range_of_risks}"] * bool(page.disagreement())
     remarks += [f"{warnings} warning{'s' * (warnings > 1)}"] * bool(warnings)
     title = population.name.removesuffix(f" ({population.group})")
     return Entry(population.name, title, slug(population.name), _sparkline(page), cells, remarks)
@@ -146,7 +147,8 @@ def _recent(page: Page) -> Cell:
 def _trend(page: Page) -> Cell:
     if not (row := page.tables.row("trends")):
         return Cell(words.UNKNOWN)
-    detail = ["unclear" * (row["lower"] < 0 < row["upper"]), "total" * (row["basis"] == "total")]
+    unclear = 1 - PROBABLE < row["p_decline"] < PROBABLE
+    detail = ["unclear" * unclear, "total" * (row["basis"] == "total")]
     return Cell(
         f"{words.fixed(row['percent_change'], 1, '+')}%",
         row["percent_change"],

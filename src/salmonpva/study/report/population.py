@@ -8,12 +8,13 @@ from salmonpva.models.families import FAMILIES
 from salmonpva.pages.blocks import Block, Bullets, Heading, Picture
 from salmonpva.pages.document import Document
 from salmonpva.pages.front import FrontMatter
-from salmonpva.pages.notes import cautions_of, not_run, warnings_of
+from salmonpva.pages.notes import cautions_of, not_run, required_cautions, warnings_of
 from salmonpva.pages.page import QUESTIONS, Page, Question, Section
 from salmonpva.status.report import listing, losses, rapid, spawners, status
 from salmonpva.study.report.sections import (
     futures,
     hindcast,
+    lasting_trend,
     notes,
     others,
     risk,
@@ -30,6 +31,7 @@ _SECTIONS: list[Section] = [
     rapid,
     listing,
     losses,
+    lasting_trend,
     futures,
     hindcast,
     risk,
@@ -58,12 +60,12 @@ def _briefing(page: Page, answers: dict[str, list[str]]) -> Briefing:
     def only(*asked: Question) -> dict[str, list[str]]:
         return {QUESTIONS[k]: answers[QUESTIONS[k]] for k in asked if QUESTIONS[k] in answers}
 
-    cautions = cautions_of(page)
-    shown = cautions[:_MOST_CAUTIONS], len(cautions[_MOST_CAUTIONS:])
+    cautions, most = cautions_of(page), _MOST_CAUTIONS + required_cautions(page)
+    shown = cautions[:most], len(cautions[most:])
     if not page.headline:
         return Briefing(answers, None, {}, *shown, {})
     fan, behind = futures.fan_picture(page, page.headline), only("status", "certainty", "drivers")
-    return Briefing(only("future"), fan, only("remedies"), *shown, behind)
+    return Briefing(only("counts", "future"), fan, only("remedies"), *shown, behind)
 
 
 def population_report(summary: Summary, front: FrontMatter, fingerprint: str) -> Document:

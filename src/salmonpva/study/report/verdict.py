@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from salmonpva.base.names import counted
+from salmonpva.base.names import counted, listed
 from salmonpva.engine.analysis import TESTED_HORIZON
 from salmonpva.pages import words
 from salmonpva.pages.page import Lead, Page
+
+_NEGLIGIBLE_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def _verdict(page: Page) -> Verdict:
     detail += f" The figure is from {lead.named}{lead.conditions}."
     if lead.analysis.on_total:
         detail += " It rests on total spawners, so hatchery fish may hide a decline."
-    detail += _others(page, lead)
+    detail += _others(page, lead) + _poor_guide(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):
         detail += " The analysis that this study usually leads with could not run here."
         if any(other.analysis.name == page.front.headline.analysis for other in page.leads):
@@ -87,17 +89,27 @@ def _verdict(page: Page) -> Verdict:
     return Verdict(answer, detail, row["category"] or "")
 
 
-def _others(page: Page, lead: Lead) -> str:
-    rows = sorted((other.row for other in page.peers[1:]), key=lambda row: row["probability"])
-    if not rows:
+def _poor_guide(page: Page, lead: Lead) -> str:
+    """A stock can lose nearly all its fish and stay above a threshold that is small beside it."""
+    recent, threshold = page.tables.row("recent"), lead.criterion.threshold
+    if not recent or threshold >= _NEGLIGIBLE_SHARE * recent["usual_run"] or page.already_below:
         return ""
-    figures = " to ".join(dict.fromkeys(words.risk(row) for row in (rows[0], rows[-1])))
-    caveat = (
-        ""
-        if all(other.event == lead.event for other in page.peers)
-        else ", not all by the same definition"
-    )
-    other = "other tested" if len(page.peers) < len(page.leads) else "other"
+    what = "extinction risk" if lead.criterion.extinction else "this risk"
     return (
-        f" The {other} {'analysis gives' if len(rows) == 1 else 'analyses give'} {figures}{caveat}."
+        f" The threshold is under {_NEGLIGIBLE_SHARE:.0%} of the usual run of"
+        f" {words.about(recent['usual_run'])} fish, so {what} is a poor guide for this stock: judge"
+        " it by its counts and benchmarks."
+    )
+
+
+def _others(page: Page, lead: Lead) -> str:
+    """Every one of them, whether or not it agrees."""
+    others = sorted(page.leads[1:], key=lambda other: other.row["probability"])
+    if not others:
+        return ""
+    figures = listed(f"{words.risk(other.row)} by {other.label}" for other in others)
+    alike = all(other.event == lead.event for other in others)
+    return (
+        f" The other {'analysis gives' if len(others) == 1 else 'analyses give'} {figures}"
+        f"{'' if alike else ', not all by the same definition'}."
     )

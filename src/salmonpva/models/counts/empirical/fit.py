@@ -8,9 +8,10 @@ import numpy as np
 from salmonpva.base.arrays import interval
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import GRAVE, Note, Tables, each_year
+from salmonpva.engine import lasting_trend
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
-from salmonpva.models.counts.empirical.process import MEMORY, Options, Process
+from salmonpva.models.counts.empirical.process import MEMORY, Options, Process, log_prior, widened
 from salmonpva.models.counts.series import series_of
 
 _TESTED_COUNTS = 15
@@ -34,8 +35,9 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
 
     random = stream(assessment.seed, assessment.population.name, "fit", "empirical")
     count = max(options.draws, _SUMMARY_DRAWS)
-    process = Process(found.series, last_year)
-    draws = process.draw(options.weights, count, random)
+    process = Process(found.series, last_year, options.trend)
+    prior = widened(log_prior(options.weights))
+    draws = process.draw(prior, count, random)
     draws = replace(draws.carried(options.carried), living=history.runs.lines.after(last_year))
     parameters = {
         "present": draws.fish(draws.level + draws.decades),
@@ -48,5 +50,7 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     for name, values in parameters.items():
         row = {"parameter": name, "basis": found.basis, **interval(np.asarray(values))}
         tables.add("empirical", analysis=analysis.name, **row)
-    sizes, surprises = (options.draws, options.replicates), process.surprises(options.weights)
+    trend = lasting_trend.summary(draws.trend, options.trend)
+    tables.add("lasting_trends", analysis=analysis.name, rrs=None, quantity="spawners", **trend)
+    sizes, surprises = (options.draws, options.replicates), process.surprises(prior)
     return [Run(analysis.name, None, "empirical", *sizes, draws, last_year, surprises=surprises)]

@@ -1,4 +1,4 @@
-"""ln(count + offset) as the sum of four parts, and its posterior given the counts.
+"""ln(count + offset) as the sum of four parts and perhaps a trend, and its posterior.
 
 The parts are a level that wanders, good and bad decades, a brood line's own fortunes, and yearly
 noise. Their shares of the variance lie on a grid of shapes, and the whole variance on a grid of
@@ -15,7 +15,9 @@ from salmonpva.base.arrays import Floats, Ints, geometric_mean
 from salmonpva.base.sampling import draw_cells
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.population import Series
+from salmonpva.engine.lasting_trend import NO_TREND, TrendPosterior, TrendPrior
 from salmonpva.models.counts.walk import FEWEST_COUNTS, GREATEST_LOG
+from salmonpva.models.priors import QUIET_SHARE
 
 MEMORY = 75  # years of the record that are used
 LEVEL_COUNTS = 10
@@ -47,8 +49,9 @@ _NOISE, _DECADES = (1 - _LINE) * _SHARE, (1 - _LINE) * (1 - _SHARE)
 @dataclass(frozen=True)
 class Options:
     species: str  # whose prior it has, or "any"
-    weights: dict[str, list[float]]
+    weights: dict[str, list[float]]  # of each factor of the grid
     carried: float  # the share of the lasting parts' sds that goes on into the future
+    trend: TrendPrior
     draws: int
     replicates: int
     needed: tuple[int, int] = (FEWEST_COUNTS, 0)  # counts, and counts above zero
@@ -69,6 +72,7 @@ class Draws:
     line_kept: Floats
     cycle: Ints
     noise_sd: Floats
+    trend: Floats  # in logarithms a year; 0 in a draw that has none
     living: tuple[bool, ...] = (True,)
 
     def carried(self, share: float) -> "Draws":
@@ -100,7 +104,8 @@ def _along_line(apart: Ints, shapes: Ints) -> Floats:
 
 
 class Process:
-    def __init__(self, series: Series, last_year: int) -> None:
+    def __init__(self, series: Series, last_year: int, trend: TrendPrior = NO_TREND) -> None:
+        self.trend_prior = trend
         kept = series.years > series.years[-1] - MEMORY
         self.years, counts = series.years[kept], series.values[kept]
         self.ago = last_year - self.years
@@ -117,27 +122,42 @@ class Process:
         return found
 
     @cached_property
-    def log_likelihood(self) -> Floats:
-        """Shapes × scales, less a constant."""
+    def _quadratic_forms(self) -> tuple[Floats, Floats]:
+        """For each shape's covariance V: half of ln |V|, and X'V⁻¹X for X = (logs, years)."""
         count, shapes = self.ago.size, np.arange(_LINE.size)
-        # With the counts as a last row, one factorisation also whitens them.
-        whole = np.full((shapes.size, count + 1, count + 1), 1e12)
-        whole[:, :-1, :-1], whole[:, -1, :-1] = self._covariance(shapes), self.logs
+        # With X as two more rows, one factorisation also whitens it.
+        whole = np.zeros((shapes.size, count + 2, count + 2))
+        whole[:, :-2, :-2], whole[:, -2:, :-2] = self._covariance(shapes), (self.logs, -self.ago)
+        whole[:, -2:, -2:] = 1e12 * np.eye(2)
         root = np.linalg.cholesky(whole)
-        spread = np.log(np.diagonal(root, axis1=1, axis2=2)[:, :-1]).sum(axis=1, keepdims=True)
-        squares = (root[:, -1, :-1] ** 2).sum(axis=1, keepdims=True)
-        return -spread - (count - 1) * np.log(SCALES) - squares / (2 * SCALES**2)
+        whitened = root[:, -2:, :-2]
+        spread = np.log(np.diagonal(root, axis1=1, axis2=2)[:, :-2]).sum(axis=1)
+        return spread, whitened @ whitened.transpose(0, 2, 1)
 
-    def surprises(self, weights: dict[str, list[float]]) -> Series:
+    def _trend(self, shapes: Ints, scales: Floats) -> TrendPosterior:
+        forms = self._quadratic_forms[1]
+        return self.trend_prior.posterior(
+            forms[shapes, 0, 1] / scales**2, forms[shapes, 1, 1] / scales**2
+        )
+
+    @cached_property
+    def log_likelihood(self) -> Floats:
+        """Shapes × scales, less a constant. The trend is integrated out."""
+        (spread, forms), shapes = self._quadratic_forms, np.arange(_LINE.size)[:, None]
+        squares = forms[shapes, 0, 0] / SCALES**2
+        without_trend = -spread[shapes] - (self.ago.size - 1) * np.log(SCALES) - squares / 2
+        return without_trend + self._trend(shapes, SCALES).log_likelihood_ratio
+
+    def surprises(self, log_weights: Floats) -> Series:
         """Each count but the first, against what the earlier ones foretold under the best shape."""
-        best = (self.log_likelihood + log_prior(weights)).max(axis=1).argmax(keepdims=True)
-        root = np.linalg.cholesky(self._covariance(best)[0])
-        return Series(self.years[1:], np.linalg.solve(root, self.logs)[1:])
+        posterior = self.log_likelihood + log_weights
+        shape, scale = np.unravel_index([posterior.argmax()], posterior.shape)
+        root = np.linalg.cholesky(self._covariance(shape)[0])
+        detrended = self.logs + self._trend(shape, SCALES[scale]).expected * self.ago
+        return Series(self.years[1:], np.linalg.solve(root, detrended)[1:])
 
-    def draw(
-        self, weights: dict[str, list[float]], count: int, random: np.random.Generator
-    ) -> Draws:
-        cells = draw_cells((self.log_likelihood + log_prior(weights)).ravel(), count, random)
+    def draw(self, log_weights: Floats, count: int, random: np.random.Generator) -> Draws:
+        cells = draw_cells((self.log_likelihood + log_weights).ravel(), count, random)
         shape, scale = cells // SCALES.size, SCALES[cells % SCALES.size]
         shapes, place = np.unique(shape, return_inverse=True)
 
@@ -157,7 +177,10 @@ class Process:
         gains = np.linalg.solve(self._covariance(shapes), cross.transpose(0, 2, 1))
         root = np.linalg.cholesky(own - cross @ gains + 1e-8 * np.eye(2 + lags.size))
         luck = np.einsum("dij,dj->id", root[place], random.standard_normal((count, 2 + lags.size)))
-        level, decades, *line = (self.logs @ gains)[place].T + scale * luck
+        trend = self._trend(shape, scale).draw(random)
+        # The trend is 0 in the last year, and the parts explain what it leaves of the counts.
+        means = (self.logs @ gains)[place].T + trend * (self.ago @ gains)[place].T
+        level, decades, *line = means + scale * luck
         return Draws(
             self.offset,
             level + self.centre,
@@ -170,6 +193,7 @@ class Process:
             _LINE_KEPT[shape],
             _CYCLE[shape].astype(np.int64),
             scale * np.sqrt(_NOISE[shape]),
+            trend,
         )
 
 
@@ -177,3 +201,8 @@ def log_prior(weights: dict[str, list[float]]) -> Floats:
     """Shapes × scales, from each factor's weights."""
     logs = np.meshgrid(*(np.log(weights[name]) for name in (*GRID, "scale")), indexing="ij")
     return np.sum(logs, axis=0).reshape(-1, SCALES.size)
+
+
+def widened(log_weights: Floats) -> Floats:
+    """With part of the weight spread evenly over the grid."""
+    return np.log((1 - QUIET_SHARE) * np.exp(log_weights) + QUIET_SHARE / log_weights.size)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats
+from salmonpva.engine.lasting_trend import accumulated
 from salmonpva.engine.paths.chance import Block
 from salmonpva.engine.paths.tally import Paths
 from salmonpva.models.counts.empirical.process import LONGEST_CYCLE, Draws
@@ -37,4 +38,6 @@ def _fish(draws: Draws, years: int, block: Block) -> Floats:
         logs[year] += level + decades
     logs += line[LONGEST_CYCLE:]
     logs[~np.resize(draws.living, years)] = -np.inf
-    return draws.fish(logs)
+    # The trend scales the fish themselves. Under the offset, it would quicken as the run fell.
+    trend = accumulated(block.each_path(draws.trend), np.arange(1.0, years + 1))
+    return draws.fish(logs) * np.exp(trend, out=trend)

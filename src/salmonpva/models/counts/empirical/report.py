@@ -20,12 +20,12 @@ _SWINGS = {
 }
 _METHODS: list[Block] = [
     Heading("Empirical projection"),
-    Equation("ln(count + c) = level + decades + line + noise,"),
+    Equation("ln(count + c) = level + trend + decades + line + noise,"),
     f"where c is {OFFSET:.0%} of the recent counts. The level is a random walk, the decades an"
-    " autoregression on the year before, and the line one on the year a cycle before. The sizes of"
-    " the four have priors that were learned from real series, by species. Each draw takes its own"
-    " sizes and its own present state, given the counts. The lasting parts are projected somewhat"
-    " smaller than they were, which forecast real runs best.",
+    " autoregression on the year before, and the line one on the year a cycle before. The sizes"
+    " of those four have priors that were learned from real series, by species. Each draw takes"
+    " its own sizes and its own present state, given the counts. The lasting parts are projected"
+    " somewhat smaller than they were, which forecast real runs best.",
 ]
 
 
@@ -55,5 +55,11 @@ def build(page: Page) -> Content:
                 f" towards about {usual}. The risk comes from its swings, and from slow change in"
                 " that level."
             )
+            trend = page.tables.row("lasting_trends", **lead.where())
+            if trend and trend["p_decline"] > 0.5:
+                drivers = (
+                    f"An ordinary year now brings about {now} spawners. The risk comes mostly from"
+                    " the chance that the decline goes on."
+                )
             content.answers += [("future", AS_BEFORE), ("drivers", drivers)]
     return content

@@ -72,7 +72,7 @@ def build(page: Page) -> Content:
                     f"The latest count, in {counts[-1]['year']}, was"
                     f" {words.fish(counts[-1]['fish'])} spawners."
                 )
-                content.answers += [("status", latest)] * (not page.tables.row("runs"))
+                content.answers += [("counts", latest)] * (not page.tables.row("runs"))
             changed = {
                 name: page.setting(lead, name) for name in ("Changes", "Harvest", "Hatchery stops")
             }

@@ -38,10 +38,12 @@ class DriftModel:
         return self.drift_rho**gap, self.rho if gap == 1 else self.rho**gap
 
     def filter(self, residuals: Floats) -> Surprises:
-        found = Surprises(*np.empty((4, *residuals.shape)))
+        """`residuals` may also be broods × series × draws, to filter several series at once."""
+        found = Surprises(np.empty(residuals.shape), *np.empty((3, self.years.size, self.rho.size)))
         drift_variance, deviation_variance = self.drift_sd**2, self.sigma**2
         # The two means, and how far what is known has lowered their variances and covariance.
-        drift, deviation, drift_known, deviation_known, both_known = np.zeros((5, self.rho.size))
+        drift, deviation = np.zeros((2, *residuals.shape[1:]))
+        drift_known, deviation_known, both_known = np.zeros((3, self.rho.size))
         for brood, gap in enumerate(np.diff(self.years, prepend=self.years[0]).tolist()):
             slow, quick = self._kept(gap)
             drift, deviation = drift * slow, deviation * quick

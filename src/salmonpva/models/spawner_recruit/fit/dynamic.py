@@ -7,6 +7,7 @@ import numpy as np
 from salmonpva.base.arrays import Floats, interval
 from salmonpva.base.tables import Tables
 from salmonpva.data.population import Series
+from salmonpva.engine import lasting_trend
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
@@ -65,6 +66,9 @@ def _fit(fitting: Fitting) -> Run:
         relative=np.exp(interval(drift.T)["median"]),
         p_below_usual=(drift < 0).mean(axis=1),
     )
+    assert draws.trend is not None
+    trend = lasting_trend.summary(draws.trend, posterior.priors.trend)
+    fitting.tables.add("lasting_trends", **fitting.labels, quantity="productivity", **trend)
     found = posterior.surprises(posterior.parameters(interval(points)["median"][None]))
     surprises = Series(sample.years, (found.errors / np.sqrt(found.variances))[:, 0])
     _diagnose(fitting, surprises.values, points, effective)
@@ -75,7 +79,7 @@ def _fit(fitting: Fitting) -> Run:
 
 
 def _diagnose(fitting: Fitting, standard: Floats, points: Floats, effective: float) -> None:
-    years, centre = fitting.sample.years, interval(points)["median"]
+    years, centre = fitting.sample.years, fitting.options.priors.in_sds(interval(points)["median"])
     worst, strained = int(np.abs(standard).argmax()), int(np.abs(centre).argmax())
     pattern = float(residual_moments(standard[None], years)[1][0])
     prior_share = float(points[:, 0].std())

@@ -1,7 +1,7 @@
-"""The posterior of `ln R = ln f(S) + c·index + drift + deviation + error`.
+"""The posterior of `ln R = ln f(S) + c·index + trend + drift + deviation + error`.
 
-The states integrate out exactly, which leaves five or six parameters to sample. A point holds
-a, b, σ, ρ, τ and perhaps c, each as the standard normal deviate of its prior.
+The states and the trend integrate out exactly, which leaves five or six parameters to sample. A
+point holds a, b, σ, ρ, τ and perhaps c, each as a standard deviate of its learned prior.
 """
 
 from dataclasses import replace
@@ -10,6 +10,7 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.sampling import EFFECTIVE_DRAWS, importance_sample
+from salmonpva.engine.lasting_trend import TrendPosterior
 from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fit.drift import DriftModel, Surprises
@@ -32,6 +33,9 @@ class DynamicPosterior:
         self.size = len(priors.shapes) + (lag is not None)
         coverage = np.minimum(np.broadcast_to(sample.coverage, sample.years.shape), 1)
         self.error_variance = PARTIAL_VARIANCE * (1 - coverage) / coverage
+        # The trend is 0 in the middle of the record, so a and b are the record's own usual values.
+        self.middle = sample.years.mean()
+        self.time = (sample.years - self.middle)[:, None]
 
     def parameters(self, points: Floats) -> Draws:
         a, b, sigma, rho, drift_sd, *c = self.priors.each(points)
@@ -60,15 +64,30 @@ class DynamicPosterior:
         )
         return model, np.log(broods.recruits)[:, None] - expected
 
+    def _filtered(self, model: DriftModel, residuals: Floats) -> tuple[Surprises, TrendPosterior]:
+        """The one-step-ahead residuals if there is no trend, and what they say of one."""
+        both = model.filter(np.stack(np.broadcast_arrays(residuals, self.time), axis=1))
+        errors, time = both.errors[:, 0], both.errors[:, 1]
+        weights = time / both.variances
+        trend = self.priors.trend.posterior(
+            (weights * errors).sum(axis=0), (weights * time).sum(axis=0)
+        )
+        return replace(both, errors=errors), trend
+
     def surprises(self, draws: Draws) -> Surprises:
+        """About the expected trend."""
         model, residuals = self._model(draws)
-        return model.filter(residuals)
+        return model.filter(residuals - self.time * self._filtered(model, residuals)[1].expected)
+
+    def log_likelihood(self, draws: Draws) -> Floats:
+        without_trend, trend = self._filtered(*self._model(draws))
+        return without_trend.log_likelihood() + trend.log_likelihood_ratio
 
     def log_density(self, points: Floats) -> Floats:
         inside = points.clip(-_PRIOR_REACH, _PRIOR_REACH)
-        density = self.surprises(self.parameters(inside)).log_likelihood()
+        density = self.log_likelihood(self.parameters(inside))
         return np.where(
-            (inside == points).all(axis=1), density - (points**2).sum(axis=1) / 2, -np.inf
+            (inside == points).all(axis=1), density + self.priors.log_density(points), -np.inf
         )
 
     def sample(
@@ -80,11 +99,19 @@ class DynamicPosterior:
         )
 
     def with_states(self, draws: Draws, random: np.random.Generator) -> tuple[Draws, Floats]:
-        """The draws with their last state, and the drift in every year: years × draws."""
+        """The draws with their trend and last state, and each year's drift and trend together:
+        years × draws."""
         model, residuals = self._model(draws)
-        drift, deviation = model.draw_states(residuals, random)
-        year = int(self.broods.years[-1])
-        return (
-            replace(draws, state_year=year, state_deviation=deviation, state_drift=drift[-1]),
-            drift,
+        slopes = self._filtered(model, residuals)[1].draw(random)
+        drift, deviation = model.draw_states(residuals - self.time * slopes, random)
+        years = self.broods.years[0] + np.arange(len(drift))
+        trend = np.outer(years - self.middle, slopes)
+        draws = replace(
+            draws,
+            trend=slopes,
+            state_year=int(years[-1]),
+            state_deviation=deviation,
+            state_drift=drift[-1],
+            state_trend=trend[-1],
         )
+        return draws, drift + trend

@@ -25,8 +25,8 @@ def tabulate_goals(
     if mean_form is not None and draws.drift_sd is not None:
         usual = curve.times(np.exp(draws.drift_sd**2 / 2))
     found = usual.benchmarks()
-    if draws.state_drift is not None:
-        present = curve.times(np.exp(draws.state_drift)).benchmarks()
+    if draws.state is not None:
+        present = curve.times(np.exp(draws.state)).benchmarks()
         found |= {f"{name}_present": values for name, values in present.items()}
     for name, values in found.items():
         has = np.isfinite(values)

@@ -3,11 +3,13 @@
 import numpy as np
 
 from salmonpva.base.tables import Row, column
+from salmonpva.models.priors import QUIET_SHARE
 from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
     DRIFT_RHO,
     HALF_LIFE,
     LEAST_COVERAGE,
     PARTIAL_VARIANCE,
+    QUIET,
     Priors,
 )
 from salmonpva.pages import sources, words
@@ -45,7 +47,8 @@ def build(page: Page) -> Content:
                 lead,
                 (
                     f"{present} The projection goes on from there. Half of any departure from the"
-                    f" long-run level fades in about {HALF_LIFE:.0f} years, while new ones arise."
+                    f" long-run level fades in about {HALF_LIFE:.0f} years, while new ones arise,"
+                    " unless it is part of a lasting trend."
                 ),
                 _picture(page, lead, rows),
             )
@@ -54,7 +57,7 @@ def build(page: Page) -> Content:
                 content.answers += [("drivers", present)]
             content.methods, content.sources = (
                 _methods(lead.analysis.options.priors),
-                [sources.REAL_RUNS],
+                [sources.REAL_RUNS, sources.BROOD_TABLES],
             )
     return content
 
@@ -116,8 +119,9 @@ def _methods(priors: Priors) -> list[Block]:
 
     return [
         Heading("Drifting productivity"),
-        "Recruits follow a Beverton-Holt curve f, times a slow drift d and a quick deviation ε:",
-        Equation("ln R[t] = ln f(S[t]) + d[t] + ε[t],"),
+        "Recruits follow a Beverton-Holt curve f, times a slow drift d, a quick deviation ε and"
+        " perhaps a lasting trend β:",
+        Equation("ln R[t] = ln f(S[t]) + β (t − middle year) + d[t] + ε[t],"),
         Equation(f"d[t] = φ d[t − 1] + τ √(1 − φ²) z,   φ = {DRIFT_RHO},   z ~ Normal(0, 1)."),
         (
             "The deviation has the same form, with σ for τ and ρ for φ. The drift scales recruits"
@@ -128,14 +132,15 @@ def _methods(priors: Priors) -> list[Block]:
             " otherwise taken as exact."
         ),
         (
-            "The priors were learned from real series of counts. They"
-            f" put 95% on {between('a')} for a,"
-            f" {between('b')} times the median brood's recruits for b, {between('sigma')} for σ,"
-            f" {between('rho')} for ρ, and {between('drift_sd')} for τ. A Kalman filter gives the"
-            " likelihood, and importance sampling the posterior. Each draw is projected from its"
-            " own drift and deviation at the last brood. A short record says little about τ, so"
-            " risk over 100 years rests in part on that prior. As forecast real runs best, σ and τ"
-            f" are projected at {priors.carried:g} times their fitted values, and each year's run"
-            " varies about what its broods would give."
+            "The prior of a was learned from real brood tables, and the others from series of"
+            f" counts. They put 95% on {between('a')} for a, {between('b')} times the median"
+            f" brood's recruits for b, {between('sigma')} for σ, {between('rho')} for ρ, and"
+            f" {between('drift_sd')} for τ. In {QUIET_SHARE:.0%} of the prior the record is"
+            f" quieter, with a σ of about {np.exp(QUIET['sigma'][0]):.1f}. A Kalman filter gives"
+            " the likelihood, and importance sampling the posterior. Each draw is projected from"
+            " its own drift and deviation at the last brood. A short record says little about τ,"
+            " so risk over 100 years rests in part on that prior. As forecast real runs best, σ"
+            f" and τ are projected at {priors.carried:g} times their fitted values, and each"
+            " year's run varies about what its broods would give."
         ),
     ]

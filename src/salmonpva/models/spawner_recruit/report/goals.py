@@ -3,6 +3,7 @@
 import numpy as np
 
 from salmonpva.base.tables import Row, column, distinct
+from salmonpva.engine.headline import benchmark_fit
 from salmonpva.pages import words
 from salmonpva.pages.benchmarks import disagreement
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
@@ -31,6 +32,8 @@ def build(page: Page) -> Content:
     leads = [lead for lead in page.fitted if page.tables.row("benchmarks", **lead.where("rrs"))]
     if not leads or "escapement_goals" not in page.front.frameworks:
         return content
+    fit = benchmark_fit(page.assessment, page.front.headline)
+    leads.sort(key=lambda lead: not fit or lead.analysis is not fit.analysis)
     lead, *_ = leads
     goals = page.tables.rows("escapement_goals", **lead.where("rrs"), percent_of_yield=90)
     if goals:

@@ -191,6 +191,7 @@ class CovariateConfig(Strict):
 class SpawnerRecruit(Projected, FutureConfig):
     varies: ClassVar[tuple[str, ...]] = ("survival", "capacity", "harvest", "start")
     estimator: ClassVar[str]  # a module of `fit`
+    benchmark_rank: ClassVar[int | None] = 2
     failure_share_of_crt: ClassVar[float] = 0  # what no `failure_below` means
     least_coverage: ClassVar[float] = COMPLETE  # of a brood's ages, for it to be fitted
     every_count: ClassVar[bool] = False

@@ -7,7 +7,14 @@ from pydantic import Field, model_validator
 
 from salmonpva.base.strict import Strict, Whole
 from salmonpva.data.settings import Needs, Source
-from salmonpva.engine.settings import Criteria, CriterionConfig, DrawCount, HindcastSetting
+from salmonpva.engine.settings import (
+    Criteria,
+    CriterionConfig,
+    DrawCount,
+    HindcastSetting,
+    LastingTrendConfig,
+    LastingTrendSetting,
+)
 from salmonpva.models.spawner_recruit.fit.dynamic_priors import CURVE, LEAST_COVERAGE
 from salmonpva.models.spawner_recruit.parameters import PARAMETERS
 from salmonpva.models.spawner_recruit.settings.common import (
@@ -48,6 +55,7 @@ class BayesianRicker(SpawnerRecruit):
     title: ClassVar[str] = "Bayesian Ricker"
     estimator: ClassVar[str] = "bayesian_ricker"
     default_qet: ClassVar[float] = 100
+    benchmark_rank: ClassVar[int | None] = 1
 
     method: Literal["bayesian_ricker"]
     curves: Annotated[Curves, Field(description="Only `ricker`.")] = ["ricker"]
@@ -134,6 +142,16 @@ class Dynamic(SpawnerRecruit):
     estimator: ClassVar[str] = "dynamic"
     least_coverage: ClassVar[float] = LEAST_COVERAGE
     every_count: ClassVar[bool] = True
+    benchmark_rank: ClassVar[int | None] = 3
+    benchmark_caution: ClassVar[str] = (
+        "Benchmarks, goals and rapid status come from the drifting-productivity model. On simulated"
+        " populations its escapement benchmarks were half the true values or less, so they may make"
+        " a depleted stock look healthy. A Bayesian Ricker fit is a better guide."
+    )
+    harvest_caution: ClassVar[str] = (
+        "The drifting-productivity model's harvest figures are optimistic: on simulated"
+        " populations, its sustainable harvest rate was about 1.5 times the true one."
+    )
     track_record: ClassVar[str] = (
         "On rivers that it had not seen, this method gave a fall to half a 30% chance, on average,"
         " and 26% came; it missed the Snake River's collapse."
@@ -142,6 +160,7 @@ class Dynamic(SpawnerRecruit):
     method: Literal["dynamic"]
     failure_below: FailureBelow = None
     curves: Annotated[Curves, Field(description=f"Only `{CURVE}`.")] = [CURVE]
+    lasting_trend: LastingTrendSetting = LastingTrendConfig()
     hindcast: HindcastSetting = None
 
     @model_validator(mode="after")

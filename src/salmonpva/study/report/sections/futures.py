@@ -70,5 +70,5 @@ def fan_picture(page: Page, lead: Lead) -> Picture:
         [panel],
         f"Simulated spawners, by {lead.named}{lead.conditions}.{cut}",
         f"A fan of projected spawners, whose median ends near {words.about(fan[-1]['q50'])}.",
-        140,
+        105,
     )

@@ -15,6 +15,7 @@ from salmonpva.pages.drawing.looks import (
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page, event
+from salmonpva.study.report.sections import harvest_advice
 
 TITLE, ORDER = "What recovery would take", 100
 
@@ -32,12 +33,18 @@ def build(page: Page) -> Content:
     for lead in page.leads:
         if not (targets := page.tables.rows("targets", **lead.where())):
             continue
-        table = _table(lead, targets)
-        content.add(page, lead, table, *_viability(page, lead))
+        others = [row for row in targets if not _advice(page, row)]
+        advice = harvest_advice.blocks(
+            page, lead, page.tables.rows("harvest_advice", **lead.where())
+        )
+        tables = [_table(lead, others)] if others else []
+        content.add(page, lead, *tables, *advice, *_viability(page, lead))
         if not content.answers:
             source = "" if page.is_headline(lead) else f" That is by {lead.named}."
             own = page.tables.rows("targets", **lead.where("rrs", "scenario"))
-            content.answers = [("remedies", " ".join(_sentence(lead, r) for r in own[:3]) + source)]
+            content.answers = [
+                ("remedies", " ".join(_sentence(page, lead, r) for r in own[:3]) + source)
+            ]
     if content.blocks or content.detail:
         content.methods = [
             Heading("Targets"),
@@ -47,6 +54,11 @@ def build(page: Page) -> Content:
             * bool(page.tables.row("viability")),
         ]
     return content
+
+
+def _advice(page: Page, target: Row) -> Row | None:
+    labels = {name: target[name] for name in ("analysis", "rrs", "scenario", "target")}
+    return page.tables.row("harvest_advice", **labels)
 
 
 def _table(lead: Lead, targets: list[Row]) -> Grid:
@@ -87,25 +99,25 @@ def _event(lead: Lead, row: Row) -> str:
 def _value(row: Row) -> str:
     if row["value"] is None:
         return "none"
-    forms = {"harvest": words.percent(row["value"]), "start": words.digits(row["value"], 2)}
-    return forms.get(row["vary"], f"× {words.digits(row['value'], 2)}")
+    number = words.digits(row["value"], 2)
+    return number if row["vary"] == "start" else f"× {number}"
 
 
-def _sentence(lead: Lead, row: Row) -> str:
+def _sentence(page: Page, lead: Lead, row: Row) -> str:
     goal, value = f"the risk to {row['risk'] * 100:g}%", row["value"]
     if _event(lead, row) != lead.event:
         goal = f"to {row['risk'] * 100:g}% the chance of {_event(lead, row)}"
+    if advice := _advice(page, row):
+        return harvest_advice.sentence(page, row, advice, goal)
     if value is None:
         return f"On holding {goal} through {row['vary']}: {row['note'][0].lower()}{row['note'][1:]}"
     if row["limit"] is not None:
         low, high = (_value(row | {"value": end}) for end in sorted((value, row["limit"])))
-        setting = "a harvest rate" if row["vary"] == "harvest" else _varied(row).lower()
+        setting = _varied(row).lower()
         return (
             f"Only {setting} between {low} and {high} would hold {goal}: the risk rises on both"
             " sides."
         )
-    if row["vary"] == "harvest":
-        return f"A harvest rate of at most {_value(row)} would hold {goal}."
     if row["vary"] == "start":
         return f"It would take about {_value(row)} spawners now to hold {goal}."
     if not lead.scenario.settings.level(row["vary"], row["stage"]):

@@ -51,13 +51,17 @@ def build(page: Page) -> Content:
         " points. A new threshold changes what counts as too few, and not how the fish breed."
     )
     if lead.analysis.model.adjustable:
-        text += " A harvest rate here is the same in every year."
+        text += f" A harvest rate here is the same in every year. {lead.analysis.harvest_caution}"
         caption = f"The chance of {lead.event}, by harvest rate and by change in survival."
         content.blocks.append(_table(lead, rows, "harvest", "survival", caption))
     else:
         text += " This analysis sees counts alone, so it cannot vary harvest or survival."
     caption = "The risk by threshold and horizon, with all else as assumed."
-    content.blocks = [text, *content.blocks, _table(lead, rows, "threshold", "horizon", caption)]
+    content.blocks = [
+        text.strip(),
+        *content.blocks,
+        _table(lead, rows, "threshold", "horizon", caption),
+    ]
     return content
 
 

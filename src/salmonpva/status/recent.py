@@ -1,0 +1,123 @@
+"""What the latest counts and broods say, with no model: their rank, and where a decline leads."""
+
+import math
+from itertools import groupby
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats, Ints
+from salmonpva.base.tables import Row, Tables
+from salmonpva.data.abundance import abundance
+from salmonpva.data.population import Population, Series
+from salmonpva.status.generations import logs_of, with_fish
+
+PROBABLE = 0.9  # the chance that is needed to speak of a decline, or of an increase
+_FEWEST_COUNTS = 5
+_LARGE_DECLINE = -30  # percent in three generations; the least that any listing criterion names
+_COMPLETE = 0.9  # of a brood's ages
+
+
+def is_declining(change: Row) -> bool:
+    """Of a row of the table `decline`."""
+    return change["p_decline"] >= PROBABLE or change["percent_change"] <= _LARGE_DECLINE
+
+
+def tabulate_recent(
+    population: Population, generation: int, threshold: float | None, tables: Tables
+) -> None:
+    """`tables` has the runs, broods, trend and decline already."""
+    counts = population.counts.where(with_fish(population))
+    if not (found := abundance(counts, _FEWEST_COUNTS, 0)):
+        return
+    series = found.series
+    row: Row = {"basis": found.basis, "year": series.years[-1], "spawners": series.values[-1]}
+    row |= _ranks(series.values, "count")
+    row["usual_run"] = _usual_run(series, tables)
+    means = _generation_means(series, counts.years, generation)
+    if means.years.size > 1 and means.years[-1] == series.years[-1]:
+        row |= {"generation": generation, "generation_mean": means.values[-1]}
+        row |= _ranks(means.values, "generation")
+    if threshold:
+        latest = series.where(series.years > series.years[-1] - generation)
+        row["threshold"] = threshold
+        for name, slope in _declining_slopes(tables).items():
+            row[name] = _year_reaching(threshold, latest, slope)
+    tables.add("recent", **row, **_broods_below_replacement(tables, generation))
+
+
+def _ranks(values: Floats, prefix: str) -> Row:
+    """How many of the earlier values were lower than the last, and how many higher."""
+    values = values.round(6)
+    return {
+        f"{prefix}s": values.size,
+        f"{prefix}s_lower": int((values < values[-1]).sum()),
+        f"{prefix}s_higher": int((values > values[-1]).sum()),
+    }
+
+
+def _usual_run(spawners: Series, tables: Tables) -> float:
+    """The median run before harvest. Where a year's run is unknown, its spawners stand in."""
+    runs = {row["year"]: row["run"] for row in tables.rows("runs")}
+    each = zip(spawners.years.tolist(), spawners.values.tolist(), strict=True)
+    return float(np.median([runs.get(year) or fish for year, fish in each]))
+
+
+def _generation_means(series: Series, living_years: Ints, generation: int) -> Series:
+    """Running geometric means, of the generations in which most years were counted."""
+    logs, means = logs_of(series.values), {}
+    for last in living_years[living_years >= living_years[0] + generation - 1].tolist():
+        counted, possible = (
+            (years > last - generation) & (years <= last) for years in (series.years, living_years)
+        )
+        if 2 * counted.sum() > possible.sum():
+            means[last] = math.exp(logs[counted].mean())
+    return Series(np.array(list(means)), np.array(list(means.values())))
+
+
+def _declining_slopes(tables: Tables) -> dict[str, float]:
+    """In logarithms a year, under the names of their columns."""
+    slopes = {}
+    recent, whole = tables.row("decline", period="three_generations"), tables.row("trends")
+    if recent and is_declining(recent):
+        remaining = max(1 + recent["percent_change"] / 100, 1e-300)
+        span = recent["last_year"] - recent["first_year"]
+        slopes["threshold_year_recent"] = math.log(remaining) / span
+    if whole and whole["p_decline"] >= PROBABLE:
+        slopes["threshold_year_long_term"] = math.log1p(whole["percent_change"] / 100)
+    return slopes
+
+
+def _year_reaching(threshold: float, latest: Series, slope: float) -> int | None:
+    """A line through the latest generation's mean. None if that is below the threshold already."""
+    above = logs_of(latest.values).mean() - math.log(threshold)
+    if above <= 0:
+        return None
+    return max(math.ceil(latest.years.mean() - above / slope), int(latest.years[-1]) + 1)
+
+
+def _broods_below_replacement(tables: Tables, generation: int) -> Row:
+    """The latest two or more in a row, if they end within a generation of the last complete one."""
+    rows = [
+        row
+        for row in tables.rows("broods")
+        if row["spawners"] and row["recruits"] is not None and row["coverage"] >= _COMPLETE - 1e-9
+    ]
+    if not rows:
+        return {}
+    newest = max(rows, key=lambda row: row["brood_year"])  # of the analysis that has seen most
+    rows = [r for r in rows if (r["analysis"], r["rrs"]) == (newest["analysis"], newest["rrs"])]
+    sequences = [list(own) for failed, own in groupby(rows, _failed) if failed]
+    for broods in reversed(sequences):
+        if len(broods) > 1 and broods[-1]["brood_year"] > newest["brood_year"] - generation:
+            recruits, spawners = (sum(b[name] for b in broods) for name in ("recruits", "spawners"))
+            return {
+                "broods_below_replacement": len(broods),
+                "first_brood": broods[0]["brood_year"],
+                "last_brood": broods[-1]["brood_year"],
+                "recruits_per_spawner": recruits / spawners,
+            }
+    return {}
+
+
+def _failed(brood: Row) -> bool:
+    return brood["recruits"] < brood["spawners"] * (1 - 1e-9)
