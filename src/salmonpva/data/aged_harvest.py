@@ -1,9 +1,20 @@
 """Harvest that takes the ages at different rates. Age samples are of the fish that escaped it."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from salmonpva.base.arrays import Floats, Ints, at_years
-from salmonpva.data.population import Ages, Losses, Series
+from salmonpva.base.arrays import Flags, Floats, Ints, at_years
+from salmonpva.data.population import RECENT_YEARS, Ages, Losses, Series
+
+
+@dataclass(frozen=True)
+class Selectivity:
+    """Each age's harvest rate, as a share of the most fished age's. Column `k` is age `k`."""
+
+    years: Ints
+    by_age: Floats  # in each of those years
+    recent: Floats  # of their last ten together, or of all if those had no harvest
 
 
 class AgedHarvest:
@@ -28,16 +39,39 @@ class AgedHarvest:
             rates = np.where(in_fish, 1 - escaped / before, stated)
         self.before = at_years(losses.years, before, years)
 
+        # An age with no fish, or with none that escaped, tells no rate. Its mean stands in.
         known = rates < 1
         mean = np.where(known, rates, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
-        most = int((mean * (ages.shares.any(axis=0) if ages.years.size else 1)).argmax())
-        self.relative = np.minimum(mean / mean[most], 1) if mean[most] else np.ones(mean.size)
-        self.record = Series(losses.years[known[:, most]], rates[known[:, most], most])
+        self.present = ages.shares.any(axis=0) if ages.years.size else np.ones(mean.size, bool)
+        told = known[:, self.present].any(axis=1)
+        self.rate_years, self.rates = losses.years[told], np.where(known, rates, mean)[told]
 
-    def fill(self, gaps: Floats) -> None:
-        """With these rates on the most fished age, in the years where they are numbers."""
-        filled = np.isfinite(gaps)
-        self.before[filled] = (self.escaped / (1 - np.outer(gaps, self.relative)))[filled]
+    def _greatest(self, rates: Floats) -> Floats:
+        """Among the ages that were seen, unless only others were fished."""
+        seen = rates[..., self.present].max(axis=-1)
+        return np.where(seen > 0, seen, rates.max(axis=-1))
+
+    def _relative(self, rates: Floats) -> Floats:
+        greatest = self._greatest(rates)[..., None]
+        return np.divide(rates, greatest, out=np.ones(rates.shape), where=greatest > 0)
+
+    @property
+    def record(self) -> Series:
+        """The rate on each year's most fished age."""
+        return Series(self.rate_years, self._greatest(self.rates))
+
+    @property
+    def selectivity(self) -> Selectivity:
+        recent = self.rates[-RECENT_YEARS:]
+        usual = self._relative((recent if recent.any() else self.rates).sum(axis=0))
+        return Selectivity(self.rate_years, self._relative(self.rates), np.minimum(usual, 1))
+
+    def fill(self, gaps: Flags) -> None:
+        """Each age's rate lies between its neighbours', or is the mean of its last ten."""
+        for age, rates in enumerate(self.rates.T if gaps.any() else ()):
+            after = rates[-RECENT_YEARS:].mean()
+            filled = np.interp(self.years[gaps], self.rate_years, rates, right=after)
+            self.before[gaps, age] = self.escaped[gaps, age] / (1 - filled)
 
     @property
     def run(self) -> Floats:

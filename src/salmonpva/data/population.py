@@ -8,6 +8,8 @@ import numpy as np
 from salmonpva.base.arrays import Flags, Floats, Ints
 from salmonpva.base.tables import Note
 
+RECENT_YEARS = 10
+
 
 def _no_years() -> Ints:
     return np.zeros(0, dtype=np.int64)
@@ -71,7 +73,6 @@ class Recruits(Yearly):
 
     total: Floats = field(default_factory=_no_values)
     by_age: Floats = field(default_factory=lambda: np.zeros((0, 0)))
-    complete_in: Ints = field(default_factory=_no_years)
 
     @property
     def maturation(self) -> Floats | None:
@@ -79,10 +80,11 @@ class Recruits(Yearly):
         return whole.sum(axis=0) / whole.sum() if whole.any() else None
 
     def until(self, last_year: int) -> Self:
-        """Without the fish that had not returned by then."""
+        """Without the ages that had not returned by then. Totals alone cannot be cut here."""
         later = self.years[:, None] + np.arange(self.by_age.shape[1]) > last_year
-        by_age = np.where(later & (self.by_age > 0).any(axis=0), np.nan, self.by_age)
-        total = np.where(self.complete_in > last_year, np.nan, self.total)
+        later &= (self.by_age > 0).any(axis=0)
+        by_age = np.where(later, np.nan, self.by_age)
+        total = np.where(later.any(axis=1), np.nan, self.total)
         return replace(self, total=total, by_age=by_age).where(self.years <= last_year)
 
 
@@ -109,6 +111,7 @@ class Population:
     index: bool = False  # the counts are only relative
     cyclic: bool | None = None
     subgroup: str = ""
+    cut_year: int | None = None  # where the record was cut short; no later return may be used
 
     @property
     def known_generation(self) -> int | None:
@@ -125,6 +128,7 @@ class Population:
             other_mortality=self.other_mortality.until(last_year),
             covariates={name: series.until(last_year) for name, series in self.covariates.items()},
             notes=(),
+            cut_year=min(last_year, self.cut_year or last_year),
             recruits=self.recruits.until(last_year),
         )
 

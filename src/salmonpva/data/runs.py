@@ -6,11 +6,9 @@ import numpy as np
 
 from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.tables import Note, each_year
-from salmonpva.data.aged_harvest import AgedHarvest
+from salmonpva.data.aged_harvest import AgedHarvest, Selectivity
 from salmonpva.data.lines import Lines, brood_lines, line_notes
-from salmonpva.data.population import Ages, Counts, Losses, Population, Series
-
-RECENT_YEARS = 10
+from salmonpva.data.population import RECENT_YEARS, Ages, Counts, Losses, Population, Series
 
 
 @dataclass(frozen=True)
@@ -30,10 +28,10 @@ class Runs:
     other_plan: Losses
     ages: Ages  # of the run, in the sampled years
     maturation: Floats | None  # where a brood table gives it
-    # Where harvest is by age: each year's shares of the run, and each age's rate as a share of the
-    # most fished age's, which is the one in `harvest_record`.
+    # Where harvest is by age: each year's shares of the run, and how the ages were fished.
+    # `harvest_record` then has the rate of each year's most fished age.
     shares: Floats | None = None
-    relative_harvest: Floats | None = None
+    selectivity: Selectivity | None = None
 
     @property
     def hatchery_record(self) -> Series:
@@ -103,7 +101,7 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
         carried = _carried(harvest_record, years, gaps & np.isnan(filled), "harvest", assumed)
         filled = np.fmax(filled, carried)
     if aged:
-        aged.fill(filled)
+        aged.fill(np.isfinite(filled))
         with np.errstate(invalid="ignore"):
             run, harvest_rate = aged.run, 1 - past_fishery / aged.run
     else:
@@ -132,7 +130,7 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
         other_plan,
         aged.samples if aged else population.ages,
         population.recruits.maturation,
-        *((aged.shares, aged.relative) if aged else ()),
+        *((aged.shares, aged.selectivity) if aged else ()),
     )
 
 

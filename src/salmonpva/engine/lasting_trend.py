@@ -74,6 +74,7 @@ def summary(slopes: Floats, prior: TrendPrior) -> Row:
         "p_increase": (slopes > 0).mean(),
         **(interval(declines) if declines.size else dict.fromkeys(("median", "lower", "upper"))),
         "prior_share": prior.share,
+        "prior_rate": prior.rate,
         "prior_sd": prior.sd,
     }
 
@@ -82,6 +83,7 @@ def describe(prior: TrendPrior) -> str:
     if not prior.share:
         return "not allowed for"
     return (
-        f"a prior chance of {prior.share * 100:.3g}%, up or down, with an sd of"
-        f" {prior.sd * 100:.3g}% a year; an increase stops after {YEARS_OF_INCREASE} years"
+        f"a prior chance of {prior.share * 100:.3g}%, up or down, at {prior.rate * 100:.3g}% a"
+        f" year with an sd of {prior.sd * 100:.3g}%; an increase stops after {YEARS_OF_INCREASE}"
+        " years"
     )

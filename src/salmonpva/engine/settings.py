@@ -163,13 +163,16 @@ class LastingTrendConfig(Strict):
     share: Annotated[
         float, Field(ge=0, le=1, description="The chance that there is one, up or down.")
     ] = TrendPrior.share
-    sd: Annotated[
-        float, Field(gt=0, le=0.5, description="The sd of its slope, in logarithms a year.")
-    ] = TrendPrior.sd
+    rate: Annotated[
+        float, Field(ge=0, le=0.2, description="Its typical slope, in logarithms a year.")
+    ] = TrendPrior.rate
+    sd: Annotated[float, Field(ge=0.001, le=0.1, description="The sd of its slope about that.")] = (
+        TrendPrior.sd
+    )
 
     @property
     def prior(self) -> TrendPrior:
-        return TrendPrior(self.share, self.sd)
+        return TrendPrior(self.share, self.rate, self.sd)
 
 
 LastingTrendSetting = Annotated[

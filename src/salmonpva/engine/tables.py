@@ -34,7 +34,7 @@ TABLES = (
     Schema(
         "lasting_trends",
         "analysis population rrs | quantity p_decline p_increase median lower upper prior_share"
-        " prior_sd",
+        " prior_rate prior_sd",
         "The posterior chance of a [lasting trend](forecasts.md#lasting-trends) in `spawners` or in"
         " `productivity`. `median`, `lower` and `upper` are the yearly change in percent, if it is"
         " a decline.",

@@ -50,7 +50,8 @@ class TableWriter:
     def add(self, owner: str, rows: list[Row]) -> None:
         schema = self.schema
         columns = {name: [row.get(name) for row in rows] for name in schema.names}
-        columns[schema.owner] = [owner] * len(rows)
+        if schema.owner in columns:  # a tagging analysis belongs to no population
+            columns[schema.owner] = [owner] * len(rows)
         order = list(range(len(rows)))
         for values in (columns[key] for key in reversed(schema.keys)):
             ranks: list[Any] = [(v is not None, v) for v in values] if None in values else values

@@ -14,6 +14,7 @@ from salmonpva.data.check.layouts import total_age
 from salmonpva.data.population import Ages, Counts, Losses, Population, Recruits
 
 _USUAL_OLDEST = 6  # for want of ages
+_ROUNDING = 0.02  # two sums that differ by less than this share agree
 _RARE = 0.05  # a blank for an age with less than this share of recruits means none
 
 
@@ -28,26 +29,39 @@ def with_broods(population: Population, rows: Rows) -> Population:
     stated = np.array([record.get("recruits") for record in records])
     rows.note("The recruits were supplied in a brood table, and were not reconstructed.")
     cells = np.array([[record[name] for name in ages] for record in records])
+    total_ages = np.array([total_age(name) or 0 for name in ages], dtype=int)
+    if population.cut_year and ages:
+        cells, stated = _returned_by(population.cut_year, years, total_ages, cells, stated, rows)
     if not (cells > 0).any():
         sampled = np.flatnonzero(population.ages.shares.any(axis=0))
         recruits = _totals(years, stated, int(sampled[-1]) if sampled.size else _USUAL_OLDEST, rows)
         return replace(population, counts=counts, recruits=recruits)
 
-    by_age = _by_age(years, cells, np.array([total_age(name) or 0 for name in ages]), rows)
+    by_age = _by_age(years, cells, total_ages, rows)
     whole = by_age.sum(axis=1)
-    differs = np.abs(whole - stated) > 2 + 0.02 * stated
+    differs = np.abs(whole - stated) > 2 + _ROUNDING * stated
     short = differs & (whole < stated)  # as when an age's column is absent, or was not recognised
     for year, fewer in zip(years[differs], short[differs], strict=True):
         used = "they are scaled up to it" if fewer else "their sum is used"
         message = f"The ages do not add up to the brood's stated recruits; {used}."
         rows.note(message, int(year), "warning")
     by_age[short] *= (stated[short] / np.maximum(whole[short], 1e-9))[:, None]
-    oldest = int(np.flatnonzero((by_age > 0).any(axis=0))[-1])
     total = np.where(short | (np.isnan(cells).all(axis=1) & (stated > 0)), stated, whole)
-    population = replace(
-        population, counts=counts, recruits=Recruits(years, total, by_age, years + oldest)
-    )
+    population = replace(population, counts=counts, recruits=Recruits(years, total, by_age))
     return _implied(population, rows)
+
+
+def _returned_by(
+    last_year: int, years: Ints, ages: Ints, cells: Floats, totals: Floats, rows: Rows
+) -> tuple[Floats, Floats]:
+    """The recruits by age and the totals, as they would have stood at the end of that year."""
+    later = years[:, None] + ages > last_year
+    if (cells[later] > 0).any():
+        rows.note(
+            f"Fish that returned after {last_year} are outside the selection, and are left out."
+        )
+    cells = np.where(later, np.nan, cells)
+    return cells, np.where(later.any(axis=1) & (cells > 0).any(), np.nan, totals)
 
 
 def _joined(own: Counts, other: Counts, rows: Rows) -> Counts:
@@ -81,9 +95,7 @@ def _totals(years: Ints, total: Floats, oldest: int, rows: Rows) -> Recruits:
             " returned."
         )
         rows.note(message, level="warning")
-    return Recruits(
-        years, np.where(unreturned, np.nan, total), np.zeros((years.size, 0)), years + oldest
-    )
+    return Recruits(years, np.where(unreturned, np.nan, total), np.zeros((years.size, 0)))
 
 
 def _by_age(years: Ints, cells: Floats, ages: Ints, rows: Rows) -> Floats:
@@ -126,12 +138,15 @@ def _implied(population: Population, rows: Rows) -> Population:
     years, run = counts.years[known], runs[known].sum(axis=1)
     if not population.ages.years.size:
         population = replace(population, ages=Ages(years, runs[known] / run[:, None]))
-    rates = np.clip(1 - (counts.natural + counts.broodstock)[known] / run, 0, 0.99)
-    if (
-        not population.harvest.years.size
-        and not population.other_mortality.years.size
-        and np.nansum(rates) > 0
-    ):
+    escaped = (counts.natural + counts.broodstock)[known]
+    rates = np.clip(1 - escaped / run, 0, 0.99)
+    implies_harvest = not (population.harvest.years.size or population.other_mortality.years.size)
+    message = "There are more spawners than the broods' recruits add up to for that year's run."
+    if implies_harvest:
+        message += " Its harvest rate is taken as 0."
+    for year in years[escaped > 2 + (1 + _ROUNDING) * run].tolist():
+        rows.note(f"{message} Check the counts, ages and units.", year, "warning")
+    if implies_harvest and np.nansum(rates) > 0:
         mean = float(np.nanmean(rates))
         message = (
             "With no harvest table, the rate is the share of each run that did not spawn, which"

@@ -183,6 +183,7 @@ def _population(
         other_mortality=check_losses(rows("other_mortality")),
         covariates=_covariates(rows("covariates"), covariates) if covariates else {},
         fill=tuple(sorted(set(config.fill))),
+        cut_year=config.select.last_year,
     )
     population = with_broods(population, rows("broods"))
     return replace(

@@ -11,8 +11,8 @@ from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.names import counted, year_ranges
 from salmonpva.base.tables import GRAVE, Level, Note, each_year
 from salmonpva.data.abundance import UNSEEN
-from salmonpva.data.population import Ages, Population, Series
-from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
+from salmonpva.data.population import RECENT_YEARS, Ages, Population, Series
+from salmonpva.data.runs import Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.covariate import index_at, missing_years

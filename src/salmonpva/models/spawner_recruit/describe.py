@@ -116,11 +116,12 @@ def of_scenario(future: Future, stock: Stock) -> dict[str, str]:
         ),
         "Error in the forecast of the run": future.forecast_cv
         and f"a CV of {future.forecast_cv:g}",
-        "Harvest by age": stock.relative_harvest is not None
-        and "a rate is that of the most fished age; "
+        "Harvest by age": stock.selectivity is not None
+        and "a rate is that of the most fished age; a recorded or planned year keeps its own ages,"
+        " and otherwise, as of late, "
         + listed(
             f"age {age} takes {share:.0%} of it"
-            for age, share in enumerate(stock.relative_harvest)
+            for age, share in enumerate(stock.selectivity.recent)
             if stock.returns.rows(future.ages)[:, age : age + 1].any()
         ),
         "Change in survival": future.survival != 1 and in_words(future.survival, "× {:g}".format),

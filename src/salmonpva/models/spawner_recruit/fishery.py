@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 
@@ -28,6 +28,7 @@ class Fishery:
     returning: Callable[[], Floats]  # ε / σ of the brood that makes most of each year's run
     max_harvest: float = 1
     exposed: Floats | float = 1
+    age_shares: Floats = field(default_factory=lambda: np.zeros((0, 0)))
     cells: Ints | None = None
     cell_shape: tuple[int, int] = (0, 0)
 
@@ -110,14 +111,24 @@ class Rates:
         return target if self.error is None else np.clip(target * self.error[years], 0, self.cap)
 
     def take(
-        self, years: slice, runs: Floats, parents: Floats, exposed: Floats | None = None
+        self,
+        years: slice,
+        runs: Floats,
+        parents: Floats,
+        exposed: Floats | None = None,
+        age_shares: Floats | None = None,
     ) -> None:
-        """From `runs`. They and their `exposed` shares are these years', and `parents` all."""
+        """From `runs`. `parents` are those of all years, and the rest are these years'.
+
+        The last two are for harvest by age: the share of each run that is fished, and its ages.
+        """
         if self.idle:
             return
         if self.feedback:
             for year, run in enumerate(runs, years.start):
-                self.fishery.exposed = 1 if exposed is None else exposed[year - years.start]
+                if exposed is not None and age_shares is not None:
+                    self.fishery.exposed = exposed[year - years.start]
+                    self.fishery.age_shares = age_shares[year - years.start]
                 seen = run if self.forecast is None else run * self.forecast[year]
                 self.target[year] = self.feedback(year, seen, parents[year])
             self.realised[years] = self._with_error(self.target[years], years)

@@ -1,7 +1,7 @@
 """Resolve each scenario's settings against one population's record."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import astuple, dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -109,11 +109,10 @@ def _planned(setting: Rule | Steps[Rule], plan: Losses, last_year: int) -> Rule 
     if not plan.years.size:
         return setting
     rules = by_year(setting, int(plan.years[-1]) - last_year + 1)
-    rates = 1 - (1 - plan.rate) * (1 - plan.age_rate.max(axis=1, initial=0))
-    caught = plan.fish + plan.age_fish.sum(axis=1)
-    for year, rate, fish in zip(plan.years.tolist(), rates.tolist(), caught.tolist(), strict=True):
+    for year, rate, fish, *by_age in zip(*(x.tolist() for x in astuple(plan)), strict=True):
         if rules[year - last_year - 1] in (Recorded("recent"), Recorded()) and not math.isnan(rate):
-            rules[year - last_year - 1] = Planned(rate, fish) if fish else FixedRate(rate)
+            planned = Planned(rate, fish, *map(tuple, by_age))
+            rules[year - last_year - 1] = planned if fish or planned.age_rates else FixedRate(rate)
     steps = dict(setting.steps if isinstance(setting, Steps) else ())
     steps = {year: rule for year, rule in steps.items() if year > last_year}
     return over(rules[0], steps | dict(enumerate(rules, last_year + 1)), last_year)

@@ -14,9 +14,8 @@ import numpy as np
 
 from salmonpva.base import limits
 from salmonpva.base.arrays import Floats, Ints
-from salmonpva.base.names import year_ranges
-from salmonpva.data.population import Series
-from salmonpva.data.runs import RECENT_YEARS
+from salmonpva.base.names import listed, year_ranges
+from salmonpva.data.population import RECENT_YEARS, Series
 
 # The target rate on each path, from the year's place in the projection, its forecast run, and
 # the parents.
@@ -36,6 +35,10 @@ class Outlook(Protocol):
     @property
     def exposed(self) -> Floats | float:
         """The share of this year's run that a rate acts on. It is 1 unless harvest is by age."""
+
+    @property
+    def age_shares(self) -> Floats:
+        """Of this year's run, where harvest is by age: ages from 0 × paths."""
 
     def resample(self, rates: Floats) -> Floats:
         """One of `rates`, at random, for each year of each path."""
@@ -202,17 +205,37 @@ class Catch:
 
 @dataclass(frozen=True)
 class Planned:
-    """A year's rows of a table: a rate, and then a number of fish."""
+    """A year's rows of a table: a rate and then a number of fish, of all ages and then of each."""
 
     rate: float
     fish: float
+    age_rates: tuple[float, ...] = ()  # by age from 0, as the next is
+    age_fish: tuple[float, ...] = ()
 
     def targets(self, outlook: Outlook) -> Feedback:
-        most = max(outlook.max_harvest, self.rate)
-        return _taking(outlook, lambda run: self.rate * outlook.exposed * run + self.fish, most)
+        def taken(rate: Floats | float, fish: Floats | float, run: Floats) -> Floats:
+            return np.minimum(rate + fish / (run + 1e-9), np.maximum(outlook.max_harvest, rate))
+
+        def whole_rate(year: int, run: Floats, parents: Floats) -> Floats:
+            first = taken(self.rate, self.fish, run)
+            if not self.age_rates:
+                return first
+            shares = outlook.age_shares
+            rates, fish = np.array([self.age_rates, self.age_fish])[:, : len(shares), None]
+            return first + (1 - first) * (
+                shares * taken(rates, fish, run * (1 - first) * shares)
+            ).sum(axis=0)
+
+        return whole_rate
 
     def describe(self, record: Series) -> str:
-        return f"{self.rate * 100:.3g}% and " * bool(self.rate) + f"{self.fish:,.0f} fish"
+        def loss(rate: float, fish: float) -> str:
+            parts = [f"{rate * 100:.3g}%"] * bool(rate) + [f"{fish:,.0f} fish"] * bool(fish)
+            return " and ".join(parts)
+
+        by_age = enumerate(zip(self.age_rates, self.age_fish, strict=True))
+        aged = [f"{loss(*both)} of age {age}" for age, both in by_age if any(both)]
+        return listed(filter(None, [loss(self.rate, self.fish), *aged])) or "none"
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.engine.steps import Steps
 from salmonpva.models.spawner_recruit.broods import shortfall
-from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
+from salmonpva.models.spawner_recruit.harvest import FixedRate, Planned, Rule
 from salmonpva.models.spawner_recruit.stock import Future
 
 
@@ -21,11 +21,18 @@ def told(future: Future, history: History, run: Run, years: Ints) -> Future:
     """Of the withheld years, only their harvest rates and hatchery spawners."""
     runs = history.runs
 
-    def each_year(values: Floats) -> Steps[Rule]:
-        rules = map(FixedRate, np.nan_to_num(values).tolist())  # an empty line's are unknown
+    def fixed(values: Floats) -> list[Rule]:
+        return list(map(FixedRate, np.nan_to_num(values).tolist()))  # an empty line's are unknown
+
+    def each_year(rules: list[Rule]) -> Steps[Rule]:
         return Steps(FixedRate(0), tuple(zip(years.tolist(), rules, strict=True)), run.last_year)
 
-    rates = at_years(runs.harvest_record.years, runs.harvest_record.values, years)
-    rates = np.where(np.isnan(rates), at_years(runs.counts.years, runs.harvest_rate, years), rates)
-    hatchery = at_years(runs.counts.years, runs.counts.hatchery, years)
-    return replace(future, harvest=each_year(rates), hatchery_spawners=each_year(hatchery))
+    recorded = at_years(runs.harvest_record.years, runs.harvest_record.values, years)
+    whole = at_years(runs.counts.years, runs.harvest_rate, years)
+    harvest = fixed(np.where(np.isnan(recorded), whole, recorded))
+    if past := runs.selectivity:  # each year's ages were fished in their own way
+        by_age = recorded[:, None] * at_years(past.years, past.by_age, years)
+        by_age = np.nan_to_num(np.where(np.isnan(by_age), whole[:, None], by_age))
+        harvest = [Planned(0, 0, tuple(rates), (0,) * len(rates)) for rates in by_age.tolist()]
+    hatchery = fixed(at_years(runs.counts.years, runs.counts.hatchery, years))
+    return replace(future, harvest=each_year(harvest), hatchery_spawners=each_year(hatchery))

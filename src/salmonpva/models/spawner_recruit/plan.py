@@ -12,8 +12,8 @@ from salmonpva.base.names import slug
 from salmonpva.base.parts import Part
 from salmonpva.base.tables import FIRST_PAGE, GRAVE, Note
 from salmonpva.data.check.findings import Rows
-from salmonpva.data.population import Population, Series
-from salmonpva.data.runs import RECENT_YEARS, Runs, reconstruct_runs
+from salmonpva.data.population import RECENT_YEARS, Population, Series
+from salmonpva.data.runs import Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, SharedFit, Sharing, Unsupported
 from salmonpva.engine.context import Context, NoThreshold, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years

@@ -18,6 +18,7 @@ from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fishery import Fishery, Rates
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
 from salmonpva.models.spawner_recruit.maturing import returning
+from salmonpva.models.spawner_recruit.selectivity import age_shares, selectivities
 from salmonpva.models.spawner_recruit.stock import Future, Stock
 
 
@@ -36,10 +37,13 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     surprise = block.keep("returns", years, lambda: environment.return_luck(stock, years, block))
     maturing = partial(returning, youngest=youngest, years=years, block=block)
     whole_run = block.keep("ages", (years, future.ages), lambda: maturing(ages))
-    fishable_run = None
-    if (relative := stock.relative_harvest) is not None:
-        fished = ages * relative[: seeded + 1]
-        fishable_run = block.keep("fished ages", (years, future.ages), lambda: maturing(fished))
+    if stock.selectivity:
+        each_age = block.keep(
+            "each age",
+            (years, future.ages),
+            lambda: [maturing(ages * only) for only in np.eye(seeded + 1)],
+        )
+        selectivity = selectivities(future.harvest, stock.harvest, stock.selectivity, years, block)
     # A draw with no equilibrium has its capacity as the yardstick for seeding and the ceiling.
     equilibrium = block.each_path(
         np.where(np.isnan(stock.equilibrium), stock.draws.capacity, stock.equilibrium)
@@ -86,20 +90,28 @@ def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
     spawners[:seeded][~living[:seeded]] = 0
     # These broods have hatched already, so no change reaches them.
     breeding(1, 1, seeded)(spawners[:seeded], luck[:seeded], recruits[:seeded], None)
-    parents, born = spawners[seeded - modal_age :], recruits[seeded:]
+    # A harvest matrix goes by effective spawners, which hatchery fish are part of.
+    effective = spawners if hatchery is None else spawners.copy()
+    parents, born = effective[seeded - modal_age :], recruits[seeded:]
     spawners, luck = spawners[seeded:], luck[seeded:]
     for now in _strides(changes, youngest):
-        fish, exposed = whole_run(recruits, now, spawners[now]), None
-        if fishable_run:
-            exposed = np.minimum(fishable_run(recruits, now, None) / (fish + 1e-20), 1)
+        fish, exposed, shares = whole_run(recruits, now, spawners[now]), None, None
+        if stock.selectivity:
+            shares = age_shares(each_age, recruits, now)
+            each_year = zip(shares, map(selectivity, range(now.start, now.stop)), strict=True)
+            exposed = np.array(
+                [(own * fished[: len(own)]).sum(axis=0) for own, fished in each_year]
+            )
         if surprise is not None:
             fish *= surprise[now]
         if block.detailed:
             run[now] = (fish if exposed is None else fish * exposed)[:, : block.detailed]
-        harvest.take(now, fish, parents, exposed)
+        harvest.take(now, fish, parents, exposed, shares)
         other.take(now, fish, parents)
         joining = None if hatchery is None else hatchery[now]
         breeding(*changes[now.start], len(fish))(fish, luck[now], born[now], joining)
+        if joining is not None:
+            effective[seeded:][now] = fish + joining
     return _with_harvest(spawners, run, harvest, block.detailed)
 
 

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from salmonpva.base.arrays import Floats
+from salmonpva.data.aged_harvest import Selectivity
 from salmonpva.data.lines import Lines
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Settings
@@ -166,7 +167,7 @@ class Stock:
     lines: Lines
     hatchery: Series
     rrs: float
-    relative_harvest: Floats | None  # by age
+    selectivity: Selectivity | None  # where harvest is by age
     covariate: Series | None = None
     covariate_window: int = 1
     covariate_rho: float = 0

@@ -3,8 +3,13 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.base.tables import Note, each_year
+from salmonpva.base.tables import GRAVE, USUAL, Note, each_year
 from salmonpva.data.population import Population
+from salmonpva.models.spawner_recruit.part_returned import (
+    part_returned,
+    returned_by,
+    typical_shares,
+)
 from salmonpva.models.spawner_recruit.stock import COMPLETE, BroodChoice
 
 _WHOLE = 0.98  # of a brood, by its usual ages; the rest is rare old fish
@@ -24,17 +29,8 @@ def supplied_recruits(
         scaled = np.isnan(total) & (known >= least) & (seen > 0)
         coverage[scaled] = known[scaled]
         total[scaled] = seen[scaled] / known[scaled]
-    elif choice.ages or population.ages.years.size:
-        usual = np.array(choice.ages) if choice.ages else population.ages.shares.mean(axis=0)
-        returned = np.cumsum(usual)[np.minimum(years[-1] - years, usual.size - 1)]
-        # A table that lists broods too young to have returned ends in the present.
-        if np.isnan(total[returned == 0]).all():
-            partial = np.isfinite(total) & (returned < COMPLETE)
-            message = (
-                "This brood's older ages have not returned, so its stated recruits are not used."
-            )
-            notes += each_year("warning", message, years[partial], "broods")
-            total[partial] = np.nan
+    else:
+        total = _complete_totals(population, choice, total, notes)
     if not population.harvest.years.size and np.isfinite(total).any():
         loss = 1 - np.nanmean(np.fmax(population.counts.natural, 0)) / (np.nanmean(total) + 1e-9)
         if loss > _NOTABLE_LOSS:
@@ -45,3 +41,38 @@ def supplied_recruits(
             )
             notes.append(Note("warning", message, table="broods"))
     return total, coverage
+
+
+def _complete_totals(
+    population: Population, choice: BroodChoice, total: Floats, notes: list[Note]
+) -> Floats:
+    """Without those that hold fish from after a cut, and those that lack their older ages."""
+    counts, sampled = population.counts, population.ages
+    ages_known = bool(choice.ages or sampled.years.size)
+    if choice.ages:
+        shares = np.array(choice.ages)
+    else:
+        shares = sampled.shares.mean(axis=0) if ages_known else typical_shares(population.species)
+    shares, years = shares[: np.flatnonzero(shares)[-1] + 1], counts.years
+    if population.cut_year:
+        later = np.isfinite(total) & (years + shares.size - 1 > population.cut_year)
+        message = f"This brood's total may hold fish from after {population.cut_year}."
+        notes += each_year("info", f"{message} It is not used.", years[later], "broods")
+        total = np.where(later, np.nan, total)
+
+    spawners = np.fmax(counts.total, counts.natural)
+    partial = part_returned(years, spawners, total, shares, ages_known)
+    message = "This brood's older ages have not returned, so its stated recruits are not used."
+    gravity = USUAL
+    if not ages_known or returned_by(int(years[-1]), years[partial], shares).min(initial=1) == 0:
+        message = (
+            "This brood's recruits are so few, and so near the table's end, that its older ages"
+            " have probably not returned. It is left out. If it is complete the risk is too low:"
+            " add the later years' spawners, or give recruits by age."
+        )
+        gravity = GRAVE
+    notes += each_year("warning", message, years[partial], "broods", gravity=gravity)
+    unconfirmed = ~partial & (total > 0) & (returned_by(int(years[-1]), years, shares) < COMPLETE)
+    message = "The counts end before this brood's older fish would return. It is taken as complete."
+    notes += each_year("info", message, years[unconfirmed], "broods")
+    return np.where(partial, np.nan, total)

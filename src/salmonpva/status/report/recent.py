@@ -84,7 +84,10 @@ def long_term(page: Page, trend: Row) -> str:
     if max(trend["p_decline"], 1 - trend["p_decline"]) >= PROBABLE:
         return f"{when}, {who} probably {verb}, by {rate}."
     if _low_of_late(page):
-        return f"A single trend {when.lower()} would hide how poorly the run has done of late."
+        best, lower, upper = (
+            words.change(trend[k], 1) for k in ("percent_change", "lower", "upper")
+        )
+        return f"{when} as a whole, {who} changed by {best} a year ({lower} to {upper})."
     return f"{when}, {who} show no clear trend."
 
 

@@ -134,7 +134,7 @@ class Fitting:
             runs.lines,
             runs.hatchery_record,
             self.rrs,
-            runs.relative_harvest,
+            runs.selectivity,
             series,
             covariate.window if covariate else 1,
             future_autocorrelation(series, covariate) if covariate and series else 0,
