@@ -22,9 +22,9 @@ def status(config):
     return results(config, api.fit)["rapid_status"].set_index("year")
 
 
-def test_every_published_node_agrees(tmp_path):
+def beside_published(tmp_path, folder, series="SpnForTrend_Wild"):
     spawners, specs, published = (
-        pd.read_csv(shared_file(f"data/wsp/{name}.csv"))
+        pd.read_csv(shared_file(f"data/{folder}/{name}.csv"))
         for name in ("spawners", "specs", "published_status")
     )
     about = {
@@ -34,19 +34,40 @@ def test_every_published_node_agrees(tmp_path):
         "upper_benchmark": specs.RelAbd_UBM,
         "index": specs.DataQualkIdx == "Rel_Idx",
     }
-    escapement = spawners[["CU_ID", "Year", "SpnForTrend_Wild"]]
+    about |= dict(specs.filter(["TrendSmooth", "AvgSmooth", "TrendExtraYears", "Cyclic"]))
+    escapement = spawners[["CU_ID", "Year", series]]
     escapement.columns = ["population", "year", "natural"]
     data = write_tables(tmp_path, escapement=escapement, populations=pd.DataFrame(about))
     ours = results({"data": data, "analyses": {}}, api.fit)["rapid_status"]
     both = published.merge(ours, "left", left_on=["CU_ID", "Year"], right_on=["population", "year"])
     assert both[both.RapidStatus == "DD"].node.isna().all()
-    both = both[both.RapidStatus != "DD"]
+    return both[both.RapidStatus != "DD"]
+
+
+def test_every_published_node_agrees(tmp_path):
+    both = beside_published(tmp_path, "wsp")
     assert len(both) == 73
     assert [f"Node{node:.0f}" for node in both.node] == both.BinLabel.tolist()
     assert both.status.tolist() == both.RapidStatus.str.lower().tolist()
     assert both.confidence.tolist() == both.ConfidenceRating.str.lower().tolist()
     np.testing.assert_allclose(both.long_term_trend.astype(float), both.LongTrend)
     assert both.percent_change.isna().equals(both.PercChange.isna())
+    np.testing.assert_allclose(both.generational_mean, both.GenAvgSpnForAbd, rtol=1e-6)
+
+
+def test_the_smoothed_units_match_their_published_metrics_and_nodes(tmp_path):
+    both = beside_published(tmp_path, "wsp_smoothed")
+    assert len(both) == 53
+    assert [f"Node{node:.0f}" for node in both.node] == both.BinLabel.tolist()
+    # The published change is the median of a Markov chain, so it has simulation error.
+    np.testing.assert_allclose(100 + both.percent_change, 100 + both.PercChange, rtol=0.05)
+    coho, sockeye = (both[unit == both.CU_ID] for unit in ("Case6", "Case4"))
+    np.testing.assert_allclose(coho.long_term_trend.astype(float), coho.LongTrend)
+    # Twelve of the sockeye's 42 to 71 running means are drawn afresh each year, each with a
+    # standard deviation of 1 in its logarithm.
+    error = np.log(sockeye.long_term_trend / sockeye.LongTrend) * (sockeye.Year - 1952) / 12**0.5
+    assert error.abs().max() < 3 and abs(error.mean()) < 3 / len(error) ** 0.5
+    both = beside_published(tmp_path, "wsp_smoothed", "SpnForAbd_Wild")
     np.testing.assert_allclose(both.generational_mean, both.GenAvgSpnForAbd, rtol=1e-6)
 
 
@@ -156,7 +177,8 @@ def test_a_report_shows_only_the_frameworks_asked_for(tmp_path):
     assert not any(name in page("noaa") for name in ("Wild Salmon", "COSEWIC", "IUCN"))
     said = page("wsp", "cosewic")
     assert "under 1,500 (node 3)" in said and "IUCN" not in said
-    assert "for decline of Endangered (COSEWIC) and for numbers of Threatened (COSEWIC)" in said
+    assert "for decline (A2), Endangered (COSEWIC);" in said
+    assert "for numbers (D), Threatened (COSEWIC)" in said
     said = page("wsp", "iucn", index="yes")
     assert "(node 17)" in said and "for numbers" not in said
 

@@ -109,6 +109,9 @@ class Population:
     index: bool = False  # the counts are only relative
     cyclic: bool | None = None
     subgroup: str = ""
+    trend_smooth: bool | None = None  # these three are settings of rapid status
+    average_smooth: bool | None = None
+    trend_extra_years: int = 0
 
     @property
     def known_generation(self) -> int | None:

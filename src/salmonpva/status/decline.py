@@ -1,4 +1,6 @@
-"""The change in spawners over three generations and over the whole record."""
+"""The change in spawners over the latest generations and over the whole record."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import stdtr, stdtrit
@@ -15,28 +17,34 @@ _GREATEST_LOG = 50
 
 
 def declines(population: Population, generation: int) -> list[Row]:
-    """With flat priors the slope of the logarithms is Student's t, so nothing is drawn."""
+    spans = {"three_generations": max(3 * generation, _SHORTEST), "whole_record": None}
+    each = {period: decline(population, generation, span) for period, span in spans.items()}
+    return [{"period": period} | row for period, row in each.items() if row]
+
+
+def decline(
+    population: Population, generation: int, span: int | None, sizes: Sequence[int] = (30, 50, 70)
+) -> Row | None:
+    """Over the last `span` years, or all, with the chance that it exceeds each size in percent.
+
+    With flat priors the slope of the logarithms is Student's t, so nothing is drawn.
+    """
     if not (found := abundance(population.counts.where(with_fish(population)), FEWEST_COUNTS, 1)):
-        return []
+        return None
     years, logs = found.series.years, logs_of(found.series.values)
-    cyclic, last, rows = is_cyclic(population, years, logs, generation), int(years[-1]), []
-    periods = {"three_generations": last - max(3 * generation, _SHORTEST), "whole_record": years[0]}
-    for period, first in periods.items():
-        used, span, cycle = years >= first, last - first, generation if cyclic else 1
-        if used.sum() < FEWEST_COUNTS + cycle - 1 or np.ptp(years[used]) < _SPANNED * span:
-            continue
-        slope, error, freedom = regress(years[used], logs[used], cycle)
-        change, error = slope * span, max(error * span, 1e-12)
-        ends = change + error * stdtrit(freedom, 0.975) * np.array([0, -1, 1])
-        percents = 100 * np.expm1(np.minimum(ends, _GREATEST_LOG))
-        rows.append(
-            {"period": period, "first_year": int(first), "last_year": last}
-            | dict(zip(("percent_change", "lower", "upper"), percents, strict=True))
-            | {
-                f"p_{fall}": stdtr(freedom, (np.log1p(-fall / 100) - change) / error)
-                for fall in (30, 50, 70)
-            }
-            | {"p_decline": stdtr(freedom, -change / error)}
-            | {"counts": int(used.sum()), "basis": found.basis, "cyclic": cyclic}
-        )
-    return rows
+    cyclic, last = is_cyclic(population, years, logs, generation), int(years[-1])
+    span = span or last - int(years[0])
+    used, cycle = years >= last - span, generation if cyclic else 1
+    if used.sum() < FEWEST_COUNTS + cycle - 1 or np.ptp(years[used]) < _SPANNED * span:
+        return None
+    slope, error, freedom = regress(years[used], logs[used], cycle)
+    change, error = slope * span, max(error * span, 1e-12)
+    ends = change + error * stdtrit(freedom, 0.975) * np.array([0, -1, 1])
+    percents = 100 * np.expm1(np.minimum(ends, _GREATEST_LOG))
+    return (
+        {"first_year": last - span, "last_year": last}
+        | dict(zip(("percent_change", "lower", "upper"), percents, strict=True))
+        | {f"p_{size}": stdtr(freedom, (np.log1p(-size / 100) - change) / error) for size in sizes}
+        | {"p_decline": stdtr(freedom, -change / error)}
+        | {"counts": int(used.sum()), "basis": found.basis, "cyclic": cyclic}
+    )

@@ -1,19 +1,21 @@
-"""The tables of rapid status, decline and the latest counts, with notes of all that they assume."""
+"""The tables of rapid status, decline, listing and the latest counts, with what they assume."""
 
-from salmonpva.base.tables import FIRST_PAGE, Note, Row, Tables, each_year
+from salmonpva.base.tables import ASIDE, FIRST_PAGE, Note, Row, Tables, each_year
 from salmonpva.data.abundance import ON_TOTAL
+from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Assessment
 from salmonpva.engine.headline import BenchmarkFit, Headline, benchmark_fit, cases
 from salmonpva.status.decline import declines
 from salmonpva.status.generations import GENERATION, generation_of, with_fish
-from salmonpva.status.rapid import rapid_status
+from salmonpva.status.listing import listing
+from salmonpva.status.rapid import BY_BENCHMARKS, NODES, node_of, rapid_status
 from salmonpva.status.recent import tabulate_recent
 
 _FROM_FIT = {"lower_benchmark": ("s_gen", 1.0), "upper_benchmark": ("s_msy", 0.8)}
 
 
 def tabulate_frameworks(assessment: Assessment, headline: Headline, tables: Tables) -> None:
-    """`tables` already has the fits' benchmarks."""
+    """`tables` already has the fits' benchmarks, and any risks."""
     population, counts = assessment.population, assessment.population.counts
     if not counts.years.size:
         return
@@ -26,23 +28,60 @@ def tabulate_frameworks(assessment: Assessment, headline: Headline, tables: Tabl
         )
     ends = _benchmarks(assessment, _leading_fit(assessment, headline, tables), tables, said)
     pair = (ends["lower_benchmark"], ends["upper_benchmark"]) if ends else None
-    for row in rapid_status(population, generation, pair):
+    statuses = rapid_status(population, generation, pair)
+    for row in statuses:
         tables.add("rapid_status", **row, **ends, **about)
+    if ends and statuses and statuses[-1]["node"] in BY_BENCHMARKS:
+        tables.note(*_dominant_cycle_notes(population, statuses[-1] | ends))
     rows = declines(population, generation)
     for row in rows:
         tables.add("decline", **row, **about)
-    threshold = next((case.criterion.threshold for case in cases(assessment, headline)), None)
-    tabulate_recent(population, generation, threshold, tables)
+    lead = next(iter(cases(assessment, headline)), None)
+    for row in listing(population, generation, lead, tables):
+        tables.add("listing", **row, **about)
+    tabulate_recent(population, generation, lead.criterion.threshold if lead else None, tables)
     if not any(row["period"] == "three_generations" for row in rows):
         said.append("Too few of the last three generations were counted to give their decline.")
     if any(row["basis"] == "total" for row in rows):
         said.append(ON_TOTAL.format(what="the decline"))
-    if any(row["cyclic"] for row in rows):
+    if any(row["cyclic"] for row in rows + statuses[-1:]):
         said.append("The run is taken as cyclic, so status and decline allow for its brood lines.")
     tables.note(*(Note("info", message) for message in said))
     zeros = counts.years[(counts.natural == 0) & with_fish(population)]
     message = "For status and decline, a count of zero is half a fish."
+    if population.average_smooth:
+        message += (
+            " In the smoothed long-term trend, a generation with a zero is taken as 18% of the"
+            " lowest generation without one."
+        )
     tables.note(*each_year("info", message, zeros, "escapement"))
+
+
+def _dominant_cycle_notes(population: Population, last: Row) -> list[Note]:
+    """`last` is the latest status, which the benchmarks decided."""
+    if not last["cyclic"]:
+        return []
+    if population.cyclic:
+        message = (
+            "The dominant cycle's latest count is compared with benchmarks that were fitted to all"
+            " cycles. State that cycle's own as 'lower_benchmark' and 'upper_benchmark'."
+        )
+        return [Note("warning", message, gravity=ASIDE)] * (last["benchmark_source"] != "stated")
+    mean, long_term, change = (
+        last["generational_mean"],
+        last["long_term_trend"],
+        last["percent_change"],
+    )
+    ends = last["lower_benchmark"], last["upper_benchmark"]
+    node = node_of(mean, long_term, change, ends, population.index, last["dominant_count"])
+    if node is None or node == last["node"]:
+        return []
+    message = (
+        "The counts look cyclic, but rapid status compares the benchmarks with the generational"
+        " mean. If they are the dominant cycle's benchmarks, set 'cyclic' to yes in the populations"
+        f" table: the status in {last['year']} would then be {NODES[node][0]}."
+    )
+    return [Note("warning", message, gravity=ASIDE)]
 
 
 def _benchmarks(

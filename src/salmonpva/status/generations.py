@@ -1,6 +1,7 @@
 """The length of a generation, and counts as the agencies' rules take them."""
 
 import numpy as np
+from scipy.special import fdtrc
 
 from salmonpva.base.arrays import Flags, Floats, Ints
 from salmonpva.base.names import fold
@@ -14,7 +15,9 @@ GENERATION = {
     "assumed": "for want of ages; state it in the populations table's 'generation'",
 }
 _USUAL, _OTHERS = {"pink": 2, "coho": 3}, 4
-_CYCLES, _DOMINANCE = 3, 5  # cycles needed to tell, and the strongest line ÷ the weakest
+_CYCLES = 3  # that are needed to tell whether a run is cyclic
+_SOCKEYE_DOMINANCE, _PINK_DOMINANCE = 5, 2  # the strongest line ÷ the weakest
+_SIGNIFICANT = 0.001  # strict, because every year of every population is tested
 
 
 def generation_of(population: Population) -> tuple[int, str]:
@@ -48,13 +51,35 @@ def regress(years: Ints, logs: Floats, cycle: int = 1) -> tuple[float, float, in
     return float(slope), float(np.sqrt(squares / max(freedom, 1) / (time @ time))), int(freedom)
 
 
+def _about_trend(years: Ints, logs: Floats, cycle: int) -> Floats:
+    """Less the slope that the lines share, if any line has two counts to give one."""
+    if np.bincount(years % cycle).max() < 2:
+        return logs
+    return logs - regress(years, logs, cycle)[0] * (years - years[0])
+
+
+def line_levels(years: Ints, logs: Floats, cycle: int) -> Floats:
+    """For each count, the mean logarithm of its brood line about the trend."""
+    lines = np.unique(years % cycle, return_inverse=True)[1]
+    return (np.bincount(lines, _about_trend(years, logs, cycle)) / np.bincount(lines))[lines]
+
+
 def is_cyclic(population: Population, years: Ints, logs: Floats, generation: int) -> bool:
-    """As stated; or else sockeye whose lines differ greatly, and make most of the variation."""
-    if population.cyclic is not None or "sockeye" not in fold(population.species):
-        return bool(population.cyclic)
-    lines = years % generation
-    if generation < 2 or np.bincount(lines, minlength=generation).min() < _CYCLES:
+    """As stated, or else by how the brood lines differ. Pink and sockeye need less evidence."""
+    if population.cyclic is not None:
+        return population.cyclic
+    counted = np.bincount(years % generation)
+    lines = int((counted > 0).sum())
+    if lines < 2 or counted[counted > 0].min() < _CYCLES:
         return False
-    left = logs - regress(years, logs, generation)[0] * (years - years[0])
-    levels = np.bincount(lines, left) / np.bincount(lines)
-    return bool(np.ptp(levels) >= np.log(_DOMINANCE) and levels[lines].var() > left.var() / 2)
+    levels, species = line_levels(years, logs, generation), fold(population.species)
+    if "pink" in species and np.ptp(levels) >= np.log(_PINK_DOMINANCE):
+        return True
+    between, within = levels.var(), (_about_trend(years, logs, generation) - levels).var()
+    within = max(within, 1e-12)  # so that rounding makes no cycle of an exact trend
+    if between <= within:
+        return False
+    if "sockeye" in species and np.ptp(levels) >= np.log(_SOCKEYE_DOMINANCE):
+        return True
+    freedom = years.size - lines - 1
+    return bool(fdtrc(lines - 1, freedom, between / within * freedom / (lines - 1)) < _SIGNIFICANT)

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from salmonpva.base.arrays import Flags, Floats, Ints
 from salmonpva.base.tables import Row
 from salmonpva.data.population import Population
-from salmonpva.status.generations import is_cyclic, logs_of, regress, with_fish
+from salmonpva.status.generations import is_cyclic, line_levels, logs_of, regress, with_fish
 
 DEFICIENT = "data deficient"
 _LONG_TERM_YEARS = 15
@@ -25,21 +26,31 @@ NODES = {
     64: ("green", "low", "it is at least 233% of the long-term average"),
     65: ("amber", "low", "it is from 79% to under 233% of the long-term average"),
 }
+BY_BENCHMARKS = (23, 22, 19, 36, 37)
 
 
 def node_of(
-    mean: float, long_term: float, change: float, ends: tuple[float, float] | None, index: bool
+    mean: float,
+    long_term: float,
+    change: float,
+    ends: tuple[float, float] | None,
+    index: bool,
+    dominant: float | None = None,
 ) -> int | None:
-    """`ends` are the lower and upper benchmarks. NaN is a metric that is missing."""
+    """`ends` are the lower and upper benchmarks. NaN is a metric that is missing.
+
+    `dominant`, the latest count of a dominant cycle, meets the benchmarks in place of `mean`.
+    """
     if math.isnan(mean):
         return None
     few = mean < 10_000 and not index
     if few and mean < 1500:
         return 3
     if ends:
-        if mean < ends[0]:
+        fish = mean if dominant is None else dominant
+        if fish < ends[0]:
             return 23 if few else 19
-        return 22 if few else 36 if mean >= round(1.1 * ends[1], 6) else 37
+        return 22 if few else 36 if fish >= round(1.1 * ends[1], 6) else 37
     if math.isnan(long_term):
         return None
     if long_term < 79:
@@ -51,26 +62,34 @@ def rapid_status(
     population: Population, generation: int, ends: tuple[float, float] | None
 ) -> list[Row]:
     kept = with_fish(population)
-    years, logs = population.counts.years[kept], logs_of(population.counts.natural[kept])
-    means = np.array([logs[(years > y - generation) & (years <= y)].mean() for y in years])
-    means[years - generation + 1 < population.counts.years[0]] = np.nan
-    rows, span = [], 3 * generation
+    years, fish = population.counts.years[kept], population.counts.natural[kept]
+    logs, start = logs_of(fish), int(population.counts.years[0])
+    means = _running_means(years, logs, generation, start)
+    has_zero = _running_means(years, 1.0 * (fish == 0), generation, start) > 0
+    rows, span = [], 3 * generation + population.trend_extra_years
     for place, year in enumerate(years.tolist()):
+        past = slice(place + 1)
         counted = np.isfinite(logs) & (years <= year)
         cyclic = is_cyclic(population, years[counted], logs[counted], generation)
-        trend = means if cyclic else logs
-        known, window = (
-            np.isfinite(trend) & (years <= year),
-            (years > year - span) & (years <= year),
-        )
-        long_term = change = math.nan
-        if counted.sum() >= _LONG_TERM_YEARS and known.any():
-            long_term = np.round(100 * np.exp(means[place] - trend[known].mean()))
-        used = known & window
-        if year - span + 1 >= population.counts.years[0] and used.sum() > max(window.sum() / 2, 2):
-            change = 100 * math.expm1(regress(years[used], trend[used])[0] * (span - 1))
+        if population.average_smooth:
+            smoothed = _with_zeros_replaced(means[past], has_zero[past])
+            recent = smoothed[years[past] > year - generation].mean()
+            long_term = _long_term(recent, smoothed, np.isfinite(smoothed).sum())
+        else:
+            # Running means weigh a cycle's lines equally, wherever in the cycle the record ends.
+            record = means if cyclic and population.average_smooth is None else logs
+            long_term = _long_term(means[place], record[past], counted.sum())
+        smooth = cyclic if population.trend_smooth is None else population.trend_smooth
+        trend, first = (means, start + generation - 1) if smooth else (logs, start)
+        change = _change(years[past], trend[past], span) if year - span + 1 >= first else math.nan
         mean = round(math.exp(means[place]), 6)  # so that 1,500 a year is not under 1,500
-        node = node_of(mean, long_term, change, ends, population.index)
+        dominant_year = dominant = None
+        if cyclic and not math.isnan(mean):
+            dominant_year = _dominant_year(years[counted], logs[counted], generation)
+            dominant = fish[years == dominant_year].item()
+        # Only the user can say that the benchmarks are those of the dominant cycle.
+        compared = dominant if population.cyclic else None
+        node = node_of(mean, long_term, change, ends, population.index, compared)
         status, confidence, _ = NODES.get(node or 0, (DEFICIENT, None, ""))
         rows.append(
             {
@@ -82,6 +101,51 @@ def rapid_status(
                 "long_term_trend": long_term,
                 "percent_change": change,
                 "cyclic": cyclic,
+                "trend_smooth": smooth,
+                "average_smooth": bool(population.average_smooth),
+                "trend_years": span,
+                "dominant_year": dominant_year,
+                "dominant_count": dominant,
             }
         )
     return rows
+
+
+def _running_means(years: Ints, values: Floats, generation: int, start: int) -> Floats:
+    """Of the generation that ends in each year. It has none if it has a gap or begins too soon."""
+    means = np.array([values[(years > y - generation) & (years <= y)].mean() for y in years])
+    return np.where(years - generation + 1 < start, np.nan, means)
+
+
+def _with_zeros_replaced(means: Floats, has_zero: Flags) -> Floats:
+    """Canada's package replaces a mean of zero by a uniform draw up to half the least other one.
+
+    This takes the expected logarithm of that draw, which is ln(least / 2) − 1.
+    """
+    others = means[np.isfinite(means) & ~has_zero]
+    if not others.size:
+        return means
+    return np.where(has_zero & np.isfinite(means), others.min() - math.log(2) - 1, means)
+
+
+def _long_term(recent: float, record: Floats, counts: int) -> float:
+    """As a whole percentage, from logarithms."""
+    known = record[np.isfinite(record)]
+    if counts < _LONG_TERM_YEARS or not known.size:
+        return math.nan
+    return float(np.round(100 * np.exp(recent - known.mean())))
+
+
+def _change(years: Ints, logs: Floats, span: int) -> float:
+    """In percent, along a line through the last `span` years."""
+    window = years > years[-1] - span
+    used = window & np.isfinite(logs)
+    if used.sum() <= max(window.sum() / 2, 2):
+        return math.nan
+    return 100 * math.expm1(regress(years[used], logs[used])[0] * (span - 1))
+
+
+def _dominant_year(years: Ints, logs: Floats, generation: int) -> int:
+    """The year of the last generation whose brood line has been the strongest so far."""
+    latest = years > years[-1] - generation
+    return int(years[latest][line_levels(years, logs, generation)[latest].argmax()])

@@ -25,8 +25,10 @@ TABLES = (
     Schema(
         "rapid_status",
         "population year | status node confidence generational_mean long_term_trend percent_change"
-        " lower_benchmark upper_benchmark benchmark_source generation generation_source cyclic",
-        "[Rapid status](status.md#rapid-status), from the counts up to each year.",
+        " lower_benchmark upper_benchmark benchmark_source generation generation_source cyclic"
+        " trend_smooth average_smooth trend_years dominant_year dominant_count",
+        "[Rapid status](status.md#rapid-status), from the counts up to each year. `trend_years` is"
+        " the window of `percent_change`.",
     ),
     Schema(
         "decline",
@@ -34,6 +36,15 @@ TABLES = (
         " basis generation generation_source cyclic p_decline",
         "The [change](status.md#listing-criteria) over `three_generations` and the `whole_record`,"
         " and the chance of a decline of over 30%, 50% and 70%, and of any.",
+    ),
+    Schema(
+        "listing",
+        "population category criterion | result years decline_threshold percent_change"
+        " p_over_threshold first_year last_year basis mature_fish_threshold mature_fish"
+        " risk_threshold risk horizon generation generation_source",
+        "Whether each [listing criterion](status.md#listing-criteria) is `met`, `not met` or"
+        " `cannot be judged`. `years` is the criterion's own period. `risk` is at `horizon`, which"
+        " is less only where the projection is shorter.",
     ),
     Schema(
         "recent",

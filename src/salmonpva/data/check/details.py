@@ -10,8 +10,9 @@ from salmonpva.data.check.findings import Rows
 from salmonpva.data.read.records import Record, Table
 
 _POSITIVE = ("recovery_goal", "full_seeding", "lower_benchmark", "upper_benchmark")
-_AMOUNTS = ("qet", "crt", "generation", *_POSITIVE)
-_FLAGS = ("index", "cyclic")
+_AMOUNTS = ("qet", "crt", "generation", "trend_extra_years", *_POSITIVE)
+_FLAGS = ("index", "cyclic", "trend_smooth", "average_smooth")
+_MOST_EXTRA_YEARS = 100
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "x"), True)
 _ANSWERS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0"), False)
 
@@ -39,6 +40,12 @@ def check_details(rows: Rows, numbered: Collection[str]) -> tuple[Record, dict[s
             rows.fault(f"'generation' is {years:g}", mend, about)
         elif years != found["generation"]:
             rows.note(f"The generation of {years:g} years is rounded to {found['generation']}.")
+    if (extra := found.pop("trend_extra_years", None)) is not None:
+        if 0 <= extra <= _MOST_EXTRA_YEARS and extra == int(extra):
+            found["trend_extra_years"] = int(extra)
+        else:
+            fix = f"Give whole years, from 0 to {_MOST_EXTRA_YEARS}."
+            rows.fault(f"'trend_extra_years' is {extra:g}", fix, about)
     for name in (name for name in _FLAGS if about.get(name, "")):
         if fold(about[name]) in _ANSWERS and name not in numbered:
             found[name] = _ANSWERS[fold(about[name])]

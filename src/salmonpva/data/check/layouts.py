@@ -184,6 +184,9 @@ POPULATIONS = Layout(
         "upper_benchmark": Column("fish"),
         "index": Column("label"),
         "cyclic": Column("label"),
+        "trend_smooth": Column("label"),
+        "average_smooth": Column("label", ("avg_smooth",)),
+        "trend_extra_years": Column("number"),
     },
     (("population",),),
 )

@@ -1,36 +1,27 @@
 """Which of COSEWIC's and the IUCN's thresholds for decline, numbers and risk are met."""
 
-from dataclasses import dataclass
-
-import numpy as np
-
 from salmonpva.base.names import listed
-from salmonpva.base.tables import Row
+from salmonpva.base.tables import Row, distinct
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, grid
 from salmonpva.pages.page import Content, Page
-from salmonpva.status.generations import GENERATION, generation_of, with_fish
+from salmonpva.status.generations import GENERATION
+from salmonpva.status.listing import MET, UNJUDGED
 
 TITLE, ORDER = "Listing criteria", 24
 
-
-@dataclass(frozen=True)
-class _Level:
-    names: dict[str, str]  # by framework
-    decline: int  # per cent
-    fish: int
-    risk: float
-    generations: int  # the risk is over the longer of these and `years`, up to 100
-    years: int
-
-
 _BODIES = {"cosewic": "COSEWIC", "iucn": "IUCN"}
-_LEVELS = (
-    _Level({"cosewic": "Threatened", "iucn": "Vulnerable"}, 30, 1000, 0.1, 0, 100),
-    _Level({"cosewic": "Endangered", "iucn": "Endangered"}, 50, 250, 0.2, 5, 20),
-    _Level({"iucn": "Critically Endangered"}, 80, 50, 0.5, 3, 10),
+_NAMES = {
+    "threatened": {"cosewic": "Threatened", "iucn": "Vulnerable"},
+    "endangered": {"cosewic": "Endangered", "iucn": "Endangered"},
+    "critically_endangered": {"iucn": "Critically Endangered"},
+}
+_SUBJECTS = {"A2": "decline", "C1": "a small, declining population", "D": "numbers", "E": "risk"}
+_NEVER_JUDGED = (
+    "These criteria are never judged here: A1 (a past decline whose causes have ceased), A3 and A4"
+    " (declines that reach into the future), B (a small range), C2 (the structure and fluctuations"
+    " of a small population) and D2 (a restricted area). Any of them could qualify a population."
 )
-_MET = {True: "met", False: "not met", None: "cannot be judged"}
 _NO_DECISION = (
     "This is not a listing decision. The criteria apply to a whole species or designatable unit,"
     " and an assessment also weighs range, threats and rescue from elsewhere."
@@ -39,77 +30,104 @@ _NO_DECISION = (
 
 def build(page: Page) -> Content:
     bodies = [body for body in _BODIES if body in page.front.frameworks]
-    if not bodies or not page.population.counts.years.size:
+    rows = [row for row in page.tables.rows("listing") if _NAMES[row["category"]].keys() & bodies]
+    if not rows:
         return Content()
-    generation, source = generation_of(page.population)
-    recent = page.tables.row("decline", period="three_generations")
-    change, fish = recent["percent_change"] if recent else None, _mature(page, generation)
-    rows, met = [], {}
-    for level in _LEVELS:
-        name = ", ".join(f"{level.names[b]} ({_BODIES[b]})" for b in bodies if b in level.names)
-        horizon = min(max(level.years, level.generations * generation), 100)
-        tests = {
-            "decline": (
-                f"A2: a decline of {level.decline}%",
-                "" if change is None else f"{words.fixed(change, 0, '+')}%",
-                None if change is None else change <= -level.decline,
-            ),
-            "numbers": (
-                f"D: under {level.fish:,} mature fish",
-                "" if fish is None else words.fish(fish),
-                None if fish is None else fish < level.fish,
-            ),
-            "risk": (
-                f"E: a risk of {level.risk:.0%} in {horizon} years",
-                *_risk(page, horizon, level.risk),
-            ),
-        }
-        for kind, (threshold, value, holds) in tests.items() if name else ():
-            rows.append(
-                {"Category": name, "Threshold": threshold, "Here": value, "Result": _MET[holds]}
-            )
-            if holds:
-                met[kind] = name
-    sentence = "Of the listing thresholds that can be judged, it meets none."
-    if met:
-        each = listed(f"for {kind} of {name}" for kind, name in met.items())
-        sentence = f"It meets the threshold {each}."
-    if recent and "decline" in met:
-        sentence += f" The chance that the decline is over 30% is {words.chance(recent['p_30'])}."
+    summary = f"{_met(rows, bodies)}{_unjudged(rows, bodies)}"
     caption = (
         "Mature fish are the mean yearly natural spawners of the last generation, which is"
-        f" {generation} years, {GENERATION[source]}. The risk is that of the first page, which is"
-        " of falling below a threshold and so is higher than that of dying out."
+        f" {rows[0]['generation']} years, {GENERATION[rows[0]['generation_source']]}. The risk is"
+        " from the analysis that leads the first page. It is that of falling below a threshold, and"
+        " so is higher than that of dying out."
         + " The counts are an index, so they give no number of fish."
         * page.population.index
     )
-    content = Content([f"{sentence} {_NO_DECISION}", grid(caption, rows, labels=4)])
-    content.answers.append(("status", f"{sentence} That is not a listing decision."))
+    cells = [
+        {
+            "Category": _named(dict.fromkeys(bodies, str(row["category"]))),
+            "Threshold": _threshold(row),
+            "Here": _here(page, row),
+            "Result": row["result"],
+        }
+        for row in rows
+    ]
+    table = grid(caption, cells, labels=4)
+    content = Content([f"{summary} {_NO_DECISION}", table, _NEVER_JUDGED])
+    limits = "Criteria A1, A3, A4, B, C2 and D2 are not judged, and this is not a listing decision."
+    content.answers.append(("status", f"{summary} {limits}"))
     if declines := page.tables.rows("decline"):
         content.blocks.append(_declines(declines))
     return content
 
 
-def _mature(page: Page, generation: int) -> float | None:
-    counts = page.population.counts
-    fish = counts.natural[
-        with_fish(page.population) & (counts.years > counts.years[-1] - generation)
-    ]
-    known = fish[np.isfinite(fish)]
-    return None if page.population.index or 2 * known.size <= fish.size else float(known.mean())
+def _named(categories: dict[str, str]) -> str:
+    """Each body's name for its category, if it has one."""
+    return listed(
+        f"{_NAMES[category][body]} ({_BODIES[body]})"
+        for body, category in categories.items()
+        if body in _NAMES[category]
+    )
 
 
-def _risk(page: Page, horizon: int, least: float) -> tuple[str, bool | None]:
-    """A risk never falls with time, so the horizons on either side may settle it."""
-    lead = page.headline
-    if not lead or not lead.criterion.extinction or lead.analysis.drops_zeros:
-        return "", None
-    rows = page.tables.rows("risk", **lead.where("rrs", "curve", "scenario", "criterion"))
-    for row in sorted(rows, key=lambda row: abs(row["horizon"] - horizon)):
-        holds = row["probability"] >= least
-        if row["horizon"] == horizon or holds == (row["horizon"] < horizon):
-            return f"{words.risk(row)} in {row['horizon']} years", holds
-    return "", None
+def _met(rows: list[Row], bodies: list[str]) -> str:
+    """For each criterion, each body's gravest category. The rows run from the least grave."""
+    met, each = [row for row in rows if row["result"] == MET], []
+    for criterion, subject in _SUBJECTS.items():
+        own = [row["category"] for row in met if row["criterion"] == criterion]
+        gravest = {body: name for body in bodies for name in own if body in _NAMES[name]}
+        if gravest:
+            each.append(f"for {subject} ({criterion}), {_named(gravest)}")
+    if not each:
+        return "Of the listing thresholds that can be judged, it meets none."
+    which = "this threshold" if len(each) == 1 else "these thresholds"
+    text = f"It meets {which}: {'; '.join(each)}."
+    if decline := next((row for row in met if row["criterion"] == "A2"), None):
+        text += (
+            f" The chance that the decline is over {decline['decline_threshold']}% is"
+            f" {words.chance(decline['p_over_threshold'])}."
+        )
+    return text
+
+
+def _unjudged(rows: list[Row], bodies: list[str]) -> str:
+    each = []
+    for criterion in _SUBJECTS:
+        own = [row for row in rows if row["criterion"] == criterion]
+        unknown = distinct((row for row in own if row["result"] == UNJUDGED), "category")
+        if len(unknown) == len(own):
+            each.append(criterion)
+        elif unknown:
+            names = (next(_NAMES[c][b] for b in bodies if b in _NAMES[c]) for c in unknown)
+            each.append(f"{criterion} (for {listed(names)})")
+    noun = "Criterion" if len(each) == 1 else "Criteria"
+    return f" {noun} {listed(each)} cannot be judged from this study." if each else ""
+
+
+def _threshold(row: Row) -> str:
+    parts = []
+    if fish := row.get("mature_fish_threshold"):
+        parts.append(f"under {fish:,} mature fish")
+    if size := row.get("decline_threshold"):
+        parts.append(f"a decline of {size}% in {row['years']} years")
+    if risk := row.get("risk_threshold"):
+        parts.append(f"a risk of {risk:.0%} in {row['years']} years")
+    return f"{row['criterion']}: {', and '.join(parts)}"
+
+
+def _here(page: Page, row: Row) -> str:
+    parts = []
+    if row.get("mature_fish") is not None:
+        parts.append(f"{words.fish(row['mature_fish'])} fish")
+    if row.get("percent_change") is not None:
+        parts.append(words.change(row["percent_change"]))
+    if row.get("risk") is not None and page.headline:
+        # The simulation error is known only at the horizons of the table `risk`.
+        lead = page.headline.where("rrs", "curve", "scenario", "criterion")
+        exact = page.tables.row("risk", **lead, horizon=row["horizon"])
+        finest = 3 / page.headline.row["paths"]
+        risk = words.risk(exact) if exact else words.chance(row["risk"], finest=finest)
+        parts.append(f"{risk} in {row['horizon']} years")
+    return ", ".join(parts)
 
 
 def _declines(rows: list[Row]) -> Grid:

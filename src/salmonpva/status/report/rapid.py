@@ -15,7 +15,7 @@ from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
 from salmonpva.status.generations import GENERATION
-from salmonpva.status.rapid import DEFICIENT, NODES
+from salmonpva.status.rapid import BY_BENCHMARKS, DEFICIENT, NODES
 
 TITLE, ORDER = "Wild Salmon Policy rapid status", 22
 
@@ -25,6 +25,7 @@ _LOOKS = {
     "red": (RED, "down"),
     DEFICIENT: (GREY, "cross"),
 }
+_OF_DOMINANT = {23: "it is below the lower benchmark", 22: "it is not below the lower benchmark"}
 
 
 def build(page: Page) -> Content:
@@ -35,7 +36,7 @@ def build(page: Page) -> Content:
     sentence = f"Its Wild Salmon Policy rapid status in {last['year']} is {last['status']}"
     sentence += f", with {last['confidence']} confidence." if last["node"] else "."
     return Content(
-        [f"{sentence} {_reason(last)}", _strip(rows), _basis(page, last)],
+        [f"{sentence} {_reason(page, last)}", _strip(rows), _basis(page, last) + _smoothing(last)],
         [("status", sentence)],
         [
             Heading(TITLE),
@@ -47,13 +48,35 @@ def build(page: Page) -> Content:
     )
 
 
-def _reason(row: Row) -> str:
+def _reason(page: Page, row: Row) -> str:
     if row["generational_mean"] is None:
         return "Natural spawners are not known for every year of the last generation."
     mean = f"The last generation's geometric mean is {words.fish(row['generational_mean'])}"
     if not row["node"]:
-        return f"{mean}, but with no benchmarks, 15 years of counts are needed."
-    return f"{mean}, and the deciding test is that {NODES[row['node']][2]} (node {row['node']})."
+        needed = "running generational means" if row["average_smooth"] else "counts"
+        return f"{mean}, but with no benchmarks, 15 years of {needed} are needed."
+    test = NODES[row["node"]][2]
+    if page.population.cyclic and row["node"] in BY_BENCHMARKS:
+        few = row["node"] in (22, 23)
+        return (
+            f"{mean}{', which is under 10,000' * few}. The dominant cycle's latest count is"
+            f" {words.fish(row['dominant_count'])}, in {row['dominant_year']}, and the deciding"
+            f" test is that {_OF_DOMINANT.get(row['node'], test)} (node {row['node']})."
+        )
+    if row["average_smooth"] and row["node"] not in (3, *BY_BENCHMARKS):
+        share = words.fixed(row["long_term_trend"], 0)
+        mean += f". Once smoothed, it is {share}% of the long-term average"
+    return f"{mean}, and the deciding test is that {test} (node {row['node']})."
+
+
+def _smoothing(row: Row) -> str:
+    text = ""
+    if row["trend_smooth"] or row["trend_years"] != 3 * row["generation"]:
+        series = "running generational means" if row["trend_smooth"] else "counts"
+        text = f" The change is taken over {row['trend_years']} years of {series}."
+    return (
+        text + " The long-term trend is that of running generational means." * row["average_smooth"]
+    )
 
 
 def _basis(page: Page, row: Row) -> str:

@@ -91,9 +91,11 @@ def long_term(page: Page, trend: Row) -> str:
 def _low_of_late(page: Page) -> bool:
     recent = page.tables.row("recent") or {}
     change = page.tables.row("decline", period="three_generations")
+    # The latest count of a cycle is low whenever a weak line returns.
+    kinds = ("generation",) if change and change["cyclic"] else ("count", "generation")
     lowest = any(
         recent[f"{kind}s_lower"] < _LOW_SHARE * recent[f"{kind}s"] < recent[f"{kind}s_higher"]
-        for kind in ("count", "generation")
+        for kind in kinds
         if recent.get(f"{kind}s")
     )
     failing = (recent.get("broods_below_replacement") or 0) > 2
