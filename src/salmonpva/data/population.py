@@ -112,6 +112,9 @@ class Population:
     cyclic: bool | None = None
     subgroup: str = ""
     cut_year: int | None = None  # where the record was cut short; no later return may be used
+    trend_smooth: bool | None = None  # these three are settings of rapid status
+    average_smooth: bool | None = None
+    trend_extra_years: int = 0
 
     @property
     def known_generation(self) -> int | None:
