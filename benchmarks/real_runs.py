@@ -170,7 +170,9 @@ class Forecaster:
         counts = []
         for each in (sharing, replace(sharing, stated=0)):
             found = estimate([member.runs[0].surprises for member in members], each)
-            paths = futures(kept[0].population.group, members, found, [scenario], 0, 1)
+            paths = futures(
+                kept[0].population.group, members, {analysis.name: found}, [scenario], 0, 1
+            )
             counts.append(
                 sum(cut.halved(fish) for cut, (*_, fish) in zip(kept, paths, strict=True))
             )

@@ -7,9 +7,11 @@ from scipy import stats
 from support.groups import flat, neighbours, together
 from support.studies import QUICK, faults, results, write_tables
 
+from salmonpva import api
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Sharing
 from salmonpva.engine.joint.correlation import GRID, estimate, log_likelihood
+from salmonpva.engine.joint.futures import Member, futures
 from salmonpva.engine.paths.chance import Chance
 
 CAPACITIES = {"A": 600, "B": 800, "C": 1000, "D": 1400}
@@ -72,6 +74,40 @@ def test_the_joint_run_agrees_with_each_populations_own(tmp_path, method):
     assert 0.3 < own.sum() < 2.7
     assert joint.probability.sum() == pytest.approx(own.sum(), abs=0.05)
     assert joint.probability.iloc[-1] > own.prod()
+
+
+@pytest.mark.parametrize("correlation", [0, 0.4, 1])
+def test_parameter_draws_are_shared_as_the_years_are(tmp_path, correlation):
+    """There is next to no yearly noise, and the doubt about each capacity takes its place."""
+    config = flat(tmp_path, EACH, correlation=correlation, draws=512, replicates=16, **BELOW)
+    doubt, random = stats.norm.ppf((np.arange(512) + 0.5) / 512), np.random.default_rng(0)
+    draws = pd.concat(
+        pd.DataFrame({"population": name, "b": b * np.exp(0.5 * random.permutation(doubt))})
+        for name, b in CAPACITIES.items()
+    ).assign(curve="hockey_stick", a=1e6, sigma=0.001)
+    config["analyses"]["x"] |= write_tables(tmp_path, parameters=draws)
+    found = together(config)
+    for table in ("group_risk", "group_leading_risk"):
+        assert list(found[table].probability) == pytest.approx(one_factor(correlation), abs=0.02)
+
+
+def test_a_count_shares_the_year_of_the_brood_that_returns_in_it(tmp_path):
+    config = flat(tmp_path, {"A": {}, "B": {}}, correlation=1, years=30, ages={4: 1})
+    counts = neighbours(1, 0)["escapement"].assign(population="B")
+    counts = pd.concat([counts, counts.assign(population="A")])
+    config["data"] |= write_tables(tmp_path, escapement=counts)
+    config["analyses"]["y"] = {"method": "empirical", "correlation": 1, "years": 30, **QUICK}
+    study, members = api.load_study(config), []
+    for place, name in enumerate("AB"):
+        fitted = study._fitted(name)[0]
+        analysis = fitted.assessment.analyses[place]
+        runs = [run for run in fitted.runs if run.analysis == analysis.name]
+        members.append(Member(name, 1, analysis, runs))
+    stated = {m.analysis.name: estimate([], m.analysis.sharing) for m in members}
+    broods, counted = (np.log1p(f) for *_, f in futures("Coast", members, stated, ["base"], 0, 1))
+    by_lag = {n: np.corrcoef(broods[15], counted[15 + n])[0, 1] for n in range(-5, 6)}
+    assert max(by_lag, key=by_lag.get) == 0
+    assert by_lag[0] > 0.2
 
 
 def test_a_populations_risks_do_not_depend_on_its_group(tmp_path):

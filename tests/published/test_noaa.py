@@ -1,6 +1,8 @@
 """NOAA's own files, which are read from ../shared where it is present."""
 
+import numpy as np
 import pandas as pd
+import pytest
 from support.studies import results, shared_file
 
 from salmonpva import api
@@ -41,6 +43,16 @@ def test_the_workbook_and_the_csv_give_the_same_tables():
         pd.testing.assert_frame_equal(
             *(t[table].drop(columns="file", errors="ignore") for t in (text, book))
         )
+
+
+def test_the_trend_line_of_a_noisy_record_is_near_its_regression():
+    name = f"Upper Cowlitz River, Fall-run ({ESU})"
+    config = noaa("Lower_Columbia_River_Chinook.csv", select={"populations": [name]}, analyses={})
+    found = results(config, api.fit)
+    line = np.polyfit(found["runs"].year, np.log(found["runs"].total), 1)
+    drawn = found["trend_band"].set_index("year")["median"][2013]
+    assert drawn == pytest.approx(np.exp(np.polyval(line, 2013)), rel=0.1)
+    assert found["notes"].message.str.contains("fits poorly").any()
 
 
 def test_the_later_layout_reads():

@@ -39,6 +39,33 @@ def test_with_large_counts_the_trend_is_students_t_about_the_regression():
     assert trend.effective_draws >= 10_000
 
 
+def trend_of(folder, fish):
+    counts = pd.DataFrame({"year": 1990 + np.arange(len(fish)), "spawners": np.round(fish)})
+    found = results({"data": write_tables(folder, escapement=counts), "analyses": {}}, api.fit)
+    return found, " ".join(m for m in found["notes"].message if "fits poorly" in m)
+
+
+def test_the_line_goes_through_the_typical_count_however_noisy(tmp_path):
+    found, warning = trend_of(tmp_path, 1e6 * np.exp(np.tile([2, -2, -2, 2], 6)))
+    assert list(found["trend_band"]["median"][:24]) == pytest.approx([1e6] * 24, rel=0.05)
+    assert "scatter widely" in warning
+
+
+@pytest.mark.parametrize(
+    ("fish", "said"),
+    [
+        (np.r_[[5000] * 30, [1000] * 5], "over twice"),
+        (np.r_[[1000] * 30, [5000] * 5], "under half"),
+        (1e7 * 0.8 ** np.arange(30), ""),
+        ([3, 1, 0, 2, 4, 2, 1, 3, 0, 2, 2, 1, 3, 0, 2], ""),
+    ],
+    ids=["collapse", "recovery", "steady decline", "tiny"],
+)
+def test_a_line_that_misses_the_latest_counts_has_a_warning(tmp_path, fish, said):
+    warning = trend_of(tmp_path, fish)[1]
+    assert said in warning if said else not warning
+
+
 def test_the_smoother_agrees_with_statsmodels_for_one_walk():
     random = np.random.default_rng(1)
     logs = random.normal(0.03, 0.3, 40).cumsum() + random.normal(0, 0.4, 40)

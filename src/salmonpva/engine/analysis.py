@@ -105,6 +105,9 @@ class Sharing:
 
     prior: tuple[float, float]  # the shapes of a beta distribution of the correlation
     stated: float | None = None
+    # These two let it share with a neighbour that another model leads.
+    age: float | None = None  # the mean age at return, where its deviations belong to broods
+    counterparts: tuple[tuple[str, str], ...] = ()  # its random streams, and that model's
 
 
 class Unsupported(Exception):

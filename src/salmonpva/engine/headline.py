@@ -1,6 +1,6 @@
 """Which of a population's many risks is the one that leads, and which fit leads its benchmarks."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from statistics import median
 from typing import Any, TypeVar
@@ -85,6 +85,17 @@ def cases(assessment: Assessment, headline: Headline) -> list[Case]:
             *(case.labels[key] != value for key, value in wanted.items()),
         ],
     )
+
+
+def joint_horizons(leads: Sequence[Case]) -> dict[int | None, list[int]]:
+    """The horizons that all these have, and each one's year there. None is each one's own."""
+    each = [set(lead.criterion.horizons(lead.scenario.years)) for lead in leads]
+    found: dict[int | None, list[int]] = {
+        horizon: [horizon] * len(leads) for horizon in sorted(set.intersection(*each))
+    }
+    if len(set(own := [lead.horizon for lead in leads])) > 1:
+        found[None] = own
+    return found
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,15 @@ from salmonpva.data.runs import fraction_natural
 from salmonpva.engine.analysis import SharedResult
 from salmonpva.engine.history import History
 from salmonpva.status.metrics import tabulate_metrics
-from salmonpva.status.smoother import Variances, estimate_variances, smooth
+from salmonpva.status.smoother import Variances, estimate_variances, moves_as_one, smooth
 
 FEWEST_COUNTS = 5
 _GREATEST_LOGIT = 5
+AS_ONE = (
+    "The smoother's correlation is near 1, so it gives every population in the group the same rises"
+    " and declines about its long-term slope. Compare the smoothed trends with the changes in the"
+    " counts."
+)
 
 
 def fit(options: None, members: list[History]) -> SharedResult:
@@ -61,6 +66,8 @@ def fit(options: None, members: list[History]) -> SharedResult:
                 correlation=variances.correlation if len(walks) > 1 else None,
                 observation_variance=variances.observation,
             )
+            if moves_as_one(variances.correlation):
+                tables.note(Note("warning", AS_ONE, gravity=ASIDE))
         else:
             tables.note(
                 Note(

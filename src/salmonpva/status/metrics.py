@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from salmonpva.base.arrays import Flags, Floats, geometric_mean
+from salmonpva.base.arrays import Flags, Floats, Ints, geometric_mean
 from salmonpva.base.tables import GRAVE, Note, Row, Tables
 from salmonpva.data.population import Counts
 from salmonpva.data.runs import fraction_natural
@@ -22,9 +22,7 @@ def tabulate_metrics(
 ) -> None:
     """`smoothed` has 'total' and 'natural' for the same years, NaN where there is no estimate."""
     years, last = counts.years, int(counts.years[-1])
-    for row in filter(
-        None, [*band_metrics(counts, living, smoothed), trend_metric(counts, smoothed, last)]
-    ):
+    for row in [*band_metrics(counts, living, smoothed), *trend_metrics(counts, smoothed, last)]:
         tables.add("status", **row)
         if (row["metric"], row["last_year"]) == ("fraction_natural", last) and row[
             "value"
@@ -48,33 +46,44 @@ def _row(metric: str, years: int, last: int, value: float) -> Row:
     return {"metric": metric, "first_year": last - years + 1, "last_year": last, "value": value}
 
 
+def _to_last_count(counts: Counts) -> Flags:
+    """Later smoothed values only follow the neighbours and the drift, so no metric uses them."""
+    return np.isfinite(counts.total)[::-1].cumsum()[::-1] > 0
+
+
 def band_metrics(counts: Counts, living: Flags, smoothed: dict[str, Floats]) -> Iterator[Row]:
     """In bands that end in the last of the years."""
     years, fraction = counts.years, fraction_natural(counts)
+    recorded = _to_last_count(counts)
     for end in reversed(range(int(years[-1]), int(years[0]) - 1, -BAND)):
         band = (years > end - BAND) & (years <= end) & living
         for origin, fish in (("natural", counts.natural[band]), ("total", counts.total[band])):
             if (fish > 0).sum() >= 2:
                 yield _row(f"geomean_{origin}", BAND, end, geometric_mean(fish[fish > 0]))
-                if (estimates := smoothed[origin][band]).min() > 0:
+                estimates = smoothed[origin][band & recorded]
+                if estimates.size and estimates.min() > 0:
                     yield _row(f"geomean_{origin}_smoothed", BAND, end, geometric_mean(estimates))
         if np.isfinite(fraction[band]).any():
             yield _row("fraction_natural", BAND, end, float(np.nanmean(fraction[band])))
 
 
-def trend_metric(counts: Counts, smoothed: dict[str, Floats], last: int) -> Row | None:
-    """It needs two counts near each end."""
+def trend_metrics(counts: Counts, smoothed: dict[str, Floats], last: int) -> Iterator[Row]:
+    """Of the smoothed values, and of the counts themselves. Each needs two counts near each end."""
+    years, first = counts.years, last - TREND_VALUES + 1
+    period = (years >= first) & (years <= last)
+    span = period & _to_last_count(counts) & (smoothed["natural"] > 0)
+    positive = period & (counts.natural > 0)
+    for metric, fish, used, counted in (
+        ("trend_15", smoothed["natural"], span, span & (counts.total > 0) & (counts.natural != 0)),
+        ("trend_15_counted", counts.natural, positive, positive),
+    ):
+        if (years[counted] < first + BAND).sum() >= 2 and (years[counted] > last - BAND).sum() >= 2:
+            yield _log_slope(metric, last, years[used], fish[used])
+
+
+def _log_slope(metric: str, last: int, years: Ints, fish: Floats) -> Row:
     from scipy.special import stdtrit
 
-    years, first = counts.years, last - TREND_VALUES + 1
-    span = (years >= first) & (years <= last) & (smoothed["natural"] > 0)
-    counted = years[span & (counts.total > 0) & (counts.natural != 0)]
-    if (counted < first + BAND).sum() < 2 or (counted > last - BAND).sum() < 2:
-        return None
-    time, logs = years[span] - years[span].mean(), np.log(smoothed["natural"][span])
-    (slope, _), covariance = np.polyfit(time, logs, 1, cov=True)
-    half = stdtrit(time.size - 2, 0.975) * np.sqrt(covariance[0, 0])
-    return _row("trend_15", TREND_VALUES, last, slope) | {
-        "lower": slope - half,
-        "upper": slope + half,
-    }
+    (slope, _), covariance = np.polyfit(years - years.mean(), np.log(fish), 1, cov=True)
+    half = stdtrit(years.size - 2, 0.975) * np.sqrt(covariance[0, 0])
+    return _row(metric, TREND_VALUES, last, slope) | {"lower": slope - half, "upper": slope + half}

@@ -10,7 +10,7 @@ from salmonpva.data.lines import brood_lines
 from salmonpva.data.population import Counts
 from salmonpva.engine.analysis import Summary
 from salmonpva.status.generations import generation_of
-from salmonpva.status.metrics import band_metrics, trend_metric
+from salmonpva.status.metrics import band_metrics, trend_metrics
 
 _EARLIER_TREND = 10  # years before the latest
 
@@ -31,9 +31,12 @@ def tabulate_side_by_side(members: Sequence[Summary], tables: Tables) -> None:
             "total": _in(years, smooth, "spawners"),
             "natural": _in(years, smooth, "natural"),
         }
-        trends = (trend_metric(counts, smoothed, int(end)) for end in (last - _EARLIER_TREND, last))
-        for row in [*band_metrics(counts, living, smoothed), *filter(None, trends)]:
-            tables.add("group_status", population=population.name, **row)
+        rows = list(band_metrics(counts, living, smoothed))
+        for end in (last - _EARLIER_TREND, last):
+            rows += trend_metrics(counts, smoothed, int(end))
+        last_count = population.counts.years[-1]
+        for row in rows:
+            tables.add("group_status", population=population.name, **row, last_count=last_count)
 
         generation = generation_of(population)[0]
         later = _in(years + generation, smooth, "natural")

@@ -13,6 +13,7 @@ import numpy as np
 from salmonpva.base.arrays import Floats
 
 _LEAST_VARIANCE, _GREATEST_VARIANCE = 1e-6, 50.0
+_NEARLY_ONE = 0.95
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Variances:
     @property
     def own(self) -> float:
         return self.process - self.common
+
+
+def moves_as_one(correlation: float | None) -> bool:
+    """Whether the walks have next to no steps of their own, and so differ only by their drifts."""
+    return correlation is not None and correlation >= _NEARLY_ONE
 
 
 class _Walks:

@@ -6,8 +6,9 @@ TABLES = (
     Schema(
         "trends",
         "population | first_year last_year percent_change lower upper p_decline basis"
-        " effective_draws",
-        "The yearly change in spawners. `basis` is `natural`, or `total` for want of it.",
+        " effective_draws sigma latest_ratio",
+        "The yearly change in spawners. `basis` is `natural`, or `total` for want of it. `sigma` is"
+        " the scatter about the line, and `latest_ratio` is the line over the last five counts.",
     ),
     Schema(
         "smoothed",
@@ -54,7 +55,7 @@ TABLES = (
         " `p_above_20` and `p_above` are the chances that it keeps spawners above the lower"
         " benchmark for 20 years, and to the `horizon`.",
     ),
-    figure("trend_band", "population year | median lower upper", "The trend's fitted mean."),
+    figure("trend_band", "population year | median lower upper", "The trend's typical count."),
     figure(
         "trend_posterior", "population percent_change | share", "The yearly change's histogram."
     ),

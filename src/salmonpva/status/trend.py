@@ -1,10 +1,10 @@
-"""The trend in spawners: Poisson counts about a log-linear mean, with lognormal scatter."""
+"""The trend in spawners: Poisson counts about a log-linear median, with lognormal scatter."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, interval
+from salmonpva.base.arrays import Floats, Ints, geometric_mean, interval
 from salmonpva.base.sampling import (
     EFFECTIVE_DRAWS,
     highest_density_interval,
@@ -18,6 +18,8 @@ from salmonpva.data.runs import Runs
 YEARS_AHEAD = 10
 # With three positive counts a flat prior on σ gives no proper posterior, so it needs an end.
 GREATEST_SIGMA = 5.0
+# A fit is poor beyond this σ, or where the line misses the latest counts by this factor.
+_WIDE_SIGMA, _WIDE_MISS, _LATEST_COUNTS = 1.0, 2.0, 5
 # Few nodes serve for large counts, whose integrand is very nearly normal.
 _LARGE = 50
 _NODES = {large: np.polynomial.hermite_e.hermegauss(4 if large else 9) for large in (False, True)}
@@ -30,6 +32,12 @@ class Trend:
     slope: Floats
     sigma: Floats
     effective_draws: float
+
+    def typical(self, years: Ints) -> Floats:
+        """Draws × years. It is the median of λ: with wide scatter, the mean tops every count."""
+        some = slice(5_000)
+        logs = self.intercept[some, None] + np.outer(self.slope[some], years - self.middle)
+        return np.exp(np.minimum(logs, 100))
 
 
 def log_poisson_lognormal(counts: Floats, mean: Floats, sigma: Floats) -> Floats:
@@ -99,6 +107,10 @@ def tabulate_trend(runs: Runs, random: np.random.Generator, tables: Tables) -> N
         message = f"The trend rests on only {trend.effective_draws:.0f} effective draws."
         tables.note(Note("warning", message, gravity=ASIDE))
 
+    sigma, ratio = float(np.median(trend.sigma)), _latest_ratio(trend, found.series)
+    if reason := poor_fit(sigma, ratio):
+        tables.note(Note("warning", reason, gravity=ASIDE))
+
     change = 100 * np.expm1(np.minimum(trend.slope, 50))
     lower, upper = highest_density_interval(change)
     tables.add(
@@ -111,13 +123,30 @@ def tabulate_trend(runs: Runs, random: np.random.Generator, tables: Tables) -> N
         p_decline=(trend.slope < 0).mean(),
         basis=found.basis,
         effective_draws=round(trend.effective_draws),
+        sigma=sigma,
+        latest_ratio=ratio,
     )
     density, edges = np.histogram(change, bins=50, range=tuple(np.quantile(change, [0.002, 0.998])))
     share = density / change.size
     tables.add("trend_posterior", percent_change=(edges[1:] + edges[:-1]) / 2, share=share)
 
-    shown, some = np.arange(years[0], years[-1] + YEARS_AHEAD + 1), slice(5_000)
+    shown = np.arange(years[0], years[-1] + YEARS_AHEAD + 1)
     shown = shown[runs.lines.living(shown)]
-    level = (trend.intercept + trend.sigma**2 / 2)[some, None]
-    mean = np.exp(np.minimum(level + np.outer(trend.slope[some], shown - trend.middle), 100))
-    tables.add("trend_band", year=shown, **interval(mean))
+    tables.add("trend_band", year=shown, **interval(trend.typical(shown)))
+
+
+def _latest_ratio(trend: Trend, series: Series) -> float:
+    """The line over the latest counts. Half a fish is added to both, to admit zeros."""
+    years, counts = series.years[-_LATEST_COUNTS:], series.values[-_LATEST_COUNTS:]
+    return geometric_mean((np.median(trend.typical(years), axis=0) + 0.5) / (counts + 0.5))
+
+
+def poor_fit(sigma: float, latest_ratio: float) -> str:
+    """A warning, or nothing where one steady rate of change describes the counts."""
+    reasons = []
+    if not 1 / _WIDE_MISS <= latest_ratio <= _WIDE_MISS:
+        side = "over twice" if latest_ratio > 1 else "under half"
+        reasons.append(f"it is {side} the level of the last five counts")
+    if sigma > _WIDE_SIGMA:
+        reasons.append(f"the counts scatter widely about it (σ = {sigma:.1f} on the log scale)")
+    return f"The long-term trend line fits poorly: {', and '.join(reasons)}." if reasons else ""

@@ -1,7 +1,7 @@
 """Project a group's populations side by side, and count how many fail in each future."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from salmonpva.engine.paths.chance import BLOCK, Block, Chance, Luck
 from salmonpva.engine.paths.chunks import model_of
 
 _OUTLOOK_YEARS = 20
+_BY_BROOD = ("deviations", "drift")  # the streams whose years are those of spawning, not of return
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Member:
     seed: int
     analysis: Analysis
     runs: list[Run]  # one for each curve
+    only: Scenario | None = None  # the one that it follows, whichever is asked for
 
     @property
     def last_year(self) -> int:
@@ -33,7 +35,7 @@ class Member:
     def scenario(self, name: str) -> Scenario:
         """A scenario that only its neighbours have changes nothing for it."""
         scenarios = self.analysis.scenarios
-        return next((each for each in scenarios if each.name == name), scenarios[0])
+        return self.only or next((each for each in scenarios if each.name == name), scenarios[0])
 
     @cached_property
     def _ranked(self) -> tuple[Ints, Ints, Floats]:
@@ -76,10 +78,20 @@ def blocks_for(members: Sequence[Member]) -> int:
     return min(max(2, round(paths / 8 / BLOCK)), math.ceil(1e6 / BLOCK))
 
 
+def _follows(member: Member, members: Sequence[Member]) -> dict[str, tuple[str, int]]:
+    """Among neighbours that are projected by brood, a count shares the brood that returns in it."""
+    ages = [s.age for each in members if (s := each.analysis.sharing) and s.age is not None]
+    if not ages or not member.analysis.sharing:
+        return {}
+    lag = round(float(np.mean(ages)))
+    pairs = member.analysis.sharing.counterparts
+    return {own: (theirs, lag * (theirs in _BY_BROOD)) for own, theirs in pairs}
+
+
 def futures(
     group: str,
     members: Sequence[Member],
-    correlation: Correlation,
+    correlations: Mapping[str, Correlation],
     scenarios: Sequence[str],
     number: int,
     blocks: int,
@@ -87,15 +99,17 @@ def futures(
     """One block of each member's spawners under each scenario: years × paths.
 
     A member's years run from its own last count to the group's horizon. Each path has its own
-    correlation, so that the doubt about it is carried into the risk.
+    correlation, so that the doubt about it is carried into the risk. `correlations` are by
+    analysis, and a path takes the same quantile of each.
     """
     shared = Chance(members[0].seed, group, number)
     levels = (shared.generator("shared correlation").permutation(BLOCK) + 0.5) / BLOCK
-    each_path = correlation.quantiles(levels).astype(np.float32)
     last_year = max(member.last_year for member in members)
     for member in members:
         behind = last_year - member.last_year if member.last_year else 0
-        luck = SharedLuck(Chance(member.seed, member.name, number), shared, each_path, behind)
+        each_path = correlations[member.analysis.name].quantiles(levels).astype(np.float32)
+        own = Chance(member.seed, member.name, number)
+        luck = SharedLuck(own, shared, each_path, behind, _follows(member, members))
         project, curves = model_of(member.analysis), member.blocks(luck, blocks)
         for name in scenarios:
             scenario = member.scenario(name)

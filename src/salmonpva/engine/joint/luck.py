@@ -21,6 +21,8 @@ class SharedLuck:
     group: Chance
     correlation: Floats  # for each path
     behind: int  # the years from its last count to the group's
+    # For a purpose, another of the group's streams to follow, and how many years later.
+    follows: dict[str, tuple[str, int]] = field(default_factory=dict)
     _mixed: dict[tuple[str, bool], Floats] = field(default_factory=dict)
 
     @property
@@ -32,13 +34,14 @@ class SharedLuck:
 
     def _common(self, draw: Callable[..., Any], purpose: str, years: int, past: bool) -> Any:
         """The group's numbers for the same calendar years. Its streams part at its last count."""
-        purpose = f"shared {purpose}"
+        purpose, lag = self.follows.get(purpose, (purpose, 0))
+        purpose, behind = f"shared {purpose}", self.behind + lag
         if past:
-            return draw(purpose, self.behind + years, True)[self.behind :]
+            return draw(purpose, behind + years, True)[behind:]
         later = draw(purpose, years)
-        if not self.behind:
+        if not behind:
             return later
-        return np.concatenate([draw(purpose, self.behind, True)[::-1], later])[:years]
+        return np.concatenate([draw(purpose, behind, True)[::-1], later])[:years]
 
     def mix(self, common: Floats, own: Floats) -> Floats:
         mixed = common * np.sqrt(self.correlation)
@@ -55,9 +58,9 @@ class SharedLuck:
 
     def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
         """Picks cannot be blended, so two members share them in that share of the paths."""
-        follows = self.own.bits("follows the group", 1) < np.sqrt(self.correlation) * 2**16
+        joins = self.own.bits("follows the group", 1) < np.sqrt(self.correlation) * 2**16
         common = self._common(self.group.bits, purpose, years, past)
-        return np.where(follows, common, self.own.bits(purpose, years, past))
+        return np.where(joins, common, self.own.bits(purpose, years, past))
 
     def fortune(self) -> Floats:
         """How well each path's parameters should serve it."""

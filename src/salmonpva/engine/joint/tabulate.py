@@ -1,7 +1,7 @@
 """The joint stage for one group: its correlations, its joint risks and its total spawners."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,8 +9,8 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
 from salmonpva.base.tables import Tables
-from salmonpva.engine.analysis import Fitted, Scenario
-from salmonpva.engine.headline import Headline, cases
+from salmonpva.engine.analysis import Analysis, Fitted, Scenario
+from salmonpva.engine.headline import Case, Headline, cases, joint_horizons
 from salmonpva.engine.joint.correlation import Correlation, estimate
 from salmonpva.engine.joint.futures import Member, blocks_for, futures
 from salmonpva.engine.paths.criteria import met_by_year
@@ -20,42 +20,63 @@ from salmonpva.engine.paths.tally import add_by_key
 _YEARS_AT_ONCE = 2000  # over all the scenarios whose totals are held together
 
 
+# What is counted: for each label, a member's criterion and horizon.
+_Events = dict[tuple[str, int | None], tuple[str, int]]
+
+
 @dataclass
 class _Block:
     """One scenario's paths in one block, as the members are added."""
 
-    failed: dict[tuple[str, int], Ints] = field(default_factory=dict)  # by criterion and horizon
+    failed: dict[tuple[str, int | None], Ints] = field(default_factory=dict)
     total: Floats | None = None
 
-    def add(self, scenario: Scenario, spawners: Floats, countable: bool) -> None:
-        for name, criterion in scenario.criteria.items():
-            met = met_by_year(criterion, spawners[: scenario.years])
-            each = {
-                (name, horizon): np.unpackbits(met[horizon - 1]).astype(np.int32)
-                for horizon in criterion.horizons(scenario.years)
-            }
-            add_by_key(self.failed, each.items())
+    def add(self, scenario: Scenario, events: _Events, spawners: Floats, countable: bool) -> None:
+        met = {
+            name: met_by_year(criterion, spawners[: scenario.years])
+            for name, criterion in scenario.criteria.items()
+        }
+        each = {
+            label: np.unpackbits(met[name][horizon - 1]).astype(np.int32)
+            for label, (name, horizon) in events.items()
+        }
+        add_by_key(self.failed, each.items())
         if countable:
             ahead = spawners[-scenario.years :]
-            self.total = ahead if self.total is None else self.total + ahead
+            if self.total is not None:  # it ends with the shortest projection
+                ahead = self.total[: len(ahead)] + ahead[: len(self.total)]
+            self.total = ahead
+
+
+def _every_event(scenario: Scenario) -> _Events:
+    return {
+        (name, horizon): (name, horizon)
+        for name, criterion in scenario.criteria.items()
+        for horizon in criterion.horizons(scenario.years)
+    }
 
 
 def tabulate_joint(group: str, size: int, fits: Iterable[Fitted], headline: Headline) -> Tables:
     """`size` counts all the group's populations, those with no fit included."""
     by_analysis: dict[str, list[Fitted]] = defaultdict(list)
-    leading, tables = set(), Tables()
+    leads: list[tuple[Case, Member]] = []
+    correlations, countable, tables = {}, set(), Tables()
     for fitted in fits:
-        found = cases(fitted.assessment, headline)
-        leading |= {case.analysis.name for case in found[:1]}
+        found, population = cases(fitted.assessment, headline), fitted.assessment.population
+        leads += [(case, _member(fitted, case.analysis, case.rrs)) for case in found[:1]]
+        if not population.index:  # an index is no number of fish, so it adds nothing to a total
+            countable.add(population.name)
         for case in found:
             if case.analysis.sharing:
                 runs = tuple(run for run in fitted.runs if run.analysis == case.analysis.name)
                 assessment = replace(fitted.assessment, analyses=(case.analysis,))
                 by_analysis[case.analysis.name].append(Fitted(assessment, runs, Tables()))
+    leading = {case.analysis.name for case, _ in leads}
     for name, members in by_analysis.items():
         sharing = members[0].assessment.analyses[0].sharing
         assert sharing
         correlation = estimate([each.runs[0].surprises for each in members], sharing)
+        correlations[name] = correlation
         lower, median, upper = correlation.quantiles([0.025, 0.5, 0.975])
         tables.add(
             "groups",
@@ -68,59 +89,102 @@ def tabulate_joint(group: str, size: int, fits: Iterable[Fitted], headline: Head
             years=correlation.years,
         )
         if name in leading or sharing.stated is not None:
-            _analysis(group, size, members, correlation, tables)
+            _analysis(group, size, members, correlations, countable, tables)
+    if any(case.analysis.sharing for case, _ in leads):
+        _leading(group, size, leads, correlations, countable, tables)
     return tables
 
 
+def _member(fitted: Fitted, analysis: Analysis, rrs: float | None) -> Member:
+    own, runs = fitted.assessment, list(fitted.runs_of(analysis, rrs).values())
+    return Member(own.population.name, own.seed, analysis, runs)
+
+
+def _leading(
+    group: str,
+    size: int,
+    leads: list[tuple[Case, Member]],
+    correlations: Mapping[str, Correlation],
+    countable: set[str],
+    tables: Tables,
+) -> None:
+    """One run in which each population has its own leading analysis, rrs, scenario and criterion.
+
+    It has only those whose analyses can be run together. The group's summary adds the others.
+    """
+    horizons = joint_horizons([case for case, _ in leads])
+    members, events = [], dict[str, _Events]()
+    for place, (case, member) in enumerate(leads):
+        if case.analysis.sharing:
+            members.append(replace(member, only=case.scenario))
+            events[member.name] = {
+                ("", label): (case.criterion_name, years[place])
+                for label, years in horizons.items()
+            }
+    counts, totals = _simulate(group, members, correlations, [""], countable, events)
+    for (*_, horizon), paths in counts.items():
+        tables.add("group_leading_risk", horizon=horizon, **_at_least(paths, size))
+    for histogram in totals.values():
+        tables.add("group_leading_spawners", **_total(histogram, members, countable))
+
+
 def _analysis(
-    group: str, size: int, fits: list[Fitted], correlation: Correlation, tables: Tables
+    group: str,
+    size: int,
+    fits: list[Fitted],
+    correlations: Mapping[str, Correlation],
+    countable: set[str],
+    tables: Tables,
 ) -> None:
     by_rrs: dict[float | None, list[Member]] = defaultdict(list)
     for fitted in fits:
-        own, [analysis] = fitted.assessment, fitted.assessment.analyses
+        [analysis] = fitted.assessment.analyses
         for rrs in analysis.rrs:
-            runs = list(fitted.runs_of(analysis, rrs).values())
-            by_rrs[rrs].append(Member(own.population.name, own.seed, analysis, runs))
-    # An index is no number of fish, so it adds nothing to a total.
-    countable = {f.assessment.population.name for f in fits if not f.assessment.population.index}
+            by_rrs[rrs].append(_member(fitted, analysis, rrs))
     for rrs, members in by_rrs.items():
         scenarios = {s.name: s.years for member in members for s in member.analysis.scenarios}
         names, step = list(scenarios), _YEARS_AT_ONCE // max(scenarios.values())
         for first in range(0, len(names), step):
             some = names[first : first + step]
-            counts, totals = _simulate(group, members, correlation, some, countable)
+            counts, totals = _simulate(group, members, correlations, some, countable)
             labels = {"analysis": analysis.name, "rrs": rrs}
             for (scenario, criterion, horizon), paths in counts.items():
                 case = {"scenario": scenario, "criterion": criterion, "horizon": horizon}
                 tables.add("group_risk", **labels, **case, **_at_least(paths, size))
             for scenario, histogram in totals.items():
-                ahead = np.arange(scenarios[scenario]) + 1
-                tables.add(
-                    "group_spawners",
-                    **labels,
-                    scenario=scenario,
-                    year=max(member.last_year for member in members) + ahead,
-                    **histogram.percentiles(),
-                    years_ahead=ahead,
-                    populations=sum(member.name in countable for member in members),
-                )
+                total = _total(histogram, members, countable)
+                tables.add("group_spawners", **labels, scenario=scenario, **total)
+
+
+def _total(histogram: Histogram, members: Sequence[Member], countable: set[str]) -> dict[str, Any]:
+    percentiles = histogram.percentiles()
+    ahead = np.arange(len(percentiles["q50"])) + 1
+    return {
+        "year": max(member.last_year for member in members) + ahead,
+        **percentiles,
+        "years_ahead": ahead,
+        "populations": sum(member.name in countable for member in members),
+    }
 
 
 def _simulate(
     group: str,
     members: Sequence[Member],
-    correlation: Correlation,
+    correlations: Mapping[str, Correlation],
     scenarios: Sequence[str],
     countable: set[str],
-) -> tuple[dict[tuple[str, str, int], Ints], dict[str, Histogram]]:
+    events: Mapping[str, _Events] | None = None,
+) -> tuple[dict[tuple[str, str, int | None], Ints], dict[str, Histogram]]:
     """The paths in which each number of members fail, and the distribution of their total."""
-    counts: dict[tuple[str, str, int], Ints] = {}
+    counts: dict[tuple[str, str, int | None], Ints] = {}
     totals: dict[str, Histogram] = {}
     blocks = blocks_for(members)
     for number in range(blocks):
         each = {name: _Block() for name in scenarios}
-        for member, name, fish in futures(group, members, correlation, scenarios, number, blocks):
-            each[name].add(member.scenario(name), fish, member.name in countable)
+        for member, name, fish in futures(group, members, correlations, scenarios, number, blocks):
+            scenario = member.scenario(name)
+            own = events[member.name] if events else _every_event(scenario)
+            each[name].add(scenario, own, fish, member.name in countable)
         found = {
             (name, *case): np.bincount(failed, minlength=len(members) + 1)
             for name, block in each.items()

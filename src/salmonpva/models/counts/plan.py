@@ -15,6 +15,9 @@ from salmonpva.models.priors import learned, species_among
 
 _PATHS = 100_000
 
+# The spawner-recruit streams that the empirical ones follow, in a group that both methods lead.
+COUNTERPARTS = (("decades", "deviations"), ("growth", "drift"), ("noise", "returns"))
+
 
 def planner(name: str, method: CountsAlone, context: Context) -> Planner:
     scenarios = method.each_scenario()
@@ -71,7 +74,11 @@ def planner(name: str, method: CountsAlone, context: Context) -> Planner:
             ),
             has_origin=bool(found),
             track_record=method.track_record,
-            sharing=Sharing(tuple(learned()["correlation"]["counts"]), method.correlation)
+            sharing=Sharing(
+                tuple(learned()["correlation"]["counts"]),
+                method.correlation,
+                counterparts=COUNTERPARTS,
+            )
             if isinstance(method, Empirical)
             else None,
         )

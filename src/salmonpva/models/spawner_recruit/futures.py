@@ -69,6 +69,9 @@ class Futures:
             settings[name] = _planned(value, plans[name], last_year) if name in plans else value
         return Future(**settings)
 
+    def mean_age(self, future: Future) -> float:
+        return generation(returns_of(self.runs).rows(future.ages))
+
     def lacks_ages(self, method: SpawnerRecruit) -> bool:
         return isinstance(method.ages, str) and not len(returns_of(self.runs).samples)
 

@@ -164,7 +164,11 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             ),
             curve_titles={key: curve.title for key, curve in CURVES.items()},
             draws_table=None if given else replace(DRAWS, name=slug(name)),
-            sharing=Sharing(tuple(learned()["correlation"]["broods"]), method.correlation),
+            sharing=Sharing(
+                tuple(learned()["correlation"]["broods"]),
+                method.correlation,
+                futures.mean_age(projected[0].settings) if projected else None,
+            ),
         )
 
     return plan

@@ -18,6 +18,7 @@ from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
 from salmonpva.status.report import recent
+from salmonpva.status.trend import poor_fit
 
 TITLE, ORDER = "Spawners and trend", 10
 
@@ -40,7 +41,8 @@ def build(page: Page) -> Content:
             f"{sentence} The best estimate is {best} a year, with a 95% interval of {lower} to"
             f" {upper}. The chance that the trend is downward is"
             f" {words.chance(trend['p_decline'])}."
-        ),
+            f" {poor_fit(trend['sigma'], trend['latest_ratio'])}"
+        ).strip(),
         _picture(page, runs, trend),
     ]
     content.methods = [
@@ -53,7 +55,8 @@ def build(page: Page) -> Content:
         (
             "The priors are flat, with σ below 5. The yearly change is 100 (exp β − 1) percent,"
             " given with its highest-density interval. The posterior was drawn by importance"
-            f" sampling, with {words.about(trend['effective_draws'])} effective draws."
+            f" sampling, with {words.about(trend['effective_draws'])} effective draws. The line"
+            " is the median of λ, which is lower than its mean."
         ),
     ]
     content.sources = [sources.FALCY]
@@ -90,7 +93,7 @@ def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:
     panel.x = years("Year", year[0] - 1, max(x[-1], year[-1] + 1))
     panel.y = Axis("Spawners", 0, max(1.05 * highest, min(upper.max(), 1.4 * highest)))
     caption += (
-        " The line is the trend, with its 95% band; its dashed part illustrates the trend and"
+        " The line is the trend in the typical count, with its 95% band; its dashed part"
         " is not a forecast. Beside it, the likely values of the yearly change."
     )
     return picture([panel, _posterior(page)], caption, alt, widths=(3, 1.1))

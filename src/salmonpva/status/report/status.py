@@ -16,6 +16,8 @@ from salmonpva.pages.drawing.looks import (
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
+from salmonpva.status.groups import AS_ONE
+from salmonpva.status.smoother import moves_as_one
 
 TITLE, ORDER = "Status", 20
 
@@ -32,7 +34,7 @@ def build(page: Page) -> Content:
     content, tables = Content(), page.tables
     shown_here = "noaa" in page.front.frameworks
     if shown_here and (trend := tables.row("status", metric="trend_15")):
-        content.blocks.append(_recent_trend(page, trend))
+        content.blocks.append(_recent_trend(page, trend) + _counted_trend(tables))
     if goal := tables.row("status", metric="percent_of_goal"):
         sentence = (
             f"Over {goal['first_year']}–{goal['last_year']}, natural spawners averaged"
@@ -82,6 +84,16 @@ def _recent_trend(page: Page, trend: Row) -> str:
         f"{stated} ({lower} to {upper}). That interval takes the smoothed values as exact, so it is"
         " too narrow."
     )
+
+
+def _counted_trend(tables: Tables) -> str:
+    """To follow the smoothed trend, where that says little about this population."""
+    if not moves_as_one(tables.rows("smoother")[0]["correlation"]):
+        return ""
+    if not (trend := tables.row("status", metric="trend_15_counted")):
+        return f" {AS_ONE}"
+    value, lower, upper = (words.fixed(trend[name], 3, "+") for name in ("value", "lower", "upper"))
+    return f" {AS_ONE} The trend in the counts themselves is {value} a year ({lower} to {upper})."
 
 
 def smoothed_panel(tables: Tables, goal: float | None) -> Panel:

@@ -9,9 +9,10 @@ from salmonpva.engine.headline import Headline, cases
 from salmonpva.engine.risk.present import already_below
 from salmonpva.status.side_by_side import tabulate_side_by_side
 from salmonpva.study.groups.group import Group, RecoveryRule
+from salmonpva.study.groups.leading_risk import tabulate_leading_risk
 from salmonpva.study.groups.recovery import standing, tabulate_recovery
 
-_SHOWN = ("runs", "smoothed", "risk", "notes")
+_SHOWN = ("runs", "smoothed", "smoother", "risk", "notes")
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ def summarise_group(
         _leading_risk(summary, group.subgroups[name], headline, tables)
     for name, why in group.absent.items():
         tables.add("group_populations", subgroup=group.subgroups[name], population=name, note=why)
+    tables.parts.pop("group_leading_risk", None)
+    tabulate_leading_risk(len(group.subgroups), joint, members, headline, tables)
     tabulate_recovery(group, rules, standings, tables)
     tabulate_side_by_side(members, tables)
     return GroupSummary(group, tuple(rules), tables, tuple(members))

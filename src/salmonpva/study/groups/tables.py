@@ -10,9 +10,23 @@ TABLES = (
     ),
     Schema(
         "group_status",
-        "group population metric first_year last_year | value lower upper",
+        "group population metric first_year last_year | value lower upper last_count",
         "As `status`, but with periods that end in the group's last year. `trend_15` is also given"
-        " for the period that ends ten years sooner.",
+        " for the period that ends ten years sooner. No value uses a year after the population's"
+        " `last_count`.",
+    ),
+    Schema(
+        "group_leading_risk",
+        "group horizon at_least | populations probability mc_se lower upper paths simulated"
+        " unknown",
+        "The chance that at least that many of the `populations` fail, each by its own"
+        " [leading analysis](groups.md#the-leading-run). Unless all are `simulated`, there are"
+        " only the bounds `lower` and `upper`. A blank `horizon` is each population's own.",
+    ),
+    Schema(
+        "group_leading_spawners",
+        "group year | q05 q25 q50 q75 q95 years_ahead populations",
+        "As `group_spawners`, with each population under its own leading analysis.",
     ),
     Schema(
         "recovery",

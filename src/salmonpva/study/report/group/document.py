@@ -9,6 +9,7 @@ from salmonpva.pages.blocks import Block, Bullets, Heading, Links, grid
 from salmonpva.pages.document import Document
 from salmonpva.pages.front import FrontMatter
 from salmonpva.pages.notes import warnings_of
+from salmonpva.status.groups import AS_ONE
 from salmonpva.study.groups.recovery import MET, NOT_MET
 from salmonpva.study.groups.summary import GroupSummary
 from salmonpva.study.report.group import record, risks, together
@@ -46,7 +47,11 @@ def group_report(summary: GroupSummary, front: FrontMatter, fingerprint: str) ->
         (risks.TITLE, risks.build(page)),
     ]
     links = Links([(page.short(name), f"../{slug(name)}.html") for name in page.pages])
-    methods: list[Block] = [*[together.METHODS] * bool(page.joints), _SMOOTHING, Heading("Sources")]
+    methods: list[Block] = [
+        *[together.METHODS] * together.simulated(page),
+        _SMOOTHING,
+        Heading("Sources"),
+    ]
     folded += [
         ("Each population's warnings", _warnings(page)),
         ("Each population's report", [links]),
@@ -91,18 +96,13 @@ def _answer(page: GroupPage) -> tuple[str, str, str]:
 def _cautions(page: GroupPage) -> list[str]:
     """At most three, the gravest first."""
     pages, found = page.pages, []
-    joint = page.joints[0].lead.analysis.name if page.joints else None
-    missing = [
-        page.short(name)
-        for name in page.names
-        if name not in pages
-        or not any(joint in (None, lead.analysis.name) for lead in pages[name].leads)
-    ]
-    if missing and len(missing) < len(page.names):
-        lacking = "Left out of the joint chances" if joint else "With no risk"
-        found.append(f"{lacking}, and so unknown: {_some(missing)}.")
+    missing = [page.short(name) for name in page.names if name not in page.leads]
+    if missing and page.leads:
+        found.append(f"Left out of the joint chances, and so unknown: {_some(missing)}.")
     if below := [page.short(name) for name, each in pages.items() if each.already_below]:
         found.append(f"Already below the threshold, whatever is projected: {_some(below)}.")
+    if page.smoothed_as_one:
+        found.append(AS_ONE)
     if len(ends := sorted(set(page.ends.values()))) > 1:
         found.append(
             f"The counts end in {ends[0]} to {ends[-1]}. Each risk runs from its own last."

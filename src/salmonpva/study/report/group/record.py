@@ -12,6 +12,7 @@ from salmonpva.pages.drawing.axes import Axis, years
 from salmonpva.pages.drawing.looks import GREEN, RED
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import axes_around, picture
+from salmonpva.status.groups import AS_ONE
 from salmonpva.status.metrics import BAND
 from salmonpva.status.report.status import fraction_panel, smoothed_panel
 from salmonpva.study.report.group.view import GroupPage
@@ -41,9 +42,13 @@ def sections(page: GroupPage) -> tuple[Sections, Sections]:
         "The logarithm of smoothed natural spawners a generation later, over the total spawners of"
         " each year. Below 0, the spawners did not replace themselves."
     )
+    smoothing = "Spawners on a log scale, smoothed with a 95% band."
+    if min(page.ends.values()) < last:
+        smoothing += " After a population's last count, its line is an extrapolation."
+    tables = [status.means("_smoothed"), status.trends(), *[status.fractions()] * bool(mixed)]
     story: Sections = [
-        (COUNTS, _panels(page, counts, "Spawners on a log scale, smoothed with a 95% band.")),
-        (STATUS, [status.means("_smoothed"), status.trends(), *[status.fractions()] * bool(mixed)]),
+        (COUNTS, _panels(page, counts, smoothing)),
+        (STATUS, [*[AS_ONE] * page.smoothed_as_one, *tables]),
         ("Natural share", _panels(page, mixed, "The percentage of spawners that are natural.")),
         ("Productivity", _panels(page, _productivity(page), productivity)),
     ]
@@ -94,12 +99,17 @@ class _Status:
         return self.metrics[name].get((metric, end), {}).get("value")
 
     def _by_band(self, name: str, cell: Callable[[int], str]) -> dict[str, str]:
-        return {"Population": self.page.short(name)} | {
+        return {"Population": self._named(name)} | {
             f"{end - BAND + 1}–{end}": cell(end) for end in self.ends
         }
 
+    def _named(self, name: str) -> str:
+        """With the year of its last count, if that cuts its periods short."""
+        end = self.page.ends.get(name, self.ends[-1])
+        return self.page.short(name) + f" (to {end})" * (end < self.ends[-1])
+
     def means(self, kind: str) -> Block:
-        def both(show: Callable[[str], str]) -> str:
+        def both(show: Callable[[str], str], kind: str = kind) -> str:
             natural, total = (show(f"geomean_{origin}{kind}") for origin in ("natural", "total"))
             if natural == total and not (natural and self.mixed):
                 return natural
@@ -114,12 +124,15 @@ class _Status:
 
         def line(name: str) -> dict[str, str]:
             means = self._by_band(name, lambda end: both(partial(mean, name, end)))
-            return means | {"Change (%)": both(partial(change, name))}
+            means["Change (%)"] = both(partial(change, name))
+            if kind and self.page.smoothed_as_one:
+                means["Change in counts (%)"] = both(partial(change, name), "")
+            return means
 
         caption = (
             f"Geometric means of {'smoothed' if kind else 'counted'} natural spawners, with any"
             " totals in brackets, and the change between the last two bands. A band needs two"
-            " counts above zero."
+            " counts above zero, and stops at the population's last count."
         )
         return grid(caption, list(map(line, self.page.names)))
 
@@ -131,13 +144,16 @@ class _Status:
         return grid("The mean share of spawners that are natural.", lines)
 
     def trends(self) -> Block:
+        shown = {"trend_15": ""} | (
+            {"trend_15_counted": ", counts"} if self.page.smoothed_as_one else {}
+        )
         found = {
             name: {
-                f"{row['first_year']}–{row['last_year']}": "{} ({} to {})".format(
+                f"{row['first_year']}–{row['last_year']}{shown[metric]}": "{} ({} to {})".format(
                     *(words.fixed(row[end], 2, "+") for end in ("value", "lower", "upper"))
                 )
                 for (metric, _), row in own.items()
-                if metric == "trend_15"
+                if metric in shown
             }
             for name, own in self.metrics.items()
         }
@@ -148,5 +164,10 @@ class _Status:
             " the first five years and two in the last. Its 95% interval takes the smoothed values"
             " as exact, and so is too narrow."
         )
+        caption += " Beside it, the trend in the counts above zero." * self.page.smoothed_as_one
         blank = dict.fromkeys(periods, "")
-        return grid(caption, [self.page.label(name) | blank | found[name] for name in found], 2)
+        lines = [
+            self.page.label(name) | {"Population": self._named(name)} | blank | own
+            for name, own in found.items()
+        ]
+        return grid(caption, lines, 2)

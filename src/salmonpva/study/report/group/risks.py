@@ -19,7 +19,7 @@ _ROWS_IN_A_FIGURE = 40
 
 
 def build(page: GroupPage) -> list[Block]:
-    leads = {name: each.headline for name, each in page.pages.items() if each.headline}
+    leads = page.leads
     events = {lead.event for lead in leads.values()}
     sources = {lead.label for lead in leads.values()}
     lines = []
@@ -47,7 +47,7 @@ def build(page: GroupPage) -> list[Block]:
 
 def _picture(page: GroupPage, shown: list[str]) -> Picture:
     labels, places = list(map(page.short, shown)), np.arange(len(shown))
-    leads = [page.pages[name].headline if name in page.pages else None for name in shown]
+    leads = list(map(page.leads.get, shown))
     risk, lower, upper = (
         100 * column([lead.row if lead else {} for lead in leads], name)
         for name in ("probability", "lower", "upper")

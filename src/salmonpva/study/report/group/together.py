@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column, distinct
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Grid, Picture, grid
@@ -11,7 +12,7 @@ from salmonpva.pages.drawing.axes import Axis, years
 from salmonpva.pages.drawing.looks import marking, style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
-from salmonpva.study.report.group.view import GroupPage, Joint
+from salmonpva.study.report.group.view import GroupPage
 from salmonpva.study.report.sections.futures import add_fan
 
 TITLE = "Failing together"
@@ -21,7 +22,8 @@ METHODS = (
     " from real groups. In a joint future, each year's luck and each year's drift are part the"
     " group's and part the population's own, and a population's parameters tend to be hopeful"
     " when its neighbours' are. Each keeps the risk that it has alone, with its horizon counted"
-    " from its own last count. No fish stray between populations."
+    " from its own last count. A population that is projected from its counts alone shares"
+    " the deviations of the brood that returns in each year. No fish stray between populations."
 )
 _SOURCES = {
     "estimated": "estimated from {years} years that the records share",
@@ -30,97 +32,161 @@ _SOURCES = {
 }
 
 
+def simulated(page: GroupPage) -> bool:
+    return any(lead.analysis.sharing for lead in page.leads.values())
+
+
 def build(page: GroupPage) -> list[Block]:
-    if len(page.names) == 1:
+    if len(page.names) == 1 or not page.leads:
         return []
-    if not page.joints:
-        return [
-            "There are no joint futures: they need a spawner-recruit or empirical analysis that"
-            " leads, or that states a correlation. Do not multiply the populations' risks, as"
-            " neighbours share their good and bad years."
-        ]
-    return [
-        _picture(page, page.joints[0]),
-        _table(page),
-        " ".join(_correlation(page, joint) for joint in page.joints),
-    ]
+    notes = [*_correlations(page), _why_bounds(page)]
+    if simulated(page):
+        notes.append(
+            "The table group_risk.csv also has the chances with one analysis for every population."
+        )
+    return [_picture(page), _table(page), " ".join(filter(None, notes))]
 
 
 def _thresholds(populations: int) -> dict[str, int]:
     return {"At least one": 1, "At least half": math.ceil(populations / 2), "All": populations}
 
 
-def _chance(rows: list[Row], at_least: int) -> Row:
-    return next(row for row in rows if row["at_least"] == at_least)
+def _leading_horizon(page: GroupPage) -> int | None:
+    """None where the populations' own differ."""
+    horizons = {lead.row["horizon"] for lead in page.leads.values()}
+    return min(horizons) if len(horizons) == 1 else None
+
+
+def _chances(page: GroupPage, horizon: int | None) -> dict[str, str]:
+    rows = page.tables.rows("group_leading_risk", horizon=horizon)
+    own = (
+        page.pages[name].tables.rows(
+            "risk",
+            **lead.where("rrs", "scenario", "criterion"),
+            horizon=horizon or lead.row["horizon"],
+        )[-1]
+        for name, lead in page.leads.items()
+    )
+    riskiest = max(own, key=lambda row: row["probability"])
+
+    def shown(row: Row, name: str) -> str:
+        # Beside a population's own risk it is rounded as that is, so that it never looks lower.
+        if row["at_least"] == 1 and row[name] - riskiest["probability"] < 0.01:
+            return words.risk(riskiest | {"probability": row[name]})
+        return words.risk(row) if name == "probability" else words.chance(row[name])
+
+    ends = ("probability",) if "probability" in rows[0] else ("lower", "upper")
+    return {
+        heading: " to ".join(dict.fromkeys(shown(rows[count - 1], end) for end in ends))
+        for heading, count in _thresholds(len(rows)).items()
+    }
 
 
 def sentence(page: GroupPage) -> str:
-    if not page.joints:
+    if not (leads := list(page.leads.values())):
         return ""
-    joint = page.joints[0]
-    rows = page.tables.rows("group_risk", **joint.where("scenario", "criterion", "horizon"))
-    count, lead = rows[0]["populations"], joint.lead
-    one, half, every = (words.roughly(_chance(rows, n)) for n in _thresholds(count).values())
-    when = "In year" if lead.criterion.rule == "at_year" else "Within"
-    when += f" {lead.row['horizon']}" + " years" * (lead.criterion.rule != "at_year")
-    lost = "is lost" if lead.criterion.extinction else "falls short"
+    horizon, count = _leading_horizon(page), len(leads)
+    one, half, every = (
+        text if text[0].isalpha() or " to " in text else f"about {text}"
+        for text in _chances(page, horizon).values()
+    )
+    in_one_year = {lead.criterion.rule == "at_year" for lead in leads}
+    when = f"In year {horizon}" if in_one_year == {True} else f"Within {horizon} years"
+    when = when if horizon else "Over each population's own horizon"
+    lost = "is lost" if all(lead.criterion.extinction for lead in leads) else "falls short"
     chances = f"the chance that at least one of the {count} {lost} is {one}"
     chances += f"; at least half, {half}" * (count > 2) + f"; and all, {every}"
     if count == 1:
         chances = f"the chance that the one projected population {lost} is {one}"
+    event = leads[0].criterion.describe()
+    if len({lead.criterion for lead in leads}) > 1:
+        event = "meeting its own criterion"
+    source = f"{leads[0].named}{leads[0].conditions}"
+    if not _alike(page):
+        source = "each population's own leading analysis"
+    text = (
+        f" {when}, {chances}. For a population that means {event}. Those chances are from {source}."
+    )
+    return f"{text} {_why_bounds(page)}".rstrip()
+
+
+def _alike(page: GroupPage) -> bool:
+    """Whether one analysis, rrs, scenario and criterion lead for all."""
+    each = [lead.where("rrs", "scenario", "criterion") for lead in page.leads.values()]
+    return all(labels == each[0] for labels in each)
+
+
+def _why_bounds(page: GroupPage) -> str:
+    apart = dict.fromkeys(lead.named for lead in page.leads.values() if not lead.analysis.sharing)
+    if not apart or len(page.leads) == 1:
+        return ""
     return (
-        f" {when}, {chances}. For a population that means {joint.event}. Those chances are from"
-        f" {lead.named}{lead.conditions}."
+        f"Populations that are led by {listed(apart, 'or')} cannot be simulated with their"
+        " neighbours, so the chances are bounds that hold however closely they fail together."
     )
 
 
-def _correlation(page: GroupPage, joint: Joint) -> str:
-    [row] = page.tables.rows("groups", **joint.lead.where())
-    ends = words.span(words.fixed(row["lower"]), words.fixed(row["upper"]))
-    return (
-        f"By {joint.lead.named}, the correlation of the populations' good and bad years is"
-        f" {words.fixed(row['correlation'])}{f' ({ends})' * (row['source'] != 'stated')},"
-        f" {_SOURCES[row['source']].format(years=row['years'])}."
-    )
+def _correlations(page: GroupPage) -> list[str]:
+    found = []
+    for name, lead in {lead.analysis.name: lead for lead in page.leads.values()}.items():
+        for row in page.tables.rows("groups", analysis=name):
+            ends = words.span(words.fixed(row["lower"]), words.fixed(row["upper"]))
+            found.append(
+                f"By {lead.named}, the correlation of the populations' good and bad years is"
+                f" {words.fixed(row['correlation'])}{f' ({ends})' * (row['source'] != 'stated')},"
+                f" {_SOURCES[row['source']].format(years=row['years'])}."
+            )
+    return found
 
 
 def _table(page: GroupPage) -> Grid:
-    lines = []
-    for joint in page.joints:
-        cases: dict[tuple[str, int], list[Row]] = {}
-        for row in page.tables.rows("group_risk", **joint.where("criterion")):
-            cases.setdefault((row["scenario"], row["horizon"]), []).append(row)
-        several = len({scenario for scenario, _ in cases}) > 1
-        lines += [
-            {
-                "Analysis": joint.lead.label,
-                "Scenario": words.name(scenario) * several,
-                "Populations": str(rows[0]["populations"]),
-                "Years": str(horizon),
-            }
-            | {
-                heading: words.brief(words.risk(_chance(rows, count)))
-                for heading, count in _thresholds(rows[0]["populations"]).items()
-            }
-            for (scenario, horizon), rows in cases.items()
-            if scenario == joint.lead.scenario.name or horizon == joint.lead.row["horizon"]
-        ]
-    caption = "The chance that so many of the populations that an analysis projects will fail."
+    lead, others = next(iter(page.leads.values())), _other_scenarios(page)
+    each = [
+        (lead.scenario.name, horizon, _chances(page, horizon))
+        for horizon in distinct(page.tables.rows("group_leading_risk"), "horizon")
+    ]
+    each += [(name, lead.row["horizon"], chances) for name, chances in others.items()]
+    lines = [
+        {"Scenario": words.name(name) * bool(others), "Years": str(horizon or "each one's own")}
+        | {heading: words.brief(text) for heading, text in chances.items()}
+        for name, horizon, chances in each
+    ]
+    caption = (
+        "The chance that so many of the projected populations will fail, each by its own leading"
+        " analysis."
+    )
     return grid(caption, lines, labels=2)
 
 
-def _picture(page: GroupPage, joint: Joint) -> Picture:
-    rows = page.tables.rows("group_risk", **joint.where("scenario", "criterion"))
-    count = rows[0]["populations"]
+def _other_scenarios(page: GroupPage) -> dict[str, dict[str, str]]:
+    """They compare with the leading run only where one analysis leads all of its populations."""
+    lead, found = next(iter(page.leads.values())), {}
+    if _alike(page) and _leading_horizon(page):
+        where = lead.where("rrs", "criterion", "horizon")
+        rows = page.tables.rows("group_risk", **where, populations=len(page.leads))
+        for name in distinct(rows, "scenario"):
+            own = [row for row in rows if row["scenario"] == name]
+            found[name] = {h: words.risk(own[n - 1]) for h, n in _thresholds(len(own)).items()}
+    return {name: chances for name, chances in found.items() if name != lead.scenario.name}
+
+
+def _picture(page: GroupPage) -> Picture:
+    rows, count = page.tables.rows("group_leading_risk"), len(page.leads)
     failing = years("Populations that fail, at least", 0.5, count + 0.5)
     panels = [Panel(failing, Axis("Chance (%)", 0, 100))]
-    for number, horizon in enumerate(reversed(distinct(rows, "horizon"))):
+    caption, horizons = "The chance that so many populations fail.", distinct(rows, "horizon")
+    ends: tuple[str, ...] = ("probability",)
+    if "probability" not in rows[0]:
+        caption = "The least and the greatest chance that so many populations fail."
+        ends, horizons = ("lower", "upper"), [_leading_horizon(page)]
+    for number, horizon in enumerate(reversed(horizons)):
         own = [row for row in rows if row["horizon"] == horizon]
-        x, y = column(own, "at_least"), 100 * column(own, "probability")
-        panels[0].line(x, y, *style(number), key=f"By year {horizon}")
-        panels[0].dots(x, y, *marking(number), 3 if count < 40 else 1)
-    caption = f"The chance that so many populations fail, by {joint.lead.named}."
-    if fan := page.tables.rows("group_spawners", **joint.where("scenario")):
+        key = f"By year {horizon}" if horizon else "By each one's own horizon"
+        for end in ends:
+            x, y = column(own, "at_least"), 100 * column(own, end)
+            panels[0].line(x, y, *style(number), key=key)
+            panels[0].dots(x, y, *marking(number), 3 if count < 40 else 1)
+    if fan := page.tables.rows("group_leading_spawners"):
         dated = fan[0]["year"] != fan[0]["years_ahead"]
         total = Axis("Total spawners (log scale)", scale="fish")
         panels.append(Panel(years("Year" if dated else "Years ahead"), total))

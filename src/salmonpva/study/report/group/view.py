@@ -2,32 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
-from salmonpva.base.tables import Row, Tables, distinct
+from salmonpva.base.tables import Row, Tables
 from salmonpva.pages.front import FrontMatter
 from salmonpva.pages.page import Lead, Page
+from salmonpva.status.smoother import moves_as_one
 from salmonpva.study.groups.summary import GroupSummary
-
-
-@dataclass(frozen=True)
-class Joint:
-    """One analysis's joint futures, in the case that leads for it."""
-
-    leads: list[Lead]  # of the populations that it projects
-
-    @property
-    def lead(self) -> Lead:
-        return self.leads[0]
-
-    def where(self, *columns: str) -> dict[str, Any]:
-        return self.lead.where("rrs", *columns)
-
-    @property
-    def event(self) -> str:
-        if len({lead.criterion for lead in self.leads}) > 1:
-            return "meeting its own criterion"
-        return self.lead.criterion.describe()
 
 
 @dataclass(frozen=True)
@@ -81,17 +61,11 @@ class GroupPage:
         return {"Subgroup": self.summary.group.subgroups[name], "Population": self.short(name)}
 
     @cached_property
-    def joints(self) -> list[Joint]:
-        """The study's headline first, or else the one that covers most populations."""
-        leads = [lead for page in self.pages.values() for lead in page.leads]
-        run = distinct(self.tables.parts.get("group_risk", []), "analysis")
-        each = [Joint([lead for lead in leads if lead.analysis.name == name]) for name in run]
-        first = {page.headline.analysis.name for page in self.pages.values() if page.headline}
-        return sorted(
-            each,
-            key=lambda joint: (
-                joint.lead.analysis.name != self.front.headline.analysis,
-                joint.lead.analysis.name not in first,
-                -len(joint.leads),
-            ),
-        )
+    def leads(self) -> dict[str, Lead]:
+        """Of the populations that have a risk."""
+        return {name: page.headline for name, page in self.pages.items() if page.headline}
+
+    @cached_property
+    def smoothed_as_one(self) -> bool:
+        fits = (row for page in self.pages.values() for row in page.tables.rows("smoother"))
+        return any(moves_as_one(row["correlation"]) for row in fits)

@@ -1,0 +1,56 @@
+"""The group's chances of failure, made consistent with its populations' own leading risks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from salmonpva.base.arrays import Floats
+from salmonpva.base.tables import Tables, column
+from salmonpva.engine.analysis import Summary
+from salmonpva.engine.headline import Headline, cases, joint_horizons
+
+
+def bounds(joint: Floats, others: Floats) -> tuple[Floats, Floats]:
+    """On the chances that at least 1, 2, … fail, however the populations depend on one another.
+
+    `joint` has those chances for some of them, and `others` has the risks of the rest.
+    """
+    lower = upper = joint
+    for risk in others:  # Fréchet's inequalities
+        lower = np.maximum(np.append(lower, 0), np.append(1, lower) - (1 - risk))
+        upper = np.minimum(np.append(upper, 0) + risk, np.append(1, upper))
+    # Markov's inequality, on the number that fail and on the number that do not.
+    mean, at_least = joint.sum() + others.sum(), np.arange(lower.size) + 1
+    lower = np.maximum(lower, (mean - at_least + 1) / at_least[::-1])
+    return lower, np.maximum(np.minimum(upper, mean / at_least), lower)
+
+
+def tabulate_leading_risk(
+    size: int, joint: Tables, members: Sequence[Summary], headline: Headline, tables: Tables
+) -> None:
+    """`size` counts all the group's populations, those with no risk included."""
+    led = [(case, each.tables) for each in members for case in cases(each.assessment, headline)[:1]]
+    if not led:
+        return
+    simulated = np.array([case.analysis.sharing is not None for case, _ in led])
+    for horizon, years in joint_horizons([case for case, _ in led]).items():
+        risks = np.array(
+            [case.risk_by(year, own) for (case, own), year in zip(led, years, strict=True)], float
+        )
+        rows = joint.rows("group_leading_risk", horizon=horizon)
+        # The populations' own runs have more paths, so the joint run's error must yield to them.
+        chances = np.clip(column(rows, "probability"), *bounds(np.zeros(0), risks[simulated]))
+        paths = rows[0]["paths"] if rows else None
+        found = dict(zip(("lower", "upper"), bounds(chances, risks[~simulated]), strict=True))
+        if paths and simulated.all():
+            found = {"probability": chances, "mc_se": np.sqrt(chances * (1 - chances) / paths)}
+        tables.add(
+            "group_leading_risk",
+            horizon=horizon,
+            at_least=np.arange(len(led)) + 1,
+            populations=len(led),
+            **found,
+            paths=paths,
+            simulated=simulated.sum(),
+            unknown=size - len(led),
+        )
