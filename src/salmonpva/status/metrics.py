@@ -70,15 +70,15 @@ def band_metrics(counts: Counts, living: Flags, smoothed: dict[str, Floats]) -> 
 def trend_metrics(counts: Counts, smoothed: dict[str, Floats], last: int) -> Iterator[Row]:
     """Of the smoothed values, and of the counts themselves. Each needs two counts near each end."""
     years, first = counts.years, last - TREND_VALUES + 1
-    period = (years >= first) & (years <= last)
-    span = period & _to_last_count(counts) & (smoothed["natural"] > 0)
-    positive = period & (counts.natural > 0)
-    for metric, fish, used, counted in (
-        ("trend_15", smoothed["natural"], span, span & (counts.total > 0) & (counts.natural != 0)),
-        ("trend_15_counted", counts.natural, positive, positive),
-    ):
-        if (years[counted] < first + BAND).sum() >= 2 and (years[counted] > last - BAND).sum() >= 2:
-            yield _log_slope(metric, last, years[used], fish[used])
+    span = (years >= first) & (years <= last) & _to_last_count(counts) & (smoothed["natural"] > 0)
+    counted = span & (counts.total > 0) & (counts.natural != 0)
+    if (years[counted] < first + BAND).sum() < 2 or (years[counted] > last - BAND).sum() < 2:
+        return
+    yield _log_slope("trend_15", last, years[span], smoothed["natural"][span])
+    # A count of unknown origin takes the smoothed share, so that both rest on the same counts.
+    by_share = counts.total * smoothed["natural"] / smoothed["total"]
+    fish = np.where(np.isnan(counts.natural), by_share, counts.natural)
+    yield _log_slope("trend_15_counted", last, years[counted], fish[counted])
 
 
 def _log_slope(metric: str, last: int, years: Ints, fish: Floats) -> Row:

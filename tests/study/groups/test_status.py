@@ -44,6 +44,14 @@ def test_no_metric_uses_a_year_after_the_last_count(tmp_path, size):
     assert set(found.last_count) == {2011}
 
 
+def test_counts_of_unknown_origin_still_have_a_trend_of_their_own(tmp_path):
+    counts = pd.DataFrame({"year": YEARS, "spawners": np.round(1e6 * 0.9 ** (YEARS - 1990))})
+    counts["fraction_natural"] = np.where(YEARS < 2005, 0.5, np.nan)
+    study = api.load_study({"data": write_tables(tmp_path, escapement=counts), "analyses": {}})
+    status = api.fit(study, study.populations[0])["status"].set_index("metric")
+    assert status.value["trend_15_counted"] == pytest.approx(np.log(0.9), abs=1e-4)
+
+
 @pytest.mark.parametrize(("shared", "warned"), [(1, True), (0.3, False)])
 def test_a_smoother_that_moves_all_as_one_is_shown_beside_the_counts(tmp_path, shared, warned):
     config = coast(tmp_path, shared)

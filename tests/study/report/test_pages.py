@@ -78,7 +78,7 @@ def test_warnings_that_differ_only_in_a_count_are_one_and_the_headlines_come_fir
         "y": RICKER | {"broods": {"last": 1999}},
         "z": {"method": "count_based", **QUICK},
     }
-    tables = river()
+    tables = river(years=70)  # so long that one zero leaves the trend a fair fit, with no warning
     tables["escapement"].loc[25, "natural"] = 0
     text = first_page(report(tmp_path, tables, analyses, headline={"analysis": "z"}))
     merged = "The fit rests on only 10 or 12 broods. (X and Y)"

@@ -21,6 +21,7 @@ from salmonpva.status.smoother import moves_as_one
 
 TITLE, ORDER = "Status", 20
 
+BY_SHARE = "Any count of unknown origin is multiplied by the smoothed natural share."
 _RECENT_BANDS = 5
 _BANDED = {
     "geomean_natural": "Natural",
@@ -90,10 +91,12 @@ def _counted_trend(tables: Tables) -> str:
     """To follow the smoothed trend, where that says little about this population."""
     if not moves_as_one(tables.rows("smoother")[0]["correlation"]):
         return ""
-    if not (trend := tables.row("status", metric="trend_15_counted")):
-        return f" {AS_ONE}"
+    [trend] = tables.rows("status", metric="trend_15_counted")
     value, lower, upper = (words.fixed(trend[name], 3, "+") for name in ("value", "lower", "upper"))
-    return f" {AS_ONE} The trend in the counts themselves is {value} a year ({lower} to {upper})."
+    return (
+        f" {AS_ONE} The trend in the counts themselves is {value} a year ({lower} to {upper})."
+        f" {BY_SHARE}"
+    )
 
 
 def smoothed_panel(tables: Tables, goal: float | None) -> Panel:

@@ -14,7 +14,7 @@ from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import axes_around, picture
 from salmonpva.status.groups import AS_ONE
 from salmonpva.status.metrics import BAND
-from salmonpva.status.report.status import fraction_panel, smoothed_panel
+from salmonpva.status.report.status import BY_SHARE, fraction_panel, smoothed_panel
 from salmonpva.study.report.group.view import GroupPage
 
 COUNTS, STATUS = "Counts and smoothed trends", "Status tables"
@@ -164,8 +164,10 @@ class _Status:
             " the first five years and two in the last. Its 95% interval takes the smoothed values"
             " as exact, and so is too narrow."
         )
-        caption += " Beside it, the trend in the counts above zero." * self.page.smoothed_as_one
         blank = dict.fromkeys(periods, "")
+        if self.page.smoothed_as_one:  # the subgroups make room for the counts
+            caption += f" Beside it, the trend in the counts above zero. {BY_SHARE}"
+            return grid(caption, [{"Population": self._named(n)} | blank | found[n] for n in found])
         lines = [
             self.page.label(name) | {"Population": self._named(name)} | blank | own
             for name, own in found.items()

@@ -42,7 +42,7 @@ def build(page: GroupPage) -> list[Block]:
     notes = [*_correlations(page), _why_bounds(page)]
     if simulated(page):
         notes.append(
-            "The table group_risk.csv also has the chances with one analysis for every population."
+            "The result tables also have the chances with one analysis for every population."
         )
     return [_picture(page), _table(page), " ".join(filter(None, notes))]
 
