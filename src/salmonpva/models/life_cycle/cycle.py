@@ -6,7 +6,7 @@ from typing import Any, Self, TypeAlias
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats
+from salmonpva.base.arrays import Floats, Ints
 from salmonpva.data.lines import Lines
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Settings
@@ -27,7 +27,8 @@ class Stated:
 
 @dataclass(frozen=True)
 class Resampled:
-    values: Floats  # by year of the record
+    years: Ints
+    values: Floats
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class Stage:
     # How long it may take, where survival comes once, and a row of shares for each year of record.
     durations: tuple[int, ...] = ()
     timing: Floats = field(default_factory=lambda: np.ones((1, 1)))
+    timing_years: Ints | None = None
     routes: dict[str, Floats] = field(default_factory=dict)  # shares by sex × class
     eggs: Rate | None = None
     repeat: Rate | None = None
@@ -84,6 +86,12 @@ class Stage:
     def yearly(self) -> bool:
         """Its fish stay a year at a time, and meet its survival in each."""
         return self.clock == self.name
+
+    @property
+    def limited(self) -> bool:
+        """It has a capacity, stated or fitted."""
+        fitted = isinstance(self.survival, Estimated) and self.survival.capacity is not None
+        return fitted or isinstance(self.survival, Paired) or self.capacity < np.inf
 
     @property
     def longest(self) -> int:
@@ -114,6 +122,14 @@ class Cycle:
 
     def __getitem__(self, name: str) -> Stage:
         return next(stage for stage in self.stages if stage.name == name)
+
+    def after(self, name: str) -> set[str]:
+        """The stages that its fish may pass through before they spawn."""
+        found = {name}
+        for stage in self.stages:
+            if stage.name in found:
+                found.update(stage.routes)
+        return found - {name}
 
     @property
     def span(self) -> int:

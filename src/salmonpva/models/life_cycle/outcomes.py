@@ -10,7 +10,8 @@ from salmonpva.engine.risk.outcomes import Outcome
 from salmonpva.models.life_cycle.cycle import Cycle, CycleFuture
 from salmonpva.models.life_cycle.sensitivity import sensitivities
 from salmonpva.models.life_cycle.stages import by_origin
-from salmonpva.models.life_cycle.steady import FEW_EGGS, returns, typical_rates, without_noise
+from salmonpva.models.life_cycle.start import without_noise
+from salmonpva.models.life_cycle.steady import FEW_EGGS, returns, typical_rates
 
 _ENDLESS_EGGS = 1e24
 

@@ -9,8 +9,8 @@ import numpy as np
 from salmonpva.base import limits
 from salmonpva.base.arrays import at_years, geometric_mean
 from salmonpva.base.faults import Fault, InputError
-from salmonpva.base.names import counted
-from salmonpva.base.tables import GRAVE, Note, each_year
+from salmonpva.base.names import counted, listed
+from salmonpva.base.tables import GRAVE, USUAL, Note, each_year
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.check.ages import check_ages
 from salmonpva.data.check.findings import Rows
@@ -35,6 +35,8 @@ from salmonpva.models.life_cycle.cycle import (
     Tagged,
 )
 from salmonpva.models.life_cycle.family import MODEL
+from salmonpva.models.life_cycle.origins import of_both_origins, parents, with_hatchery_fish
+from salmonpva.models.life_cycle.returning import collects_adults, residents
 from salmonpva.models.life_cycle.settings import CycleScenario, LifeCycle
 from salmonpva.models.life_cycle.stage_tables import StageData, series_in
 
@@ -70,16 +72,20 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
         ]
         cycle = Cycle(tuple(stages), method.female_share, hatchery)
         cycle = replace(
-            cycle, stages=tuple(_paired(s, given[s.name], cycle, notes) for s in stages)
+            cycle,
+            stages=tuple(
+                _paired(s, given[s.name], cycle, population.counts, notes) for s in stages
+            ),
         )
         notes += _cautions(cycle)
-        past, lines = _past(cycle, population)
+        past, lines, doubts = _past(cycle, population)
         last_year = int(max([0, *past.years[-1:], *population.counts.years[-1:]]))
         cycle = replace(cycle, last_year=last_year, lines=lines)
         generation, scenarios = _generation(cycle) if by_generation else None, []
         for key, settings in method.each_scenario().items():
             changes = method.scenarios.get(key) or CycleScenario()
             start = _recent(past, notes) if settings.start == "recent" else settings.start
+            notes += doubts * (settings.start == "recent")
             survival, capacity = (
                 {
                     stage: scheduled(given, 1.0, last_year, float)
@@ -91,6 +97,7 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
             future = CycleFuture(start, survival, capacity, _changed(hatchery, changes), harvest)
             criteria = context.criteria(settings, population, generation, lines.after(last_year))
             scenarios.append(Scenario(key, settings.years, criteria, future))
+        notes += _unused_losses(population, scenarios[0])
         return Analysis(
             name,
             method.method,
@@ -133,7 +140,7 @@ class _Builder:
             if not (found := check_ages(rows)).years.size:
                 raise Unsupported(f"it has no record of the ages of “{stage.name}”")
             ages = np.flatnonzero(found.shares.any(axis=0))
-            timing = found.shares[:, ages]
+            timing, stage = found.shares[:, ages], replace(stage, timing_years=found.years)
             if ages[0] <= age:
                 problem = f"fish enter '{stage.name}' at age {age}, so cannot end it at {ages[0]}"
                 rows.fault(problem, "Give total ages, counted from spawning.")
@@ -145,10 +152,10 @@ class _Builder:
     def _rate(self, stage: Stage, setting: str, given: Any) -> Any:
         if isinstance(given, forms.ResampledRate):
             what = f"the {setting.replace('repeat', 'repeat spawning')} of “{stage.name}”"
-            values = series_in(self._rows(stage, setting), what, given.column, given.out_of).values
-            if not values.size:
+            record = series_in(self._rows(stage, setting), what, given.column, given.out_of)
+            if not record.years.size:
                 raise Unsupported(f"it has no record of {what}")
-            return Resampled(values)
+            return Resampled(record.years, record.values)
         if isinstance(given, forms.TaggedSurvival):
             return Tagged(given.analysis, given.model, tuple(sorted(given.intervals)))
         if given is None or isinstance(given, forms.FittedSurvival):
@@ -159,21 +166,23 @@ class _Builder:
         return Stated(mean, getattr(given, "sd", 0.0) * (mean > 0))
 
 
-def _paired(stage: Stage, given: forms.StageConfig, cycle: Cycle, notes: list[Note]) -> Stage:
+def _paired(
+    stage: Stage, given: forms.StageConfig, cycle: Cycle, escapement: Counts, notes: list[Note]
+) -> Stage:
     if not isinstance(given.survival, forms.FittedSurvival):
         return stage
     earlier = cycle[given.survival.fitted_from]
-    years, *places = np.intersect1d(
-        earlier.observed.years, stage.observed.years, return_indices=True
-    )
-    before, after = earlier.observed.values[places[0]], stage.observed.values[places[1]]
+    counts, doubts = parents(cycle, earlier, stage, escapement)
+    notes += doubts
+    years, *places = np.intersect1d(counts.years, stage.observed.years, return_indices=True)
+    before, after = counts.values[places[0]], stage.observed.values[places[1]]
     entrants = 1.0
     if isinstance(eggs := earlier.eggs, Stated | Resampled):
         entrants = cycle.female_share * np.mean(
             eggs.mean if isinstance(eggs, Stated) else eggs.values
         )
     what, used = f"the curve for “{stage.name}”", before > 0
-    unpaired = np.setdiff1d(stage.observed.years, years)
+    unpaired = np.setdiff1d(stage.observed.years, earlier.observed.years)
     notes += each_year(
         "info", f"With no count of “{earlier.name}”, a brood is left out of {what}.", unpaired
     )
@@ -198,9 +207,29 @@ def _changed(hatchery: Hatchery | None, scenario: CycleScenario) -> Hatchery | N
     return replace(hatchery, **changes.model_dump(exclude_unset=True) | merged)
 
 
-def _past(cycle: Cycle, population: Population) -> tuple[Series, Lines]:
-    """Spawners in the years with a brood line, by the stage's own counts or else the escapement."""
-    observed = cycle[SPAWNERS].observed
+def _all_spawners(cycle: Cycle, escapement: Counts) -> tuple[Series, list[Note]]:
+    """The stage's own counts, with the origin that they lack where the escapement table has it."""
+    stage, recorded = cycle[SPAWNERS], (escapement.hatchery > 0).any()
+    observed, origin = stage.observed, stage.observed_origin
+    mixed = recorded or SPAWNERS in with_hatchery_fish(cycle)
+    if origin == "all" or (origin == "natural" and not mixed):
+        return observed, []
+    both = of_both_origins(stage, escapement) if recorded else np.nan * observed.values
+    known, notes = np.isfinite(both), []
+    recent, whole = observed.years[-_RECENT:], known[-_RECENT:]
+    message = "The start includes both origins, in the proportions of the escapement table."
+    notes += each_year("info", message, recent[whole])
+    message = f"The start should be of all spawners, but only {origin} ones were counted."
+    notes += each_year("warning", message, recent[~whole])
+    return Series(observed.years, np.where(known, both, observed.values)), notes
+
+
+def _past(cycle: Cycle, population: Population) -> tuple[Series, Lines, list[Note]]:
+    """Spawners in the years with a brood line, by the stage's own counts or else the escapement.
+
+    The notes matter only to a projection that starts from them.
+    """
+    observed, notes = _all_spawners(cycle, population.counts)
     if observed.years.size:
         years = np.arange(observed.years[0], observed.years[-1] + 1)
         fish = at_years(observed.years, observed.values, years)
@@ -217,7 +246,7 @@ def _past(cycle: Cycle, population: Population) -> tuple[Series, Lines]:
     lines = brood_lines(population).under(np.array(ages))
     fish = np.fmax(counts.total, counts.natural)
     kept = np.isfinite(fish) & lines.living(counts.years)
-    return Series(counts.years[kept], fish[kept]), lines
+    return Series(counts.years[kept], fish[kept]), lines, notes
 
 
 def _recent(past: Series, notes: list[Note]) -> float:
@@ -242,7 +271,7 @@ def _generation(cycle: Cycle) -> int:
 
 def _cautions(cycle: Cycle) -> list[Note]:
     notes = []
-    if all(s.capacity == np.inf and not isinstance(s.survival, Paired) for s in cycle.stages):
+    if not any(stage.limited for stage in cycle.stages):
         notes.append(
             Note(
                 "warning",
@@ -254,6 +283,36 @@ def _cautions(cycle: Cycle) -> list[Note]:
         if stage.yearly and sum(shares[:, -1].sum() for shares in stage.routes.values()) < 1.999:
             years = counted(stage.classes, "year")
             notes.append(Note("info", f"Fish still in “{stage.name}” after {years} die there."))
+    spared = [f"the fish that spawn as “{name}”" for name in residents(cycle)]
+    if cycle.hatchery and not collects_adults(cycle):
+        spared.append(f"the broodstock, which are taken as young from “{cycle.hatchery.collects}”")
+    if spared:
+        message = f"Harvest and changes to whole-cycle survival do not act on {listed(spared)}."
+        notes.append(Note("info", message))
+    return notes
+
+
+def _unused_losses(population: Population, first: Scenario) -> list[Note]:
+    notes = []
+    for table, losses in (
+        ("harvest", population.harvest),
+        ("other_mortality", population.other_mortality),
+    ):
+        parts = (losses.rate, losses.fish, losses.age_rate, losses.age_fish)
+        if not any((part > 0).any() for part in parts):
+            continue
+        message = f"The life cycle does not use the {table.replace('_', ' ')} table."
+        unfished = table == "harvest" and not first.settings.harvest
+        if unfished:
+            message += (
+                " It projects no fishing unless a scenario sets 'harvest', so the risk is too low"
+                " if the stages' survivals leave that loss out."
+            )
+        elif table == "harvest":
+            message += " It projects only the 'harvest' that each scenario sets."
+        else:
+            message += " The stages' survivals must include that loss."
+        notes.append(Note("warning", message, gravity=GRAVE if unfished else USUAL))
     return notes
 
 

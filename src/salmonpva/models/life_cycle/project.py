@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats
+from salmonpva.base.arrays import Floats, Ints
 from salmonpva.engine.paths.chance import Block
 from salmonpva.engine.paths.tally import Paths
 from salmonpva.models.life_cycle.cycle import (
@@ -17,7 +17,8 @@ from salmonpva.models.life_cycle.cycle import (
     Stated,
 )
 from salmonpva.models.life_cycle.stages import Rates, Year, by_origin, live, warm_up
-from salmonpva.models.life_cycle.steady import each_class, eggs_per_spawner, typical_rates
+from salmonpva.models.life_cycle.start import past_brood
+from salmonpva.models.life_cycle.steady import each_class, typical_rates
 
 
 def project(cycle: Cycle, future: CycleFuture, years: int, block: Block) -> Paths:
@@ -37,8 +38,8 @@ def project(cycle: Cycle, future: CycleFuture, years: int, block: Block) -> Path
             rates[stage.name] = replace(fixed[stage.name], **values)
         return rates
 
-    past_eggs = np.array([future.start * eggs_per_spawner(cycle)])
-    fish = live(cycle, future, years, rates_in, past_eggs, block.width)
+    past = block.keep("past", future.start, lambda: past_brood(cycle, future.start))
+    fish = live(cycle, future, years, rates_in, past, block.width)
     yearly = {
         (name, origin): values
         for name, stage in fish.items()
@@ -57,12 +58,10 @@ def _drawn(stage: Stage, rates: Rates, block: Block) -> Rates:
 def _varying(stage: Stage, years: int, block: Block) -> dict[str, Floats]:
     """The rates that change from year to year, each with years first and paths last."""
     found = {}
-    # One stage's records share their pick, so those of the same years stay together.
-    row = f"stage {stage.name} row"
     for name in ("survival", "eggs", "repeat"):
         rate, purpose = getattr(stage, name), f"stage {stage.name} {name}"
         if isinstance(rate, Resampled):
-            found[name] = rate.values[block.pick(row, years, rate.values.size)][:, None]
+            found[name] = rate.values[_rows(stage, rate.years, years, block)][:, None]
         elif isinstance(rate, Stated) and rate.sd.any():
             each = [
                 _sample(
@@ -77,10 +76,25 @@ def _varying(stage: Stage, years: int, block: Block) -> dict[str, Floats]:
             found[name] = np.stack(each, axis=1)
         elif isinstance(rate, Estimated) and rate.sigma is not None:
             found["luck"] = np.exp(block.normal(purpose, years) * block.each_path(rate.sigma))
-    if len(stage.timing) > 1:
-        rows = block.pick(row, years, len(stage.timing))
+    if stage.timing_years is not None:
+        rows = _rows(stage, stage.timing_years, years, block)
         found["timing"] = stage.timing.astype(np.float32)[rows].transpose(0, 2, 1)
     return found
+
+
+def _rows(stage: Stage, recorded: Ints, years: int, block: Block) -> Ints:
+    """Rows of one of the stage's records, as years × paths. Every row is equally likely.
+
+    The stage draws one of all its recorded years. A record that lacks it draws one of its own.
+    """
+    rates = (stage.survival, stage.eggs, stage.repeat)
+    records = [rate.years for rate in rates if isinstance(rate, Resampled)] + [stage.timing_years]
+    every = np.unique(np.concatenate([each for each in records if each is not None]))
+    drawn = block.pick(f"stage {stage.name} row", years, every.size)
+    if recorded.size == every.size:
+        return drawn
+    own = block.pick(f"stage {stage.name} row of {recorded.tolist()}", years, recorded.size)
+    return np.where(np.isin(every, recorded)[drawn], np.searchsorted(recorded, every)[drawn], own)
 
 
 def _sample(

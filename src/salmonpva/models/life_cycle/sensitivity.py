@@ -9,7 +9,8 @@ from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Row
 from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, CycleFuture, Stage, Stated
 from salmonpva.models.life_cycle.stages import Rates, Year
-from salmonpva.models.life_cycle.steady import typical_rates, without_noise
+from salmonpva.models.life_cycle.start import without_noise
+from salmonpva.models.life_cycle.steady import typical_rates
 
 CHANGES = (-0.5, -0.25, 0.25, 0.5)
 

@@ -13,7 +13,8 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.engine.steps import value_in
-from salmonpva.models.life_cycle.cycle import SPAWNERS, WHOLE, Cycle, CycleFuture, Hatchery, Stage
+from salmonpva.models.life_cycle.cycle import WHOLE, Cycle, CycleFuture, Hatchery, Stage
+from salmonpva.models.life_cycle.returning import returning
 
 _MOST_EGGS = 1e25  # only keeps the numbers finite where no stage has a capacity
 
@@ -29,21 +30,33 @@ class Rates:
     routes: Floats  # by route × sex × class
     eggs: Floats  # by class
     repeat: Floats  # by class
-    joining: Floats = field(default_factory=lambda: np.ones(1))  # multiplies the fish that enter
+    # These two act only on fish that return to spawn as they leave the stage.
+    returns: Floats = field(default_factory=lambda: np.ones(1))  # multiplies them
+    harvest: Floats = field(default_factory=lambda: np.zeros(1))
 
     def under(self, future: CycleFuture, stage: str, year: int | None = None) -> "Rates":
         """In a projected year, or else in the long run."""
         survival, whole = (value_in(future.survival.get(key, 1), year) for key in (stage, WHOLE))
         capacity = math.prod(value_in(future.capacity.get(key, 1), year) for key in (stage, WHOLE))
-        joining = whole * (1 - value_in(future.harvest, year)) if stage == SPAWNERS else 1
-        if survival == capacity == joining == 1:
+        harvest = value_in(future.harvest, year)
+        if survival == capacity == whole == 1 and not harvest:
             return self
         return replace(
             self,
             survival=np.minimum(self.survival * survival, 1),
             capacity=self.capacity * capacity,
-            joining=self.joining * joining,
+            returns=self.returns * whole,
+            harvest=1 - (1 - self.harvest) * (1 - harvest),
         )
+
+
+@dataclass(frozen=True)
+class Brood:
+    """Stated parents, in place of those that a year's own adults would supply."""
+
+    eggs: float | Floats
+    broodstock: float = 0
+    passed: Floats | None = None  # the fish that go on from the stage where the hatchery collects
 
 
 Year: TypeAlias = dict[str, Rates]  # by stage
@@ -51,7 +64,6 @@ Year: TypeAlias = dict[str, Rates]  # by stage
 
 def survivors(fish: Floats, rates: Rates, relative: float = 1) -> Floats:
     """The Beverton-Holt step. All fish share the capacity; `relative` is for hatchery fish."""
-    fish = fish if (rates.joining == 1).all() else fish * rates.joining
     alive = fish * rates.survival
     if relative != 1:
         alive[1] = fish[1] * np.minimum(rates.survival * relative, 1)
@@ -71,6 +83,7 @@ class River:
         self._sexes = np.array([cycle.female_share, 1 - cycle.female_share])[:, None]
         # What each stage that takes time will have at the end of a coming year.
         self._due: dict[str, dict[int, Floats]] = {name: {} for name in self._stages}
+        self._returning = returning(cycle)
         self._in_hatchery: dict[int, Floats] = {}
         self.eggs = np.zeros(paths)  # laid in the last year
 
@@ -78,16 +91,9 @@ class River:
         return np.zeros((self.origins, 2, stage.classes, self.paths))
 
     def step(
-        self,
-        rates: Year,
-        hatchery: Hatchery | None = None,
-        eggs: Floats | None = None,
-        broodstock: float | None = None,
+        self, rates: Year, hatchery: Hatchery | None = None, brood: Brood | None = None
     ) -> dict[str, Floats]:
-        """One year's abundance by stage, as origin × path.
-
-        Given `eggs` or `broodstock` take the place of those that the year's adults would supply.
-        """
+        """One year's abundance by stage, as origin × path."""
         self.year += 1
         self.eggs = np.zeros(self.paths)
         entering = {name: self._none(stage) for name, stage in self._stages.items()}
@@ -96,7 +102,7 @@ class River:
         relative = defaultdict(lambda: 1.0, hatchery.relative_survival if hatchery else {})
 
         def hatch() -> None:
-            laid = np.minimum(self.eggs if eggs is None else eggs, _MOST_EGGS)
+            laid = np.minimum(brood.eggs if brood else self.eggs, _MOST_EGGS)
             entering[first][0, :, 0] += self._sexes * laid
 
         for stage in self._order:
@@ -112,14 +118,26 @@ class River:
                     fish = survivors(fish, own, relative[name])
             if hatchery and name == hatchery.releases:
                 fish[1, :, 0] += self._sexes * self._in_hatchery.pop(self.year, 0)
-            counts[name] = fish.sum(axis=(1, 2))
-            if hatchery and name == hatchery.collects:
-                fish = fish * (1 - self._collect(hatchery, counts[name].sum(axis=0), broodstock))
-            for target, shares in zip(stage.routes, own.routes, strict=True):
-                if self._stages[target].clock == stage.clock:
-                    entering[target] += fish * shares
+            leaving = {to: fish * share for to, share in zip(stage.routes, own.routes, strict=True)}
+            counts[name] = left = fish.sum(axis=(1, 2))
+            if name in self._returning and ((own.returns != 1).any() or own.harvest.any()):
+                escaping, homeward = own.returns * (1 - own.harvest), self._returning[name]
+                if stage.eggs:
+                    fish, counts[name] = fish * escaping, left * escaping
                 else:
-                    entering[target][:, :, 0] += (fish * shares).sum(axis=2)
+                    # The stage's abundance is the run before harvest, with any that do not return.
+                    run = sum(leaving[to].sum(axis=(1, 2)) for to in homeward)
+                    others = (left - run).clip(0) if stage.yearly or homeward != [*leaving] else 0
+                    counts[name], left = others + run * own.returns, others + run * escaping
+                    leaving |= {to: leaving[to] * escaping for to in homeward}
+            if hatchery and name == hatchery.collects:
+                passing = self._collect(hatchery, left.sum(axis=0), brood)
+                leaving = {to: each * passing for to, each in leaving.items()}
+            for target, each in leaving.items():
+                if self._stages[target].clock == stage.clock:
+                    entering[target] += each
+                else:
+                    entering[target][:, :, 0] += each.sum(axis=2)
             if stage.eggs:
                 laid = (fish[:, 0] * own.eggs).sum(axis=1)
                 self.eggs += laid[0] + hatchery.rrs * laid[1] if hatchery else laid[0]
@@ -140,12 +158,13 @@ class River:
                     due[self.year + years] = due.get(self.year + years, 0) + alive * share
         return counts
 
-    def _collect(self, hatchery: Hatchery, fish: Floats, stated: float | None) -> Floats:
-        """Rear the young of this year's broodstock, and give the share of the fish taken."""
+    def _collect(self, hatchery: Hatchery, fish: Floats, stated: Brood | None) -> Floats:
+        """Rear the young of this year's broodstock, and give the share of the fish that go on."""
         taken = np.minimum(hatchery.broodstock, hatchery.max_share * fish)
-        reared = taken if stated is None else np.full(self.paths, stated)
+        reared = np.full(self.paths, stated.broodstock) if stated else taken
         self._in_hatchery[self.year + hatchery.age] = reared * hatchery.young_per_fish
-        return np.divide(taken, fish, out=np.zeros(self.paths), where=fish > 0)
+        passed = fish - taken if stated is None or stated.passed is None else stated.passed
+        return np.divide(passed, fish, out=np.zeros(self.paths), where=fish > 0)
 
 
 def live(
@@ -153,20 +172,19 @@ def live(
     future: CycleFuture,
     years: int,
     rates_in: Callable[[int], Year],
-    past_eggs: Floats,
+    past: Brood,
     paths: int,
 ) -> dict[str, Floats]:
     """Each stage's abundance, as origin × year × path.
 
-    The stages are first filled by `warm_up` years of `past_eggs`, without the scenario's changes.
+    The stages are first filled by `warm_up` years of `past`, without the scenario's changes.
     `rates_in` counts years from the first of those.
     """
-    river, past, hatchery = River(cycle, paths), cycle.hatchery, future.hatchery
-    broodstock = min(past.broodstock, past.max_share * future.start) if past else None
+    river, hatchery = River(cycle, paths), future.hatchery
     for year, living in enumerate(
         cycle.lines.living(cycle.last_year + 1 + np.arange(-warm_up(cycle), 0))
     ):
-        river.step(rates_in(year), past, past_eggs * living, broodstock and broodstock * living)
+        river.step(rates_in(year), cycle.hatchery, past if living else Brood(0))
     fish = {s.name: np.empty((river.origins, years, paths), np.float32) for s in cycle.stages}
     for year in range(years):
         if hatchery and year == hatchery.stop_year:

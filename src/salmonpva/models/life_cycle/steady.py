@@ -8,13 +8,12 @@ from salmonpva.base.arrays import Floats
 from salmonpva.models.life_cycle.cycle import (
     SPAWNERS,
     Cycle,
-    CycleFuture,
     Estimated,
     Resampled,
     Stage,
     Stated,
 )
-from salmonpva.models.life_cycle.stages import Rates, River, Year, live
+from salmonpva.models.life_cycle.stages import Brood, Rates, River, Year, warm_up
 
 FEW_EGGS = 1e-9  # too few to feel any capacity
 
@@ -52,13 +51,21 @@ def typical_rates(cycle: Cycle) -> Year:
     return rates
 
 
+def settled(cycle: Cycle, rates: Year, brood: Brood) -> tuple[dict[str, Floats], Floats]:
+    """Each stage's yearly abundance, and the eggs laid, if every year has this brood."""
+    river = River(cycle, np.size(brood.eggs if brood.passed is None else brood.passed))
+    # Each stage is steady once all that compete in it come of steady years themselves.
+    for _ in range(warm_up(cycle) * (8 if any(s.yearly for s in cycle.stages) else 1) + 1):
+        counts = river.step(rates, cycle.hatchery, brood)
+    return counts, river.eggs
+
+
 def returns(cycle: Cycle, rates: Year, eggs: Floats) -> tuple[Floats, Floats]:
     """The yearly spawners, and the eggs that they lay, if the river always gets `eggs`."""
-    river = River(replace(cycle, hatchery=None), eggs.size)
-    # Each stage is steady once all that compete in it come of steady years themselves.
-    for _ in range(8 * cycle.span + 1 if any(s.yearly for s in cycle.stages) else cycle.span + 1):
-        counts = river.step(rates, eggs=eggs)
-    return counts[SPAWNERS][0], river.eggs
+    # The hatchery is closed and not removed, since fish return at the same point without it.
+    closed = cycle.hatchery and replace(cycle.hatchery, broodstock=0)
+    counts, laid = settled(replace(cycle, hatchery=closed), rates, Brood(eggs))
+    return counts[SPAWNERS][0], laid
 
 
 def eggs_per_spawner(cycle: Cycle) -> float:
@@ -67,10 +74,3 @@ def eggs_per_spawner(cycle: Cycle) -> float:
     if spawners[0] > 0:
         return float(laid[0] / spawners[0])
     return float(cycle.female_share * _typical(cycle[SPAWNERS].eggs, cycle[SPAWNERS]).mean())
-
-
-def without_noise(
-    cycle: Cycle, future: CycleFuture, years: int, rates: Year, paths: int = 1
-) -> dict[str, Floats]:
-    past_eggs = np.array([future.start * eggs_per_spawner(cycle)])
-    return live(cycle, future, years, lambda _: rates, past_eggs, paths)

@@ -39,13 +39,14 @@ _METHODS: list[Block] = [
         " independent of one another, so runs of bad years are rarer than in nature, and fish are"
         " not whole numbers. Young spawned in the river are natural, whatever their parents, and"
         " risk counts natural spawners alone. Without noise, each rate is at its mean and each"
-        " estimate at its median."
+        " estimate at its median. Harvest, and a change to the whole cycle's survival, act on fish"
+        " in the year that they return to spawn, before the hatchery takes any of them."
     ),
 ]
 _FITTING = (
     "A fitted curve has lognormal scatter. Its priors are lognormal: productivity about the "
     "highest ratio observed, with a log sd of 1, and capacity about the highest count, with a log "
-    "sd of 2. Counts are taken as exact, and every spawner in them as equally successful."
+    "sd of 2. Counts are taken as exact."
 )
 
 
