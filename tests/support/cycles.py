@@ -1,6 +1,10 @@
 """Small life cycles to test on."""
 
-from support.studies import results
+import pandas as pd
+
+from salmonpva import api
+from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.engine.risk.summary import summarise
 
 
 def chinook(**changes):
@@ -18,7 +22,15 @@ def cycle(stages, **settings):
     return {"analyses": {"cycle": defaults | {"stages": stages} | settings}}
 
 
+def projected(config):
+    """The first population's stages and risks, without the slow "what if?" grid."""
+    study = api.load_study(config)
+    fitted, shared = study._fitted(study.populations[0])
+    tables = summarise(fitted, [simulate_chunk(fitted, 0, 1)], shared, []).tables
+    return {name: pd.DataFrame(tables.rows(name)) for name in ("life_cycle", "risk")}
+
+
 def abundance(config, column="deterministic"):
     """By scenario, stage, origin and year."""
-    rows = results(config)["life_cycle"]
+    rows = projected(config)["life_cycle"]
     return rows.set_index(["scenario", "stage", "origin", "year"])[column].sort_index()
