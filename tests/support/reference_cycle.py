@@ -119,7 +119,8 @@ class Layout:
 
     def past_years(self):
         life = max(self.entry_age(name) + self.longest(name) for name in self.names)
-        return life + self.hatchery.get("age", 0)
+        yearly = any("max_years" in stage for stage in self.stages.values())
+        return (life + self.hatchery.get("age", 0)) * (3 if yearly else 1)
 
 
 class Path:
@@ -313,7 +314,8 @@ class Path:
         homeward = [to for to in self.layout.routes(name) if self.returns_on(name, to)]
         run = sum(total(self.route(name, to, year), origin) for to in homeward)
         whole = self.multiplier("survival", None, year)
-        return total(self.alive(name, year), origin) + run * (whole - 1)
+        alive = total(self.alive(name, year), origin)
+        return run * whole + (0 if math.isclose(alive, run) else alive - run)
 
     def until(self, last):
         for year in range(self.first, last + 1):
@@ -323,8 +325,7 @@ class Path:
 
 
 def steady(layout, **past):
-    yearly = any("max_years" in stage for stage in layout.stages.values())
-    return Path(layout, past, first=-layout.past_years() * (4 if yearly else 1)).until(0)
+    return Path(layout, past, first=-layout.past_years() - 6).until(0)
 
 
 def past_of(analysis, start):

@@ -196,8 +196,12 @@ def live(
 
 
 def warm_up(cycle: Cycle) -> int:
-    """Long enough for the oldest spawner to have been an egg, in the river or the hatchery."""
-    return cycle.span + (cycle.hatchery.age if cycle.hatchery else 0)
+    """Long enough for the oldest spawner to have been an egg, in the river or the hatchery.
+
+    Where fish stay year by year it is longer, since the first broods meet no older competitors.
+    """
+    life = cycle.span + (cycle.hatchery.age if cycle.hatchery else 0)
+    return life * (3 if any(stage.yearly for stage in cycle.stages) else 1)
 
 
 def by_origin(fish: Floats) -> dict[str, Floats]:

@@ -55,7 +55,7 @@ def settled(cycle: Cycle, rates: Year, brood: Brood) -> tuple[dict[str, Floats],
     """Each stage's yearly abundance, and the eggs laid, if every year has this brood."""
     river = River(cycle, np.size(brood.eggs if brood.passed is None else brood.passed))
     # Each stage is steady once all that compete in it come of steady years themselves.
-    for _ in range(warm_up(cycle) * (8 if any(s.yearly for s in cycle.stages) else 1) + 1):
+    for _ in range(warm_up(cycle) * (3 if any(s.yearly for s in cycle.stages) else 1) + 1):
         counts = river.step(rates, cycle.hatchery, brood)
     return counts, river.eggs
 
