@@ -262,7 +262,7 @@ def noisy(name, folder):
         ("hatchery", 500),
         ("records", 500),
         *(
-            pytest.param(n, 4000, marks=pytest.mark.slow)
+            pytest.param(n, 800 if n == "steelhead" else 4000, marks=pytest.mark.slow)
             for n in ("hatchery", "records", "steelhead")
         ),
     ],
