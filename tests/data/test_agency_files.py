@@ -61,7 +61,9 @@ def test_recruits_by_age_leave_out_incomplete_broods(tmp_path, name, unreturned)
 @pytest.mark.parametrize("method", ["dynamic", "bayesian_ricker", "capm"])
 def test_a_brood_table_gives_the_fit_of_the_tables_it_was_made_from(tmp_path, method):
     tables = river(years=40)
-    config = study_of(tmp_path, method, tables, rrs=[1])
+    # The drifting model's posterior is wide, and its median is known to 3% only from many draws.
+    size = {"draws": 4000, "replicates": 1} if method == "dynamic" else {}
+    config = study_of(tmp_path, method, tables, rrs=[1], **size)
     first = results(config)
     shares = tables["ages"].set_index("year")
     run = first["runs"].set_index("year").natural / 0.8

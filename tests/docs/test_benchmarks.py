@@ -17,6 +17,7 @@ def test_make_benchmark_prints_the_row_of_its_quickest_part(reader):
     assert re.search(r"(?m)^\| .*bootstrap.* \| \d", reader.run("make benchmark", "ARGS=bootstrap"))
 
 
+@pytest.mark.slow
 @shows({"docs/forecasts.md": ["python benchmarks/hindcast.py *"]})
 def test_the_hindcast_benchmark_scores_every_method_on_one_simulated_population(reader):
     reader.folder = set_up_clone(reader.folder / "clone")
@@ -44,6 +45,7 @@ def test_the_hindcast_benchmark_scores_every_method_on_one_simulated_population(
     ]
 
 
+@pytest.mark.slow
 @shows({"docs/forecasts.md": ["python benchmarks/calibration.py *"]})
 def test_the_calibration_benchmark_runs_on_three_populations(reader):
     reader.folder = ROOT
@@ -60,6 +62,7 @@ def test_the_known_truth_benchmark_gives_a_row_for_each_curve_of_each_method(rea
     assert methods == ["bayesian_ricker", "capm", "capm", "capm", "dynamic"]
 
 
+@pytest.mark.slow
 @shows({"docs/tagging.md": ["python benchmarks/marks.py"]})
 def test_the_tagging_benchmark_times_both_methods_on_a_thousand_fish(reader):
     reader.folder = set_up_clone(reader.folder / "clone")

@@ -133,6 +133,7 @@ def test_futures_are_joint_for_the_leading_analysis_and_any_that_states_a_correl
     assert "correlation" in faults(config)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dynamic", "bayesian_ricker"])
 @pytest.mark.parametrize("truth", [0.05, 0.7])
 def test_a_known_correlation_is_recovered_from_the_fits(tmp_path, method, truth):

@@ -103,6 +103,7 @@ def error(first, second):
     return 3 * np.hypot(first.mc_se, second.mc_se) + 0.002
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "back"), [(1, 1), (2, 2), (3, 4)])
 def test_awkward_changes_to_a_record_never_lower_its_risk_in_silence(tmp_path, method, seed, back):
     def changed(count=None, cut=None):

@@ -3,11 +3,13 @@
 import shutil
 
 import pandas as pd
+import pytest
 from support.clones import code_copy
 from support.reports import text_of
 from support.studies import ROOT, command, river, save_config, write_tables
 
 
+@pytest.mark.slow
 def test_a_toy_family_gets_its_risk_table_its_own_table_and_its_report(tmp_path):
     models = code_copy(tmp_path) / "models"
     shutil.copytree(ROOT / "tests/models/toy", models / "toy")

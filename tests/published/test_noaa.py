@@ -28,6 +28,7 @@ def test_the_whole_file_reads_and_most_populations_can_be_assessed():
     assert sum(map(bool, methods)) >= 170
 
 
+@pytest.mark.slow
 def test_a_subset_gives_the_same_names():
     subset = plan("Lower_Columbia_River_Chinook.csv")
     assert f"Kalama River, Fall-run ({ESU})" in subset

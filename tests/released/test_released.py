@@ -39,6 +39,7 @@ def test_a_released_folder_verifies_diffs_and_can_be_run_over(archive, tmp_path,
     assert "risks in both" in said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("archive", ARCHIVES, ids=lambda archive: archive.name)
 def test_a_rerun_of_an_earlier_version_blames_the_version(archive, tmp_path, capsys):
     main(["verify", str(unpack(archive, tmp_path) / "results"), "--rerun", "--cores", "1"])

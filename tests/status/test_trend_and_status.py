@@ -46,7 +46,7 @@ def trend_of(folder, fish):
 
 
 def test_the_line_goes_through_the_typical_count_however_noisy(tmp_path):
-    found, warning = trend_of(tmp_path, 1e6 * np.exp(np.tile([2, -2, -2, 2], 6)))
+    found, warning = trend_of(tmp_path, 1e6 * np.exp(np.tile([2, -2, -2, 2, -2, 2, 2, -2], 3)))
     assert list(found["trend_band"]["median"][:24]) == pytest.approx([1e6] * 24, rel=0.05)
     assert "scatter widely" in warning
 

@@ -64,6 +64,11 @@ def line_levels(years: Ints, logs: Floats, cycle: int) -> Floats:
     return (np.bincount(lines, _about_trend(years, logs, cycle)) / np.bincount(lines))[lines]
 
 
+def scatter_within_lines(years: Ints, logs: Floats, cycle: int) -> float:
+    """The standard deviation of the logarithms about their own brood line's trend."""
+    return float((_about_trend(years, logs, cycle) - line_levels(years, logs, cycle)).std())
+
+
 def is_cyclic(population: Population, years: Ints, logs: Floats, generation: int) -> bool:
     """As stated, or else by how the brood lines differ. Pink and sockeye need less evidence."""
     if population.cyclic is not None:
@@ -75,7 +80,7 @@ def is_cyclic(population: Population, years: Ints, logs: Floats, generation: int
     levels, species = line_levels(years, logs, generation), fold(population.species)
     if "pink" in species and np.ptp(levels) >= np.log(_PINK_DOMINANCE):
         return True
-    between, within = levels.var(), (_about_trend(years, logs, generation) - levels).var()
+    between, within = levels.var(), scatter_within_lines(years, logs, generation) ** 2
     within = max(within, 1e-12)  # so that rounding makes no cycle of an exact trend
     if between <= within:
         return False

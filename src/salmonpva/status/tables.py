@@ -6,9 +6,10 @@ TABLES = (
     Schema(
         "trends",
         "population | first_year last_year percent_change lower upper p_decline basis"
-        " effective_draws sigma latest_ratio",
+        " effective_draws sigma latest_ratio sigma_within_lines",
         "The yearly change in spawners. `basis` is `natural`, or `total` for want of it. `sigma` is"
-        " the scatter about the line, and `latest_ratio` is the line over the last five counts.",
+        " the scatter about the line, and `sigma_within_lines` leaves out any cycle's part in it."
+        " `latest_ratio` is the line over the last five counts.",
     ),
     Schema(
         "smoothed",

@@ -12,8 +12,9 @@ from salmonpva.base.sampling import (
 )
 from salmonpva.base.tables import ASIDE, Note, Tables
 from salmonpva.data.abundance import ON_TOTAL, abundance
-from salmonpva.data.population import Series
+from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import Runs
+from salmonpva.status.generations import generation_of, is_cyclic, logs_of, scatter_within_lines
 
 YEARS_AHEAD = 10
 # With three positive counts a flat prior on σ gives no proper posterior, so it needs an end.
@@ -92,7 +93,9 @@ def fit_trend(series: Series, random: np.random.Generator) -> Trend:
     return Trend(middle, alpha[:, 0], beta[:, 0], sigma[:, 0], effective)
 
 
-def tabulate_trend(runs: Runs, random: np.random.Generator, tables: Tables) -> None:
+def tabulate_trend(
+    population: Population, runs: Runs, random: np.random.Generator, tables: Tables
+) -> None:
     counts = runs.living
     found = abundance(counts, known=5, positive=3)
     if found is None or (np.round(found.series.values) > 0).sum() < 3:
@@ -108,7 +111,10 @@ def tabulate_trend(runs: Runs, random: np.random.Generator, tables: Tables) -> N
         tables.note(Note("warning", message, gravity=ASIDE))
 
     sigma, ratio = float(np.median(trend.sigma)), _latest_ratio(trend, found.series)
-    if reason := poor_fit(sigma, ratio):
+    scatter, logs, generation = sigma, logs_of(found.series.values), generation_of(population)[0]
+    if is_cyclic(population, years, logs, generation):
+        scatter = min(sigma, scatter_within_lines(years, logs, generation))
+    if reason := poor_fit(scatter, ratio):
         tables.note(Note("warning", reason, gravity=ASIDE))
 
     change = 100 * np.expm1(np.minimum(trend.slope, 50))
@@ -125,6 +131,7 @@ def tabulate_trend(runs: Runs, random: np.random.Generator, tables: Tables) -> N
         effective_draws=round(trend.effective_draws),
         sigma=sigma,
         latest_ratio=ratio,
+        sigma_within_lines=scatter,
     )
     density, edges = np.histogram(change, bins=50, range=tuple(np.quantile(change, [0.002, 0.998])))
     share = density / change.size

@@ -13,9 +13,8 @@ def fit_population(history: History, shared: list[SharedResult]) -> Fitted:
     """`shared` holds the results that its analyses need."""
     assessment, tables = history.assessment, Tables()
     tables.extend(history.tables)
-    tabulate_trend(
-        history.runs, stream(assessment.seed, assessment.population.name, "trend"), tables
-    )
+    random = stream(assessment.seed, assessment.population.name, "trend")
+    tabulate_trend(assessment.population, history.runs, random, tables)
     runs, fitted, skipped = list[Run](), [], list(assessment.skipped)
     for analysis in assessment.analyses:
         try:

@@ -21,6 +21,7 @@ def report(config):
     return population_report(study._summary(study.populations[0]), study._plan.front, "").html()
 
 
+@pytest.mark.slow
 def test_john_day_settles_where_an_independent_model_does_with_the_same_indices():
     found = results(quick("john_day", scenarios={}))
     spawners = found["life_cycle"].query("stage == 'spawners'").deterministic.iloc[-1]
@@ -34,6 +35,7 @@ def test_john_day_settles_where_an_independent_model_does_with_the_same_indices(
         assert f"| `{parameter}` | {value:.3f} |" in manual
 
 
+@pytest.mark.slow
 def test_the_grande_ronde_hatcheries_stop_and_the_counts_lie_in_the_modelled_range():
     found = results(quick("catherine_creek"))
     rows = found["life_cycle"].query("scenario == 'hatchery_stops_at_year_100'")
@@ -48,6 +50,7 @@ def test_the_grande_ronde_hatcheries_stop_and_the_counts_lie_in_the_modelled_ran
     assert "only 7 pairs" in " ".join(found["notes"].query("level == 'warning'").message)
 
 
+@pytest.mark.slow
 def test_the_catherine_creek_report_shows_the_stop_and_the_counts():
     page = report(quick("catherine_creek"))
     for text in ("Hatchery stops", "last broodstock in year 100", "Spawners, all origins"):

@@ -16,6 +16,7 @@ SHARE = st.floats(0.05, 1)
 HATCHERY = {"collects": "adults", "releases": "smolts", "age": 2, "young_per_fish": 100}
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.tuples(SHARE, st.floats(100, 1e6), st.integers(0, 2)), min_size=1, max_size=4),
     st.floats(1, 1e4),

@@ -84,6 +84,7 @@ def test_fish_lost_on_capture_say_nothing_of_later_survival(tmp_path):
     assert deviance(Spells.of(lost, 2), rates)[0] == pytest.approx(-2 * np.log(0.7 * 0.5))
 
 
+@pytest.mark.slow
 @given(RATES)
 def test_the_chances_of_all_barker_histories_sum_to_one(rates):
     pairs = ["".join(pair) for pair in itertools.product("01", "012")]

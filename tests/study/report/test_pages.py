@@ -168,6 +168,7 @@ def test_a_study_adds_its_own_mark_text_and_templates(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_any_name_gets_its_own_report_and_stays_text(tmp_path):
     names = ["NA", "007", "Rivière Ste-Anne", "A/B", "../x", "{x}", "$a_b$", "<b>", "=1+1"]
     scenarios = {"$\\bad{$": {}, "<script>": {"start": 500}}

@@ -41,7 +41,7 @@ def build(page: Page) -> Content:
             f"{sentence} The best estimate is {best} a year, with a 95% interval of {lower} to"
             f" {upper}. The chance that the trend is downward is"
             f" {words.chance(trend['p_decline'])}."
-            f" {poor_fit(trend['sigma'], trend['latest_ratio'])}"
+            f" {poor_fit(trend['sigma_within_lines'], trend['latest_ratio'])}"
         ).strip(),
         _picture(page, runs, trend),
     ]
