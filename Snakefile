@@ -11,4 +11,4 @@ include: "workflow/Snakefile"
 rule study:
     """The same as `all`."""
     input:
-        jobs.target("all"),
+        rules.all.input,

@@ -2,22 +2,45 @@
 name: salmonpva
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14 # every dependency is already built for these, so no compiler is needed
+  - charset-normalizer>=3.3
+  - contourpy>=1.2
+  - filelock>=3.16
+  - jinja2>=3.1
+  - matplotlib-base>=3.9
+  - numpy>=2.0
+  - pandas>=2.2
+  - pydantic>=2.9
+  - python-calamine>=0.4
+  - pyyaml>=6.0
+  - scipy>=1.13
+  # What Snakemake needs, within its own limits.
+  - configargparse
+  - connection_pool
+  - docutils<0.23
+  - dpath
+  - gitpython
+  - humanfriendly
+  - immutables
+  - jsonschema
+  - nbformat
+  - packaging<26
+  - platformdirs
+  - psutil
+  - pulp<3.4
+  - requests
+  - smart_open<8
+  - sqlmodel
+  - tabulate
+  - tenacity
+  - throttler
+  - wrapt
+  - yte
+  - argparse-dataclass
+  - conda-inject
   - pip
+  # salmonpva, and what conda-forge lacks: Snakemake, its plugins and the PDF library.
   - pip:
-      - charset-normalizer>=3.3
-      - contourpy>=1.2
-      - jinja2>=3.1
-      - matplotlib>=3.9
-      - numpy>=2.0
-      - pandas>=2.2
-      - plutoprint>=0.23
-      - pydantic>=2.9
-      - python-calamine>=0.4
-      - pyyaml>=6.0
-      - scipy>=1.13
-      - snakemake>=9.19,<10
-      - snakemake-executor-plugin-slurm>=2.8,<3
-      - snakemake-interface-logger-plugins>=2,<3
       - --editable .

@@ -145,10 +145,13 @@ def sizes() -> str:
         "Oldest age": f"{limits.OLDEST_AGE}",
         "A count of fish": f"{limits.FISH:,.0f}",
         "The config file": f"{limits.CONFIG_BYTES // 10**6} MB",
+        "The config, with its aliases written out": f"{limits.CONFIG_VALUES:,} values, or"
+        f" {limits.CONFIG_CHARACTERS:,} characters",
         "Projected years": f"{limits.PROJECTED_YEARS:,}",
         "Draws of a curve": f"{limits.DRAWS:,}",
         "Paths of a curve (draws × replicates)": f"{limits.PATHS:,}",
         "Scenarios of an analysis": f"{limits.SCENARIOS}",
+        "Memory of one job, as estimated": f"{limits.MEMORY_BYTES / 10**9:g} GB",
     }
     return table(["What", "Limit"], rows.items())
 

@@ -4,10 +4,7 @@
 rerun-incomplete: true
 nolock: true
 
-# Work is named for the data, settings and code that make it, so Snakemake need compare none.
-rerun-triggers: [mtime]
-
-# A population that fails holds up no other's report.
+# A job that fails holds up only what needs it.
 keep-going: true
 
 # Jobs are alike, so weighing every ready job against every other gains nothing and grows

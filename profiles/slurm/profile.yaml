@@ -11,7 +11,6 @@ slurm-pass-command-as-script: true # the last gather's command is too long for a
 # As in ../default, which this profile replaces.
 rerun-incomplete: true
 nolock: true
-rerun-triggers: [mtime]
 keep-going: true
 scheduler: greedy
 logger: salmonpva

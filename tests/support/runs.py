@@ -10,7 +10,7 @@ import time
 import pandas as pd
 import yaml
 
-from salmonpva.workflow.tasks import Tasks
+from salmonpva.workflow.files import StudyFiles
 from support.studies import QUICK, ROOT, command, rivers, save_config, write_tables
 
 RICKER = {"method": "bayesian_ricker", **QUICK}
@@ -91,9 +91,11 @@ def published(results):
     }
 
 
-def keys_of(study):
-    """Each task's key, by its rule and whom it is for."""
-    return {(task.rule, task.owner): task.key for task in Tasks(study, "results").values()}
+def digests_of(config):
+    """The digest in the name of each work file that follows straight from the study."""
+    files = StudyFiles(config)
+    names = (path.relative_to(files.work).as_posix().split(".") for path in files.records)
+    return {stem: digest for stem, digest, _ in names}
 
 
 def manifest_of(results):

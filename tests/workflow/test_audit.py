@@ -7,8 +7,8 @@ import yaml
 from support.runs import (
     RICKER,
     configure,
+    digests_of,
     forge,
-    keys_of,
     make_study,
     manifest_of,
     run,
@@ -94,7 +94,7 @@ def test_a_results_folder_alone_reproduces_its_tables(tmp_path, capsys):
     assert "data/escapement.csv" in (folder / "results/tables/notes.csv").read_text()
     archive = shutil.move(folder / "results", tmp_path / "an archive")
     shutil.rmtree(folder)
-    for file in archive.rglob("*.pkl"):
+    for file in archive.rglob("*.npz"):
         file.write_text("not to be trusted")
     assert main(["verify", str(archive), "--rerun", "--cores", "1"]) == 0
     assert "The new run gives the same tables." in capsys.readouterr().out
@@ -116,12 +116,13 @@ def test_the_kept_config_loads_to_the_same_study(name, tmp_path, monkeypatch):
     for path, content in trail_of(study.config, contents, {}).files.items():
         (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / path).write_bytes(content)
+    original = digests_of(study.config)
     monkeypatch.chdir(tmp_path / "audit")
     again = plan_study(load_config(["config.yaml"]))
     assert all(file.startswith("inputs/") for file in again.inputs)
-    before, after = keys_of(study), keys_of(again)
-    for task in [("gather_tables", ""), ("draw_index", "")]:  # these cite the files by name
-        del before[task], after[task]
+    before, after = original, digests_of(again.config)
+    for stem in ("_study/record", "_study/trail"):  # these cite the files by name
+        del before[stem], after[stem]
     assert after == before
 
 

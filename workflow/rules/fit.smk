@@ -4,58 +4,53 @@
 rule fit_shared:
     """Make the fits that populations share, such as a group's smoother or a common σ."""
     input:
-        jobs.before("fit_shared"),
+        runs=lambda w: study.of(study.sharing(w.batch), "runs"),
     output:
-        touch(DONE / "fit_shared/{batch}.done"),
+        WORK / "_shared/{batch}/fits.{digest}.npz",
     log:
-        LOGS / "fit_shared/{batch}.log",
+        LOGS / "fit_shared/{batch}.{digest}.log",
     benchmark:
-        LOGS / "fit_shared/{batch}.tsv"
+        LOGS / "fit_shared/{batch}.{digest}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=jobs.minutes("fit_shared"),
+        runtime=growing(lambda w: 2 + study.minutes(study.sharing(w.batch))),
     params:
-        python=PYTHON,
-        ticket=jobs.ticket("fit_shared"),
-    shell:
-        RUN
+        records=study.records_for,
+    script:
+        "../../scripts/fit_shared.py"
 
 
 rule fit:
     """Fit each population's trend and each of its analyses."""
     input:
-        jobs.before("fit"),
+        runs=lambda w: study.runs[w.batch],
+        shared=lambda w: study.shared_by(w.batch),
     output:
-        touch(DONE / "fit/{batch}.done"),
+        WORK / "{batch}/fits.npz",
     log:
         LOGS / "fit/{batch}.log",
     benchmark:
         LOGS / "fit/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=jobs.minutes("fit"),
-    params:
-        python=PYTHON,
-        ticket=jobs.ticket("fit"),
-    shell:
-        RUN
+        runtime=minutes(),
+    script:
+        "../../scripts/fit.py"
 
 
 rule hindcast:
     """Redo each analysis without the last years, and compare its forecast with them."""
     input:
-        jobs.before("hindcast"),
+        runs=lambda w: study.runs[w.batch],
+        shared=lambda w: study.shared_by(w.batch),
     output:
-        touch(DONE / "hindcast/{batch}.done"),
+        WORK / "{batch}/hindcast.npz",
     log:
         LOGS / "hindcast/{batch}.log",
     benchmark:
         LOGS / "hindcast/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=jobs.minutes("hindcast"),
-    params:
-        python=PYTHON,
-        ticket=jobs.ticket("hindcast"),
-    shell:
-        RUN
+        runtime=minutes(),
+    script:
+        "../../scripts/hindcast.py"

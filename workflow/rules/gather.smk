@@ -4,38 +4,42 @@
 rule summarise:
     """Add up each population's chunks into its risk tables."""
     input:
-        jobs.before("summarise"),
+        fits=WORK / "{batch}/fits.npz",
+        chunks=lambda w: study.chunks(w.batch),
+        extras=lambda w: study.extras(w.batch),
+        shared=lambda w: study.shared_by(w.batch, all_fits=True),
+        headline=study.settings["headline"],
     output:
-        touch(DONE / "summarise/{batch}.done"),
+        WORK / "{batch}/summaries.npz",
     log:
         LOGS / "summarise/{batch}.log",
     benchmark:
         LOGS / "summarise/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=jobs.minutes("summarise"),
-    params:
-        python=PYTHON,
-        ticket=jobs.ticket("summarise"),
-    shell:
-        RUN
+        runtime=minutes(passes=1),
+    script:
+        "../../scripts/summarise.py"
 
 
 rule gather_tables:
-    """Write every population's rows as CSV, with each note's file and row."""
+    """Write every population's and group's rows as CSV, with each note's file and row."""
     input:
-        jobs.before("gather_tables"),
+        summaries=study.of(study.plan.assessments, "summaries"),
+        groups=[WORK / "_groups" / batch / "summaries.npz" for batch in study.group_batches],
+        shared=study.shared_fits(name for name, fit in study.plan.shared.items() if not fit.members),
+        record=study.settings["record"],
     output:
-        touch(DONE / "gather_tables/{batch}.done"),
+        tables=[report(t, "../captions/table.rst", category="Tables") for t in study.tables],
+        receipt=RECEIPTS / "tables.json",
     log:
-        LOGS / "gather_tables/{batch}.log",
+        LOGS / "gather_tables/study.log",
     benchmark:
-        LOGS / "gather_tables/{batch}.tsv"
+        LOGS / "gather_tables/study.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=jobs.minutes("gather_tables"),
+        runtime=growing(5 + len(study.plan.assessments) // 30),
     params:
-        python=PYTHON,
-        ticket=jobs.ticket("gather_tables"),
-    shell:
-        RUN
+        results=RESULTS,
+    script:
+        "../../scripts/gather_tables.py"

@@ -1,22 +1,32 @@
-# Takes each population's checked data. Makes its runs and broods.
+# Takes the study's checked rows and settings. Makes runs and broods, and a file for each setting.
+#
+# The tables are read once, when the Snakefile is loaded, and reach these jobs as parameters. Each
+# output's name holds a digest of them and of the software, so every later rule needs only files.
 
 
 rule reconstruct:
-    """Assign each year's returning fish to the brood that produced them."""
-    input:
-        jobs.before("reconstruct"),
+    """Work out each year's run, and assign its fish to the broods that produced them."""
     output:
-        touch(DONE / "reconstruct/{batch}.done"),
+        WORK / "{batch}/runs.{digest}.npz",
     log:
-        LOGS / "reconstruct/{batch}.log",
+        LOGS / "reconstruct/{batch}.{digest}.log",
     benchmark:
-        LOGS / "reconstruct/{batch}.tsv"
+        LOGS / "reconstruct/{batch}.{digest}.tsv"
     localrule: True
-    resources:
-        mem_mb=500,
-        runtime=jobs.minutes("reconstruct"),
     params:
-        python=PYTHON,
-        ticket=jobs.ticket("reconstruct"),
-    shell:
-        RUN
+        records=study.records_for,
+    script:
+        "../../scripts/reconstruct.py"
+
+
+rule settings:
+    """Save one part of the study that is no population's own, such as its recovery rules."""
+    output:
+        WORK / "_study/{stem}.{digest}.npz",
+    log:
+        LOGS / "settings/{stem}.{digest}.log",
+    localrule: True
+    params:
+        records=study.records_for,
+    script:
+        "../../scripts/settings.py"

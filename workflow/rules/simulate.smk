@@ -1,41 +1,35 @@
-# Takes parameter draws. Makes counts of simulated futures, and the values of targets.
+# Takes parameter draws. Makes counts of simulated trajectories, and the values of targets.
 
 
 rule simulate:
     """Project one chunk of each population's paths, under all its analyses and scenarios."""
     input:
-        jobs.before("simulate"),
+        fits=WORK / "{batch}/fits.npz",
     output:
-        touch(DONE / "simulate/{batch}.done"),
+        WORK / "{batch}/simulations.{chunk}-of-{chunks}.npz",
     log:
-        LOGS / "simulate/{batch}.log",
+        LOGS / "simulate/{batch}.{chunk}-of-{chunks}.log",
     benchmark:
-        LOGS / "simulate/{batch}.tsv"
+        LOGS / "simulate/{batch}.{chunk}-of-{chunks}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=jobs.minutes("simulate"),
-    params:
-        python=PYTHON,
-        ticket=jobs.ticket("simulate"),
-    shell:
-        RUN
+        runtime=minutes(passes=1),
+    script:
+        "../../scripts/simulate.py"
 
 
 rule targets:
     """Search for the settings that give each target's risk, and map viability."""
     input:
-        jobs.before("targets"),
+        fits=WORK / "{batch}/fits.npz",
     output:
-        touch(DONE / "targets/{batch}.done"),
+        WORK / "{batch}/targets.npz",
     log:
         LOGS / "targets/{batch}.log",
     benchmark:
         LOGS / "targets/{batch}.tsv"
     resources:
         mem_mb=growing(1000),
-        runtime=jobs.minutes("targets"),
-    params:
-        python=PYTHON,
-        ticket=jobs.ticket("targets"),
-    shell:
-        RUN
+        runtime=minutes(passes=10),
+    script:
+        "../../scripts/targets.py"

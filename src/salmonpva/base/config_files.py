@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,10 @@ class _Loader(yaml.SafeLoader):
 
     yaml_implicit_resolvers: dict[Any, Any] = {}
 
+    def construct_document(self, node: yaml.Node) -> Any:
+        _check_expansion(node)
+        return super().construct_document(node)
+
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
         seen = set()
         for key, _ in node.value:
@@ -32,7 +37,31 @@ class _Loader(yaml.SafeLoader):
     def flatten_mapping(self, node: yaml.MappingNode) -> None:
         # A merged mapping repeats the keys that it overrides. Keep the last, as YAML means.
         super().flatten_mapping(node)
-        node.value = list({str(key.value): (key, value) for key, value in node.value}.values())
+        for key, _ in node.value:
+            if not isinstance(key, yaml.ScalarNode):
+                problem = "a list or a mapping is used as a key"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+        node.value = list({key.value: (key, value) for key, value in node.value}.values())
+
+
+class _TooLarge(Exception):
+    """The message is the limit that the config passes once its aliases are written out."""
+
+
+def _check_expansion(root: yaml.Node) -> None:
+    """Count what the aliases stand for, in keys and merges too, before anything is built."""
+    pending, values, characters = [root], 1, 0
+    while pending:
+        node = pending.pop()
+        if isinstance(node, yaml.ScalarNode):
+            characters += len(node.value)
+        else:
+            values += len(node.value)
+            pending += chain(*node.value) if isinstance(node, yaml.MappingNode) else node.value
+        if values > limits.CONFIG_VALUES:
+            raise _TooLarge(f"{limits.CONFIG_VALUES:,} values")
+        if characters > limits.CONFIG_CHARACTERS:
+            raise _TooLarge(f"{limits.CONFIG_CHARACTERS:,} characters")
 
 
 _Loader.add_implicit_resolver(f"{_TAG}null", re.compile(r"^(~|null|)$"), ["~", "n", ""])
@@ -49,6 +78,8 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise refuse(
             f"the config cannot be read ({error.strerror})", "Check the path.", file
         ) from None
+    except _TooLarge as limit:
+        raise refuse(f"it expands to over {limit}", "Check its aliases.", file) from None
     except yaml.MarkedYAMLError as error:
         row = error.problem_mark.line + 1 if error.problem_mark else 1
         raise refuse(str(error.problem), "Mend the YAML there.", file, row) from None
@@ -56,15 +87,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise refuse("it cannot be read as YAML", "Save it as plain UTF-8 text.", file) from None
     if not isinstance(given, dict):
         raise refuse("it holds no keys and values", "Run 'salmonpva init' to see an example.", file)
-    pending: list[Any] = [given]
-    for _ in range(limits.CONFIG_VALUES):
-        if not pending:
-            return given
-        value = pending.pop()
-        pending += (
-            value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
-        )
-    raise refuse(f"it expands to over {limits.CONFIG_VALUES:,} values", "Check its aliases.", file)
+    return given
 
 
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """Modules that are imported only when needed.
 
-A job imports only the parts that its population uses, so it starts sooner and is not made stale by
-a change to any other.
+A job imports only the parts that its population uses, so it starts sooner.
 """
 
 import importlib

@@ -1,97 +1,156 @@
-"""The form in which jobs pass objects on, and digests of those objects."""
+"""Work files: named records, such as one for each population, in a NumPy `.npz` archive.
+
+`numpy.load` opens one. The entry `index` is JSON, with the records' names and the file's `sources`.
+Entry `0` is the first record as JSON. Its larger arrays are entries of their own, named by their
+place in it, such as `0/runs/1/inputs/draws/a`. Nothing is pickled, so a file can run no code.
+"""
 
 import dataclasses
-import hashlib
-import io
-import pickle
+import importlib
+import json
 import re
+import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from salmonpva.base.files import write
+from salmonpva.base.files import replacing
 
 _OUR_MODULE = re.compile(r"salmonpva(\.[a-z][a-z_]*)+")
+_LONGEST_IN_JSON = 64  # values; an entry of its own costs more time than a short list does
 
 
 class DamagedFile(Exception):
-    """A work file is not what was saved. The message is its path."""
+    """A work file is not what was saved."""
+
+    def __init__(self, path: str | Path) -> None:
+        super().__init__(f"{path} is damaged. Delete it, then run the same command again.")
 
 
-def save(value: object, path: str | Path) -> None:
-    content = io.BytesIO()
-    _Plain(content, protocol=5).dump(value)
-    write(path, zlib.compress(content.getbuffer(), level=1))
+def save(path: str | Path, records: Iterable[tuple[str, Any]], sources: Iterable[str] = ()) -> None:
+    """Only one record is held at a time. `sources` are the digests of what they were made from."""
+    with (
+        replacing(path) as scratch,
+        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+
+        def add(entry: str, values: Any) -> None:
+            with archive.open(f"{entry}.npy", "w", force_zip64=True) as file:
+                np.save(file, values, allow_pickle=False)
+
+        names: list[str] = []
+        for name, record in records:
+            entry = str(len(names))
+            add(entry, json.dumps(_encoded(record, entry, add)).encode())
+            names.append(name)
+        add("index", json.dumps({"names": names, "sources": sorted(sources)}).encode())
 
 
-def load(path: str | Path) -> Any:
+class WorkFiles(Mapping[str, Any]):
+    """The records of some files together, in order of name. Each is read when it is asked for."""
+
+    def __init__(self, paths: Iterable[str | Path]) -> None:
+        self.sources: set[str] = set()
+        self._places: dict[str, tuple[str | Path, int]] = {}
+        for path in paths:
+            with _opened(path) as archive:
+                index = json.loads(archive["index"].item())
+                self.sources.update(index["sources"])
+                self._places |= {name: (path, place) for place, name in enumerate(index["names"])}
+
+    def __getitem__(self, name: str) -> Any:
+        path, place = self._places[name]
+        with _opened(path) as archive:
+            text = archive[str(place)].item()
+            return json.loads(text, object_hook=lambda form: _decoded(form, archive))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._places
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self._places))
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+
+@contextmanager
+def _opened(path: str | Path) -> Iterator[Any]:
     try:
-        content = zlib.decompress(Path(path).read_bytes())
-    except zlib.error:
+        with Path(path).open("rb") as file, np.load(file, allow_pickle=False) as archive:
+            yield archive
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError):
         raise DamagedFile(path) from None
-    return _DataOnly(io.BytesIO(content)).load()
 
 
-class _Plain(pickle.Pickler):
-    """NumPy's own pickles can build arrays of raw pointers, so ours hold only types and bytes."""
+def _encoded(value: Any, place: str, add: Callable[[str, Any], None]) -> Any:
+    """For JSON, in which an object's first key says what it stands for."""
 
-    def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, np.ndarray | np.generic):
-            # The order in memory is kept, since the last digit of a sum depends on it.
-            order: Any = "F" if value.flags.f_contiguous else "C"
-            shape = value.shape if isinstance(value, np.ndarray) else None
-            return _array, (bytearray(value.tobytes(order)), value.dtype.str, shape, order)
-        return NotImplemented
+    def each(items: Iterable[tuple[Any, Any]]) -> list[Any]:
+        return [_encoded(item, f"{place}/{key}", add) for key, item in items]
 
-
-def _array(content: bytearray, kind: str, shape: tuple[int, ...] | None, order: Any) -> Any:
-    values = np.frombuffer(content, str(kind))  # this refuses Python objects
-    return values[0] if shape is None else values.reshape(shape, order=order)
-
-
-class _DataOnly(pickle.Unpickler):
-    """Results get passed around, so a work file may build only arrays and our dataclasses."""
-
-    def find_class(self, module: str, name: str) -> Any:
-        if _OUR_MODULE.fullmatch(module) and name.isidentifier():
-            found = super().find_class(module, name)
-            if found is _array or (dataclasses.is_dataclass(found) and found.__module__ == module):
-                return found
-        raise pickle.UnpicklingError(f"a work file may not refer to {module}.{name}")
-
-
-def digest(*values: object) -> str:
-    """A SHA-256 of plain data that depends on its content alone, which a pickle's would not."""
-    hasher = hashlib.sha256()
-    for piece in _pieces(values):
-        hasher.update(len(piece).to_bytes(8) + piece)
-    return hasher.hexdigest()
-
-
-def _pieces(value: object) -> Iterator[bytes]:
-    if isinstance(value, np.generic):
-        value = value.item()
+    if isinstance(value, np.ndarray | np.generic | bytes | bytearray):
+        if isinstance(value, bytes | bytearray):
+            add(place, np.frombuffer(value, np.uint8))
+            return {"bytes": place}
+        if value.ndim > 1 or value.size > _LONGEST_IN_JSON:
+            add(place, value)
+            return {"entry": place}
+        kind = "array" if isinstance(value, np.ndarray) else "scalar"
+        return {kind: value.tolist(), "dtype": value.dtype.str}
     if value is None or isinstance(value, str | int | float):
-        yield repr(value).encode()
-    elif isinstance(value, bytes | bytearray):
-        yield bytes(value)
-    elif isinstance(value, np.ndarray):
-        yield f"{value.dtype}{value.shape}".encode()
-        # Not-a-number has many bit patterns.
-        yield (
-            np.where(np.isnan(value), np.nan, value) if value.dtype.kind == "f" else value
-        ).tobytes()
-    elif isinstance(value, dict):
-        yield from _pieces(list(value.items()))
-    elif isinstance(value, list | tuple):
-        yield f"[{len(value)}".encode()
-        for item in value:
-            yield from _pieces(item)
-    elif dataclasses.is_dataclass(value):
-        yield type(value).__name__.encode()
-        yield from _pieces([getattr(value, field.name) for field in dataclasses.fields(value)])
-    else:
-        raise TypeError(f"cannot digest a {type(value).__name__}")
+        return value
+    if isinstance(value, list):
+        return each(enumerate(value))
+    if isinstance(value, tuple):
+        return {"tuple": each(enumerate(value))}
+    if isinstance(value, dict):
+        # Users' own names are no part of an entry's name.
+        labels = [k if isinstance(k, str) and k.isidentifier() else n for n, k in enumerate(value)]
+        return {
+            "keys": each(enumerate(value)),
+            "values": each(zip(labels, value.values(), strict=True)),
+        }
+    if dataclasses.is_dataclass(value):
+        fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        name = f"{type(value).__module__}.{type(value).__name__}"
+        return {"class": name} | dict(zip(fields, each(fields.items()), strict=True))
+    raise TypeError(f"a work file cannot hold a {type(value).__name__}")
+
+
+def _decoded(form: dict[str, Any], archive: Mapping[str, Any]) -> Any:
+    kind, content = next(iter(form.items()))
+    match kind:
+        case "class":
+            return _dataclass(form.pop("class"))(**form)
+        case "keys":
+            return dict(zip(content, form["values"], strict=True))
+        case "tuple":
+            return tuple(content)
+        case "array":
+            return np.array(content, form["dtype"])
+        case "scalar":
+            return np.array(content, form["dtype"])[()]
+        case "entry":
+            return archive[content]
+        case "bytes":
+            return archive[content].tobytes()
+    raise ValueError(kind)
+
+
+@cache
+def _dataclass(name: str) -> Any:
+    """Results get passed around, so a work file may name only our own dataclasses."""
+    module, _, title = name.rpartition(".")
+    try:
+        found = _OUR_MODULE.fullmatch(module) and getattr(importlib.import_module(module), title)
+    except (ImportError, AttributeError):
+        found = None
+    if not (dataclasses.is_dataclass(found) and found.__module__ == module):
+        raise ValueError(name)
+    return found

@@ -110,6 +110,16 @@ class Sharing:
     counterparts: tuple[tuple[str, str], ...] = ()  # its random streams, and that model's
 
 
+@dataclass(frozen=True)
+class Extent:
+    """How large an analysis's simulation is, to estimate its memory and time."""
+
+    draws: tuple[int, ...] = ()  # of each rrs and curve
+    series: int = 1  # the abundances whose yearly distributions are kept
+    arrays: int = 1  # of years × paths, which a projection fills
+    doublings_a_year: float = 0  # of its highest paths, where nothing bounds them
+
+
 class Unsupported(Exception):
     """This population's data cannot support the analysis. The message is the reason."""
 
@@ -139,6 +149,7 @@ class Analysis:
     curve_titles: dict[str, str] = field(default_factory=dict)
     draws_table: Schema | None = None  # where its draws are saved, in a file of its name
     sharing: Sharing | None = None  # None where its futures cannot be run with its neighbours'
+    extent: Extent = Extent()
 
     @property
     def extras(self) -> tuple[str, ...]:
@@ -195,6 +206,7 @@ class SharedResult:
     name: str = ""
     value: Any = None  # for the analyses that need it
     tables: dict[str, Tables] = field(default_factory=dict)  # by population; "" is the study
+    fit: SharedFit | None = None  # for one that has a report of its own
 
 
 def rows_for(population: str, results: Iterable[SharedResult]) -> Tables:

@@ -21,6 +21,7 @@ from salmonpva.engine.analysis import (
 class History:
     assessment: Assessment
     runs: Runs
+    up_to_date: Runs  # with whatever keeps a recent count from giving a run assumed
     samples: dict[tuple[str, float | None], Any]  # what models prepared, by analysis and rrs
     tables: Tables
     reported: bool = True  # or its fits serve a forecast alone, and need not be described
@@ -45,7 +46,7 @@ def reconstruct(assessment: Assessment) -> History:
         other_mortality_rate=runs.other_rate,
         run=runs.run,
     )
-    history = History(assessment, runs, {}, tables)
+    history = History(assessment, runs, reconstruct_runs(population, up_to_date=True), {}, tables)
     for analysis in assessment.analyses:
         if analysis.model.prepare:
             analysis.model.prepare.load().prepare(history, analysis)
@@ -53,7 +54,8 @@ def reconstruct(assessment: Assessment) -> History:
 
 
 def fit_shared(shared: SharedFit, members: list[History]) -> SharedResult:
-    return replace(shared.estimator.load().fit(shared.options, members), name=shared.name)
+    result = shared.estimator.load().fit(shared.options, members)
+    return replace(result, name=shared.name, fit=shared if shared.report else None)
 
 
 def fit_analysis(

@@ -20,3 +20,4 @@ class FrontMatter:
     long_ago: int = 0  # a record that ends by this year says nothing of the present
     frameworks: tuple[str, ...] = ("noaa",)
     full_detail: bool = False  # in the PDFs
+    assets: dict[str, str] = field(default_factory=dict)  # what the templates load, in base64

@@ -7,7 +7,10 @@ from jinja2 import ChoiceLoader, DictLoader, PackageLoader, PrefixLoader, Strict
 from jinja2.sandbox import SandboxedEnvironment
 
 from salmonpva import __version__
+from salmonpva.pages.assets import embedded
 from salmonpva.pages.front import FrontMatter
+from salmonpva.pages.pdf_support import can_write_pdf
+from salmonpva.pages.text import tidied
 
 
 @cache
@@ -23,9 +26,11 @@ def _environment(own: tuple[tuple[str, str], ...]) -> SandboxedEnvironment:
         auto_reload=False,
     )
     environment.filters["kind"] = lambda block: type(block).__name__
+    environment.globals["can_write_pdf"] = can_write_pdf
     return environment
 
 
 def render(template: str, front: FrontMatter, **values: Any) -> str:
     environment = _environment(tuple(front.templates.items()))
-    return environment.get_template(template).render(front=front, version=__version__, **values)
+    page = environment.get_template(template).render(front=front, version=__version__, **values)
+    return embedded(tidied(page), front.assets)

@@ -5,11 +5,14 @@ from pathlib import Path
 
 from salmonpva import RELEASE_YEAR
 from salmonpva.base.faults import Fault, InputError, refuse
+from salmonpva.base.tables import Note
+from salmonpva.data.check.findings import Findings
 from salmonpva.data.read.sheets import read_bytes
 from salmonpva.engine.context import Context
 from salmonpva.engine.headline import Headline
 from salmonpva.pages.front import FrontMatter
 from salmonpva.study.settings import StudyConfig
+from salmonpva.study.templates import MOST_ASSET_BYTES, files_on_disk
 
 _IMAGE_TYPES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".svg": "svg+xml"}
 _LARGEST_LOGO = 2_000_000
@@ -18,10 +21,11 @@ _STALE, _BEHIND = 10, 5  # years before the present, and before the study's late
 
 def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
     report, findings = config.report, context.findings
-    logo, templates = "", {}
+    logo, templates, assets = "", dict[str, str](), dict[str, str]()
     try:
         logo = _logo(report.logo, findings.inputs) if report.logo else ""
-        templates = _templates(report.templates, findings.inputs) if report.templates else {}
+        if report.templates:
+            templates, assets = _templates(report.templates, findings)
     except InputError as error:
         findings.faults += error.faults
     text = {
@@ -48,6 +52,7 @@ def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
         max([RELEASE_YEAR - _STALE, *(int(y) - _BEHIND for y in ends)]),
         tuple(report.frameworks),
         report.detail == "full",
+        assets,
     )
 
 
@@ -59,23 +64,36 @@ def _logo(file: str, inputs: list[str]) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
 
 
-def _templates(folder: str, inputs: list[str]) -> dict[str, str]:
+def _templates(folder: str, findings: Findings) -> tuple[dict[str, str], dict[str, str]]:
+    """The templates' text, and the content of the files that they load."""
+    found = files_on_disk(folder)
+    if not found.templates:
+        raise refuse("there is no template in this folder", "Check report.templates.", folder)
+    templates = {name: _template(file) for name, file in found.templates.items()}
+    assets = {
+        name: base64.b64encode(read_bytes(file)).decode()
+        for name, file in sorted(found.assets.items())
+    }
+    findings.inputs += [*found.templates.values(), *found.assets.values()]
+    for address in found.unusable:
+        message = (
+            f"A template loads {address}, which the PDFs and the audit trail leave out. They take"
+            " only images, fonts, style sheets and scripts that are found on this machine, up to"
+            f" {MOST_ASSET_BYTES // 10**6} MB in all. Put the file in the templates folder, and"
+            " give its path from there."
+        )
+        findings.notes.append(Note("warning", message))
+    return templates, assets
+
+
+def _template(file: str) -> str:
     import jinja2
 
-    paths = sorted(p for p in Path(folder).rglob("*") if p.suffix in (".html", ".css", ".js"))
-    if not paths:
-        raise refuse("there is no template in this folder", "Check report.templates.", folder)
-    templates = {}
-    for path in paths:
-        try:
-            text = read_bytes(str(path)).decode("utf-8-sig")
-            jinja2.Environment().parse(text)
-        except UnicodeError:
-            raise refuse("the template is not UTF-8", "Save it as UTF-8.", str(path)) from None
-        except jinja2.TemplateSyntaxError as error:
-            raise refuse(
-                str(error).rstrip("."), "Mend the template.", str(path), error.lineno
-            ) from None
-        inputs.append(str(path))
-        templates[path.relative_to(folder).as_posix()] = text
-    return templates
+    try:
+        text = read_bytes(file).decode("utf-8-sig")
+        jinja2.Environment().parse(text)
+    except UnicodeError:
+        raise refuse("the template is not UTF-8", "Save it as UTF-8.", file) from None
+    except jinja2.TemplateSyntaxError as error:
+        raise refuse(str(error).rstrip("."), "Fix the template.", file, error.lineno) from None
+    return text

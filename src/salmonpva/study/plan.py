@@ -14,10 +14,12 @@ from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Assessment, SharedFit, Skipped, Unsupported
 from salmonpva.engine.context import Context, Planner
 from salmonpva.pages.front import FrontMatter
+from salmonpva.study.cost import too_large, with_time_warning
 from salmonpva.study.front import front_matter
 from salmonpva.study.groups.group import Group, RecoveryRule, groups_of
 from salmonpva.study.record import StudyRecord
 from salmonpva.study.settings import FAMILY_OF, StudyConfig
+from salmonpva.study.stems import check_stems
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,7 @@ def plan_study(config: StudyConfig) -> Study:
     findings = context.findings
     assessments = {p.name: _assess(p, planners, config) for p in context.checked.populations}
     front = front_matter(config, context)
+    findings.faults += too_large(assessments.values())
 
     # A population that is not selected is not assessed, so its faults cannot matter.
     unselected = {
@@ -88,6 +91,9 @@ def plan_study(config: StudyConfig) -> Study:
         name: (config.analyses[name].title, config.analyses[name].method) for name in planners
     }
     groups = groups_of(context.checked.everyone, assessments, faulty)
+    analyses = config.analyses.keys()
+    names = {"populations": assessments.keys(), "groups": groups.keys(), "analyses": analyses}
+    front = replace(front, notes=(*front.notes, *check_stems(names, config.results)))
     record = StudyRecord(titles, front.notes, tuple(faults), findings.origins, draws)
     rules = tuple(RecoveryRule(**dict(rule)) for rule in config.recovery)
     _check_rules(rules, groups)
@@ -123,7 +129,9 @@ def _assess(
                     name, config.analyses[name].method, config.analyses[name].title, str(reason)
                 )
             )
-    return Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes))
+    return with_time_warning(
+        Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes))
+    )
 
 
 def _shared_fits(context: Context, assessments: dict[str, Assessment]) -> dict[str, SharedFit]:

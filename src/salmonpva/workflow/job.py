@@ -1,140 +1,86 @@
-"""One job: `python -m salmonpva.workflow.job TICKET LOG` does the tasks that its ticket lists.
+"""What every script needs: its rule's files as records, a log, and errors in plain words."""
 
-A task that is done already is passed over. One that fails leaves a note in place of its result,
-which each later task hands on. So the batch goes on, and only what needed that task fails.
-"""
-
-import gc
-import importlib
 import sys
 import time
 import traceback
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from salmonpva.base import store
-from salmonpva.base.files import disk_advice, write
-from salmonpva.workflow.code import code_digest
+from salmonpva.base.digests import digest
+from salmonpva.base.files import disk_advice
+from salmonpva.study.audit.manifest import AuditError
+from salmonpva.study.audit.receipts import publishing
 
 
-@dataclass(frozen=True)
-class Work:
-    """In place of an argument: the results of these tasks, each read only when it is reached."""
-
-    tasks: tuple[str, ...]
-    form: str = "list"  # or "one", or "stream"
-
-
-@dataclass(frozen=True)
-class Task:
-    """One call of a function. Its result is `<name>.pkl`, or the files in the folder `<name>`."""
-
-    rule: str
-    owner: str  # a population, a group, a shared fit, or nothing
-    name: str  # from the results folder
-    key: str
-    function: str
-    arguments: tuple[Any, ...]
-    modules: tuple[str, ...]  # the function's own, and those that it loads by name
-    code: str  # their digest
-    publishes: tuple[str, ...] = ()
-    seconds: float = 0  # at worst
-    part: int = 0
+class Job:
+    def __init__(self, snakemake: Any) -> None:
+        self._snakemake, self.subject = snakemake, "the study"
+        self._log = Path(snakemake.log[0])
+        # The digests of all that its results follow from, by way of any work file.
+        self.sources = store.WorkFiles(f for f in snakemake.input if f.endswith(".npz")).sources
+        self.sources.update(filter(None, [snakemake.wildcards.get("digest")]))
 
     @property
-    def files(self) -> list[str]:
-        return [f"{self.name}/{path}" for path in self.publishes] or [f"{self.name}.pkl"]
+    def fingerprint(self) -> str:
+        return digest(sorted(self.sources))[:16]
 
-    @property
-    def needs(self) -> list[str]:
-        return [name for each in self.arguments if isinstance(each, Work) for name in each.tasks]
+    def read(self, name: str) -> store.WorkFiles:
+        """The records in the rule's input of this name."""
+        files = self._snakemake.input[name]
+        return store.WorkFiles([files] if isinstance(files, str) else files)
+
+    def read_each(self, name: str) -> list[store.WorkFiles]:
+        """For an input whose files each have a record of every population."""
+        return [store.WorkFiles([file]) for file in self._snakemake.input[name]]
+
+    def setting(self, name: str) -> Any:
+        return self.read(name)[name]
+
+    def each(self, names: Iterable[str]) -> Iterator[str]:
+        """Logs the time that each took, and lays any error to the one in hand."""
+        for self.subject in names:
+            started = time.perf_counter()
+            yield self.subject
+            self._say(
+                f"{self._snakemake.rule} {self.subject}: {time.perf_counter() - started:.2f} s"
+            )
+        self.subject = "the study"
+
+    def write(self, records: Iterable[tuple[str, Any]]) -> None:
+        output = Path(self._snakemake.output[0])
+        store.save(output, records, self.sources)
+        if own := self._snakemake.wildcards.get("digest"):
+            # Were an earlier version kept, undoing a change would find it there and redo nothing.
+            for other in set(output.parent.glob(output.name.replace(own, "*"))) - {output}:
+                other.unlink()
+
+    def publishing(self, only: Iterable[str] = ()) -> AbstractContextManager[None]:
+        """A context in which to write the rule's results, which records them in its receipt."""
+        output = self._snakemake.output
+        files = [Path(file) for file in only or output if file != output.receipt]
+        results = Path(self._snakemake.params.results)
+        return publishing(results, Path(output.receipt), files, self.sources, self.fingerprint)
+
+    def _say(self, text: str) -> None:
+        with self._log.open("a", encoding="utf-8") as log:
+            print(text, file=log)
 
 
-@dataclass(frozen=True)
-class Ticket:
-    """All that a job needs to know. Snakemake on a node reads it in place of the study."""
-
-    results: str
-    tasks: tuple[Task, ...]
-    inputs: tuple[str, ...] = ()
-    afresh: bool = False  # redo what is done already
-
-
-def _read(work: Work, results: Path) -> Any:
-    each: Iterator[Any] = (store.load(results / f"{name}.pkl") for name in work.tasks)
-    return each if work.form == "stream" else next(each) if work.form == "one" else list(each)
-
-
-def _import(modules: tuple[str, ...]) -> None:
-    """They last as long as the process, so no time is spent searching them for garbage."""
-    gc.disable()
+@contextmanager
+def running(snakemake: Any) -> Iterator[Job]:
+    log, job = Path(snakemake.log[0]), None
     try:
-        for module in modules:
-            importlib.import_module(module)
-    finally:
-        gc.freeze()
-        gc.enable()
-
-
-def _do(task: Task, results: Path) -> None:
-    if code_digest(*task.modules) != task.code:
-        sys.exit("The code, or a library, is not what the run began with. Run the command again.")
-    module, _, function = task.function.rpartition(".")
-    if module not in sys.modules:
-        _import(task.modules)
-    arguments = [_read(a, results) if isinstance(a, Work) else a for a in task.arguments]
-    value = getattr(importlib.import_module(module), function)(*arguments)
-    if task.name and not task.publishes:
-        store.save(value, results / f"{task.name}.pkl")
-
-
-def _attempt(task: Task, results: Path, log: TextIO) -> str:
-    """Gives the reason, if it fails."""
-    for name in task.needs:
-        if not (results / f"{name}.pkl").exists() and (note := results / f"{name}.failed").exists():
-            return note.read_text(encoding="utf-8")
-    try:
-        _do(task, results)
-    except (OSError, MemoryError):
-        raise  # the machine's fault, for Snakemake to try again
-    except store.DamagedFile as error:
-        reason = f"{error} is damaged. Delete it, then run the same command again."
+        log.write_text("", encoding="utf-8")
+        yield (job := Job(snakemake))
+    except (store.DamagedFile, AuditError) as error:
+        sys.exit(str(error))
+    except OSError as error:
+        sys.exit(disk_advice(error, log))
     except Exception as error:
-        traceback.print_exc(file=log)
-        reason = f"The step '{task.rule}' failed for {task.owner or 'the study'}: {error!r}."
-        reason += f" See {log.name}."
-    else:
-        return ""
-    print(reason, file=log)
-    return reason
-
-
-def run(ticket: Ticket, log: TextIO) -> None:
-    results = Path(ticket.results)
-    for task in ticket.tasks:
-        if task.name:
-            (results / f"{task.name}.failed").unlink(missing_ok=True)
-            if not ticket.afresh and all((results / file).exists() for file in task.files):
-                continue
-        started = time.perf_counter()
-        if not (reason := _attempt(task, results, log)):
-            took = f"{time.perf_counter() - started:.2f} s"
-            print(f"{task.rule} {task.owner or 'study'}: {took}", file=log, flush=True)
-        elif task.owner:
-            print(reason, file=sys.stderr)
-            write(results / f"{task.name}.failed", reason)
-        else:
-            sys.exit(reason)
-
-
-if __name__ == "__main__":
-    from salmonpva.workflow import job
-
-    try:
-        with Path(sys.argv[2]).open("w", encoding="utf-8") as opened:
-            job.run(store.load(sys.argv[1]), opened)
-    except OSError as fault:
-        sys.exit(disk_advice(fault, sys.argv[2]))
-    gc.freeze()  # the process is about to end, and need not search its libraries for garbage
+        with log.open("a", encoding="utf-8") as file:
+            traceback.print_exc(file=file)
+        subject = job.subject if job else "the study"
+        sys.exit(f"The step '{snakemake.rule}' failed for {subject}: {error!r}. See {log}.")

@@ -4,6 +4,7 @@ import argparse
 import re
 import shlex
 import shutil
+import sys
 from pathlib import Path
 
 from salmonpva.base.faults import refuse
@@ -40,10 +41,17 @@ def execute(options: argparse.Namespace) -> int:
     (folder / "data").mkdir(parents=True, exist_ok=True)
     for copy, original in tables.items():
         shutil.copyfile(original, copy)
-    (folder / "config.yaml").write_text(text, encoding="utf-8")
+    (folder / "config.yaml").write_text(text, encoding="utf-8", newline="\n")
     print(f"Made a study in {folder}. {advice}, then:")
-    print(f"  cd {shlex.quote(str(folder))}\n  salmonpva check\n  salmonpva run")
+    print(f"  cd {_quoted(str(folder))}\n  salmonpva check\n  salmonpva run")
     return 0
+
+
+def _quoted(path: str) -> str:
+    """For the user's shell. Windows' Command Prompt knows only double quotes."""
+    if sys.platform == "win32":
+        return path if re.fullmatch(r"[\w.:\\-]+", path) else f'"{path}"'
+    return shlex.quote(path)
 
 
 def _example(name: str) -> tuple[str, dict[Path, Path], str]:
@@ -61,7 +69,10 @@ def _own(files: list[Path]) -> tuple[str, dict[Path, Path], str]:
     tables: dict[Path, Path] = {}
     for number, file in enumerate(dict.fromkeys(files), 1):
         copy = Path("data", file.name)
-        tables[copy.with_name(f"{number}-{file.name}") if copy in tables else copy] = file
+        # Names that differ only in case are one file on Windows and macOS.
+        while any(copy.name.casefold() == other.name.casefold() for other in tables):
+            copy = copy.with_name(f"{number}-{copy.name}")
+        tables[copy] = file
     text, doubts = config_for(tables)
     return (
         text,

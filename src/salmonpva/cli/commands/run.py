@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -14,6 +15,7 @@ from salmonpva.base.names import suggest
 from salmonpva.workflow.home import CONFIGS, HOME
 
 _SETS_CORES = ("-c", "--cores", "-j", "--jobs", "--profile")
+_RESULT_SUFFIXES = (".html", ".pdf", ".csv")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,6 +42,9 @@ def execute(options: argparse.Namespace) -> int:
             [str(c.absolute() if given.directory else c) for c in configs]
         )
 
+    if rest and rest[0].endswith(_RESULT_SUFFIXES):
+        # Asked for one file, Snakemake would otherwise need its own records to notice a change.
+        rest = ["inputs", *rest]
     profile = given.workflow_profile
     if profile or _in_an_audit_folder():
         rest = ["--workflow-profile", _profile(profile or "default"), *rest]
@@ -49,6 +54,8 @@ def execute(options: argparse.Namespace) -> int:
         rest = ["--directory", str(folder), *rest]
     _require_room(folder)
     ours = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(HOME / "Snakefile")]
+    if os.name == "nt":  # there, exec returns to the prompt while the run goes on
+        sys.exit(subprocess.call([*ours, *rest]))
     os.execv(sys.executable, [*ours, *rest])
 
 

@@ -1,12 +1,11 @@
 """`python calamine.py BYTES` turns a workbook on standard input into rows of cells.
 
 Calamine holds each sheet as a full rectangle, and can abort on a damaged file. So it runs in a
-process of its own, whose memory is limited to BYTES.
+process of its own, whose memory is limited to BYTES where the system allows.
 """
 
 import io
 import pickle
-import resource
 import sys
 from contextlib import suppress
 from typing import Any
@@ -34,6 +33,8 @@ def sheets(content: bytes) -> list[tuple[str, bool, list[list[Any]], Any]]:
 
 
 if __name__ == "__main__":
-    with suppress(ValueError, OSError):  # macOS has no such limit
+    with suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit
+        import resource
+
         resource.setrlimit(resource.RLIMIT_AS, (int(sys.argv[1]),) * 2)
     pickle.dump(sheets(sys.stdin.buffer.read()), sys.stdout.buffer)

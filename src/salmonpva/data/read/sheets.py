@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from salmonpva.base import limits
-from salmonpva.base.faults import refuse
+from salmonpva.base.faults import InputError, refuse
 from salmonpva.data.read.cells import TOO_LONG, Line, Sheet
 from salmonpva.data.settings import Source
 
@@ -32,11 +32,19 @@ def read_bytes(file: str) -> bytes:
             problem = f"it is over the limit of {limits.FILE_BYTES // 10**6} MB"
             raise refuse(problem, "Keep only the rows and columns that the study needs.", file)
         return path.read_bytes()
+    except InputError:  # it is a ValueError, and already says what is wrong
+        raise
     except FileNotFoundError:
         mend = f"Check the path. A relative one starts from {Path.cwd()}."
         raise refuse("there is no such file", mend, file) from None
     except (OSError, ValueError) as error:
-        raise refuse(f"it cannot be read ({error})", "Check the path.", file) from None
+        # Windows denies access to a workbook that Excel has open.
+        denied = isinstance(error, PermissionError)
+        mend = "Close any program that has it open, and check its permissions."
+        reason = getattr(error, "strerror", None) or error
+        raise refuse(
+            f"it cannot be read ({reason})", mend if denied else "Check the path.", file
+        ) from None
 
 
 def open_sheets(source: Source, remark: Callable[[str], None]) -> list[Sheet]:

@@ -21,7 +21,7 @@ _FEW_COUNTS = 15
 def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
     options: GrowthOptions = analysis.options
     name, population, notes = analysis.name, history.assessment.population, list[Note]()
-    found = series_of(population, *options.needed, notes)
+    found = series_of(history.runs, history.up_to_date, *options.needed, notes)
     years, fish = np.zeros(1, dtype=int), np.full(1, np.nan)  # every scenario then states its start
     if found:
         years, fish = found.series.years, np.maximum(found.series.values, UNSEEN)

@@ -3,7 +3,7 @@
 from salmonpva.base.tables import GRAVE, Note
 from salmonpva.data.population import Population, generation
 from salmonpva.data.runs import reconstruct_runs
-from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, Sharing, Unsupported
+from salmonpva.engine.analysis import Analysis, Extent, Hindcast, Scenario, Sharing, Unsupported
 from salmonpva.engine.context import Context, Planner, draws_and_replicates, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.models.counts.empirical.process import Options
@@ -25,7 +25,7 @@ def planner(name: str, method: CountsAlone, context: Context) -> Planner:
     def plan(population: Population, notes: list[Note]) -> Analysis:
         options, runs = _options(method, population), reconstruct_runs(population)
         known, positive = options.needed
-        found = series_of(population, known, positive, [])
+        found = series_of(runs, reconstruct_runs(population, up_to_date=True), known, positive, [])
         if not found and known > 1:
             natural, total = (
                 (x > 0 if positive else x >= 0).sum()
@@ -73,6 +73,9 @@ def planner(name: str, method: CountsAlone, context: Context) -> Planner:
                 found and getattr(options, "estimator", "") == "dennis" and 0 in found.series.values
             ),
             has_origin=bool(found),
+            extent=Extent(
+                (options.draws,), doublings_a_year=0.015 if isinstance(options, Options) else 0.07
+            ),
             track_record=method.track_record,
             sharing=Sharing(
                 tuple(learned()["correlation"]["counts"]),

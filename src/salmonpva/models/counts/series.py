@@ -7,21 +7,23 @@ import numpy as np
 from salmonpva.base.arrays import Ints
 from salmonpva.base.tables import GRAVE, Note
 from salmonpva.data.abundance import ON_TOTAL, Abundance, abundance
-from salmonpva.data.population import Population, Series
-from salmonpva.data.runs import reconstruct_runs
+from salmonpva.data.population import Series
+from salmonpva.data.runs import Runs
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.counts.walk import WalkFuture
 
 
 def series_of(
-    population: Population, known: int, positive: int, notes: list[Note]
+    recorded: Runs, runs: Runs, known: int, positive: int, notes: list[Note]
 ) -> Abundance | None:
-    """Of the brood lines that have fish, and to the last count even if its origins are unknown."""
-    found = abundance(reconstruct_runs(population).living, known, positive)
+    """Of the brood lines that have fish, and to the last count even if its origins are unknown.
+
+    `runs` are the `recorded` ones brought up to date.
+    """
+    found = abundance(recorded.living, known, positive)
     if found is None:
         return None
-    runs = reconstruct_runs(population, up_to_date=True)
     fish, years = getattr(runs.living, found.basis), runs.counts.years
     added = np.setdiff1d(years[np.isfinite(fish)], found.series.years)
     notes += [note for note in runs.assumed if note.table == "escapement" and note.year in added]
@@ -32,7 +34,7 @@ def series_of(
 
 def unsupported(history: History, analysis: Analysis) -> str | None:
     known, positive = analysis.options.needed
-    found = series_of(history.assessment.population, known, positive, [])
+    found = series_of(history.runs, history.up_to_date, known, positive, [])
     if found is None or found.basis != "natural":
         return f"it needs {known} or more counts of natural spawners" + " above zero" * bool(
             positive

@@ -34,6 +34,7 @@ from salmonpva.models.life_cycle.cycle import (
     Stated,
     Tagged,
 )
+from salmonpva.models.life_cycle.extent import extent_of
 from salmonpva.models.life_cycle.family import MODEL
 from salmonpva.models.life_cycle.origins import of_both_origins, parents, with_hatchery_fish
 from salmonpva.models.life_cycle.returning import collects_adults, residents
@@ -110,6 +111,7 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
             targets(method),
             needs=tuple(sorted({survival.analysis for survival in tagged})),
             has_counts=any(stage.observed.years.size for stage in cycle.stages),
+            extent=extent_of(cycle, draws),
         )
 
     return plan

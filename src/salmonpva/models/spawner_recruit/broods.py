@@ -53,7 +53,10 @@ class Broods:
     flaws: tuple[str, ...]  # one for each brood that does not count towards the minimum
 
 
-def reconstruct_broods(population: Population, rrs: float, choice: BroodChoice) -> Broods:
+def reconstruct_broods(
+    population: Population, rrs: float, choice: BroodChoice, runs: Runs | None = None
+) -> Broods:
+    """`runs` are the population's, if they are at hand; up to date, for a fit of every count."""
     aged = population
     if choice.ages and population.harvest.age_rate.size and not population.ages.years.size:
         stated = np.pad(choice.ages, (0, limits.OLDEST_AGE + 1 - len(choice.ages)))
@@ -61,7 +64,8 @@ def reconstruct_broods(population: Population, rrs: float, choice: BroodChoice) 
             population,
             ages=Ages(population.counts.years[:1], stated[None][: population.counts.years.size]),
         )
-    runs = reconstruct_runs(aged, up_to_date=choice.every_count)
+    if runs is None or aged is not population:
+        runs = reconstruct_runs(aged, up_to_date=choice.every_count)
     years = runs.counts.years
     spawners = runs.effective_spawners(rrs)
     notes: list[Note] = []
@@ -225,7 +229,9 @@ def prepare(history: History, analysis: Analysis) -> None:
     for rrs in analysis.rrs if analysis.options.fits_broods else ():
         assert rrs is not None
         population = history.assessment.population
-        broods = reconstruct_broods(population, rrs, analysis.options.broods)
+        choice = analysis.options.broods
+        runs = history.up_to_date if choice.every_count else history.runs
+        broods = reconstruct_broods(population, rrs, choice, runs)
         history.samples[analysis.name, rrs] = broods.sample
         notes += broods.notes
         history.tables.add(

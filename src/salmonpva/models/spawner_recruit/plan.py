@@ -14,7 +14,15 @@ from salmonpva.base.tables import FIRST_PAGE, GRAVE, Note
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import RECENT_YEARS, Population, Series
 from salmonpva.data.runs import Runs, reconstruct_runs
-from salmonpva.engine.analysis import Analysis, Hindcast, Scenario, SharedFit, Sharing, Unsupported
+from salmonpva.engine.analysis import (
+    Analysis,
+    Extent,
+    Hindcast,
+    Scenario,
+    SharedFit,
+    Sharing,
+    Unsupported,
+)
 from salmonpva.engine.context import Context, NoThreshold, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.engine.model import SharedEstimator
@@ -157,6 +165,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             benchmark_caution=method.benchmark_caution,
             harvest_caution=method.harvest_caution,
             maps_viability=True,
+            extent=Extent(tuple(sizes), doublings_a_year=0.01 * isinstance(method, Dynamic)),
             drops_zeros=fits_broods
             and any(
                 ZERO_BROOD in reconstruct_broods(population, rrs, choice).remarks

@@ -22,11 +22,11 @@ _RISK = "tables/risk.csv"
 
 
 def changed_software(old: Manifest, new: Manifest) -> list[str]:
-    return _changes(old.software, new.software)
+    return changed_values(old.software, new.software)
 
 
 def changed_settings(old: Manifest, new: Manifest) -> list[str]:
-    lines = _changes(old.settings, new.settings)
+    lines = changed_values(old.settings, new.settings)
     # The default analyses, for one, differ from the same analyses written out.
     before, after = _places(old.stated), _places(new.stated)
     values = _places(old.settings), _places(new.settings)
@@ -49,14 +49,14 @@ def _places(settings: dict[str, Any], above: tuple[str, ...] = ()) -> dict[tuple
     return found
 
 
-def _changes(old: Any, new: Any, key: str = "") -> list[str]:
+def changed_values(old: Any, new: Any, key: str = "") -> list[str]:
     if not (isinstance(old, dict) and isinstance(new, dict)):
         return [] if old == new else [f"{key}: {_shown(old)} → {_shown(new)}"]
     lines = []
     for name in old | new:
         place = f"{key}.{name}" if key else name
         if name in old and name in new:
-            lines += _changes(old[name], new[name], place)
+            lines += changed_values(old[name], new[name], place)
         else:
             verb, side = ("added", new) if name in new else ("removed", old)
             lines.append(f"{place}: {verb}, {_shown(side[name])}")

@@ -1,86 +1,96 @@
-"""The last two steps of a run: write the manifest, then remove what the study no longer makes."""
+"""The end of a run: vouch for its results, and remove what the study no longer makes."""
 
 import re
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from salmonpva.base.files import SCRATCH, files_under, is_held, write
+from salmonpva.base.files import SCRATCH, files_under, is_held, sha256, write
 from salmonpva.study.audit.ledger import FOLDERS, Ledger
-from salmonpva.study.audit.manifest import CONFIG, Provenance, Trail, write_manifest
-from salmonpva.study.audit.receipts import Output, publish, read_receipt, receipts_in, write_receipt
+from salmonpva.study.audit.manifest import CONFIG, AuditError, Trail, write_manifest
+from salmonpva.study.audit.receipts import Output
 
-STAGED_TRAIL = "work/_study/trail"
-# Every work file and log has a key in its name, or in its folder's. The group is the part to keep.
-_KEYED = re.compile(
-    r"(work/(?:_shared/|_groups/)?[\w-]+/[a-z_]+\.[0-9a-f]{16}(?:\.\d+-of-\d+)?)(?:\.pkl|\.failed|/.+)"
-    r"|(?:work/_jobs|logs)/([a-z_]+/[\w+-]+-[0-9a-f]{16})\.(?:done|log|tsv)"
-    r"|logs/publish/(.+)\.log"
+# The work files and logs of this release and of earlier ones. Any other file is the user's.
+_OURS = re.compile(
+    r"work/.+\.(npz|pkl|failed|done)|work/_receipts/.+\.json|work/_study/tidied"
+    r"|work/.+/[a-z_]+\.[0-9a-f]{16}/.+|logs/.+\.(log|tsv)"
 )
 
 
-def _listed(ledger: Ledger, made: Provenance, marks: Mapping[str, str]) -> dict[str, Output]:
-    copies = {source.copy for source in made.inputs}
-    return {path: output for path, output in ledger.outputs(marks).items() if path not in copies}
+@dataclass(frozen=True)
+class Expected:
+    """What a study's results folder should hold. Paths are from that folder."""
+
+    digests: frozenset[str]  # of the study's parts, as the names of work files have them
+    results: frozenset[str]
+    work: frozenset[str]
+    logs: frozenset[str]  # their stems
 
 
-def seal(folder: str, trail: Trail, fingerprints: Mapping[str, str]) -> None:
-    """The copies of the inputs are replaced only now, so a failed run leaves the earlier trail."""
-    results = Path(folder)
-    staged = {path: results / STAGED_TRAIL / str(place) for place, path in enumerate(trail.files)}
-    for path, file in staged.items():
-        write(file, trail.files[path])
-    publish(results, "audit", staged, fingerprints[CONFIG])
-    ledger = Ledger(results)
-    outputs = _listed(ledger, trail.provenance, fingerprints)
-    write_manifest(results, trail.provenance, outputs, ledger.outdated(fingerprints))
+def vouched_for(ledger: Ledger, expected: Expected, files: Iterable[str]) -> dict[str, Output]:
+    """The results that follow from the study as it is. Raises AuditError unless all these `files`
+    do, and all are as their jobs wrote them."""
+    current = ledger.current(expected.digests)
+    required = {Path(file).relative_to(ledger.results).as_posix() for file in files}
+    faults = dict.fromkeys(sorted(required - current.keys()), "is from an earlier run")
+    faults |= dict.fromkeys(ledger.changed(expected.digests), "has changed since it was made")
+    if faults:
+        lines = [f"{ledger.results / path} {fault}." for path, fault in faults.items()]
+        advice = (
+            "No manifest was written. Delete each, or move it elsewhere to keep it, then run the"
+            " same command again."
+        )
+        if required - current.keys():
+            advice += f" If that does not fix it, delete {ledger.results / 'work'} too."
+        raise AuditError("\n".join([*lines, advice]))
+    return current
 
 
-def is_sealed(ledger: Ledger, provenance: Provenance, fingerprints: Mapping[str, str]) -> bool:
-    """Whether the manifest already says all that `seal` would."""
-    return (
-        ledger.manifest is not None
-        and all(ledger.is_current(s.copy, fingerprints[CONFIG]) for s in provenance.inputs)
-        and ledger.is_current(CONFIG, fingerprints[CONFIG])
-        and ledger.manifest.outputs == _listed(ledger, provenance, fingerprints)
-        and ledger.outdated(fingerprints).keys() <= ledger.manifest.outdated.keys()
-    )
+def seal(
+    ledger: Ledger, expected: Expected, current: dict[str, Output], trail: Trail, fingerprint: str
+) -> None:
+    """Keep the inputs, and write the manifest."""
+    results, made = ledger.results, expected.results
+    for path, content in trail.files.items():
+        write(results / path, content)
+    current = {path: output for path, output in current.items() if path in made}
+    current[CONFIG] = Output(sha256(results / CONFIG), fingerprint)
+    others = ledger.published.keys() - current.keys() - trail.files.keys()
+    outdated = {p: ledger.published[p] for p in sorted(others) if is_held(results, p)}
+    outdated = {p: o for p, o in outdated.items() if p in made or ledger.is_unedited(p, o)}
+    write_manifest(results, trail.provenance, current, outdated)
 
 
-def leftovers(ledger: Ledger, fingerprints: Mapping[str, str], pages: bool) -> list[str]:
-    """What the study no longer makes. A run that makes no pages removes none."""
-    return [
-        path
-        for path in ledger.outdated(fingerprints)
-        if path not in fingerprints and (pages or not path.startswith("reports/"))
-    ]
+def leftovers(ledger: Ledger, expected: Expected, pages: bool) -> list[str]:
+    """Results that the study no longer makes. A run that makes no pages removes none."""
+    others = sorted(ledger.published.keys() - expected.results)
+    return [path for path in others if pages or not path.startswith("reports/")]
 
 
-def tidy(folder: str, fingerprints: Mapping[str, str], pages: bool, kept: Collection[str]) -> None:
-    """`kept` names the study's tasks, jobs and publications."""
-    ledger = Ledger(results := Path(folder))
-    outdated = ledger.outdated(fingerprints)
-    edited = ledger.published.keys() - fingerprints.keys() - outdated.keys()
-    for path in sorted(edited):
-        print(f"{results / path} is out of date, but was edited, so it is kept.", file=sys.stderr)
-    gone = leftovers(ledger, fingerprints, pages)
-    old = {path for path in ledger.old_files if path.startswith(("work/", "logs/"))}
-    for path in (path for top in FOLDERS for path in files_under(results, top)):
-        keyed = _KEYED.fullmatch(path)
-        if SCRATCH.fullmatch(PurePosixPath(path).name) or (
-            keyed[keyed.lastindex or 0] not in kept if keyed else path in old
-        ):
-            gone.append(path)
+def tidy(ledger: Ledger, expected: Expected, gone: list[str]) -> None:
+    """Remove the results that are `gone`, and the work files and logs that are not the study's."""
+    results, removed = ledger.results, []
     for path in gone:
+        if ledger.is_unedited(path, ledger.published[path]):
+            removed.append(path)
+        else:
+            print(
+                f"{results / path} is out of date, but was edited, so it is kept.", file=sys.stderr
+            )
+    for path in (path for top in FOLDERS for path in files_under(results, top)):
+        place = PurePosixPath(path)
+        is_live = path in expected.work or (
+            len(place.parts) == 3 and place.parts[0] == "logs" and place.stem in expected.logs
+        )
+        is_ours = _OURS.fullmatch(path) or (
+            path in ledger.old_files and path.startswith(("work/", "logs/"))
+        )
+        if SCRATCH.fullmatch(place.name) or (is_ours and not is_live):
+            removed.append(path)
+    for path in removed:
         _remove(results, path)
-    for receipt in receipts_in(results):
-        listed = read_receipt(results, receipt)
-        left = {p: o for p, o in listed.items() if p not in edited and is_held(results, p)}
-        if listed and not left:
-            _remove(results, receipt)
-        elif left != listed:
-            write_receipt(results, receipt, left)
 
 
 def _remove(results: Path, path: str) -> None:

@@ -13,6 +13,7 @@ from salmonpva.study.audit.manifest import CONFIG, Input, Provenance, Trail
 from salmonpva.study.audit.settings import config_text, named_paths, resolved, stated
 from salmonpva.study.plan import Study, plan_study
 from salmonpva.study.settings import StudyConfig
+from salmonpva.study.templates import files_among
 
 _TEMPLATES = "inputs/templates"
 _HEADING = "# The study, on the copies of its inputs. Copy it and inputs/, then: salmonpva run\n"
@@ -35,19 +36,19 @@ def plan_and_keep(config: StudyConfig) -> tuple[Study, dict[str, bytes]]:
 def trail_of(config: StudyConfig, contents: dict[str, bytes], software: dict[str, str]) -> Trail:
     named = list(named_paths(config))
     moved = _copy_names(file for _, file in named if file in contents)
+    copies = {
+        copy: (file, [key for key, path in named if path == file]) for file, copy in moved.items()
+    }
     if templates := config.report.templates:
-        for file in contents.keys() - moved.keys():
-            name = Path(file).relative_to(templates).as_posix()
-            moved[file] = f"{_TEMPLATES}/{re.sub('[{}]', '_', name)}"
+        found = files_among(templates, contents)
+        own = {re.sub("[{}]", "_", name): file for name, file in found.templates.items()}
+        for name, file in (own | found.assets).items():
+            copies[f"{_TEMPLATES}/{name}"] = (file, ["report.templates"])
         moved[templates] = _TEMPLATES
+    order = {file: place for place, file in enumerate(contents)}
     inputs = [
-        Input(
-            file,
-            f"audit/{moved[file]}",
-            hashlib.sha256(content).hexdigest(),
-            [key for key, path in named if path == file] or ["report.templates"],
-        )
-        for file, content in contents.items()
+        Input(file, f"audit/{copy}", hashlib.sha256(contents[file]).hexdigest(), keys)
+        for copy, (file, keys) in sorted(copies.items(), key=lambda item: order[item[1][0]])
     ]
     files = {source.copy: contents[source.file] for source in inputs}
     return Trail(

@@ -7,16 +7,18 @@ files, in the places where the workflow writes.
 import json
 import os
 import re
-from collections.abc import Collection, Iterable, Mapping
+import stat
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 from salmonpva.base.faults import Fault
 from salmonpva.base.files import files_under, is_held, sha256
-from salmonpva.study.audit.manifest import CONFIG, MANIFEST, AuditError, Manifest, read_manifest
-from salmonpva.study.audit.receipts import RECEIPTS, Output, read_receipts
+from salmonpva.study.audit.manifest import CONFIG, MANIFEST, AuditError, read_manifest
+from salmonpva.study.audit.receipts import RECEIPTS, Output, receipts_in
 
 _PUBLISHED = re.compile(r"index\.html|(tables|reports|audit)/.+")
+LOCK = "work/_study/lock"
 FOLDERS = ("index.html", "tables", "reports", "audit", "work", "logs")
 # Folders from before there were JSON receipts have this list, and a `.sha256` for each result.
 _OLD_LIST = "work/_study/ledger.json"
@@ -25,20 +27,21 @@ _OLD_LIST = "work/_study/ledger.json"
 class Ledger:
     def __init__(self, results: Path) -> None:
         self.results = results
-        self.manifest: Manifest | None = None
         self.old_files = _old_files(results)
-        claims = {path: Output(_old_hash(results, path), "") for path in self.old_files}
+        self._receipts = list(receipts_in(results).values())
+        listings = [{path: Output(_old_hash(results, path), "") for path in self.old_files}]
         with suppress(AuditError):  # an archive may have nothing else
-            manifest = self.manifest = read_manifest(results)
-            mark = manifest.outputs[CONFIG].fingerprint
-            claims |= {source.copy: Output(source.sha256, mark) for source in manifest.inputs}
-            claims |= manifest.outputs
-            claims |= {p: o for p, o in manifest.outdated.items() if self._is_unedited(p, o)}
-        for path, output in read_receipts(results).items():
-            # The two differ after part of a run, and after a folder is restored from an archive.
-            other = claims.get(path, output)
-            if other.sha256 == output.sha256 or not self._is_unedited(path, other):
-                claims[path] = output
+            manifest = read_manifest(results)
+            listings.append({source.copy: Output(source.sha256, "") for source in manifest.inputs})
+            listings.append({p: o for p, o in manifest.outdated.items() if self.is_unedited(p, o)})
+            listings.append(manifest.outputs)
+        claims: dict[str, Output] = {}
+        for listing in [*listings, *(receipt.outputs for receipt in self._receipts)]:
+            for path, output in listing.items():
+                # Two differ after part of a run, and after a folder is restored from an archive.
+                other = claims.get(path, output)
+                if other.sha256 == output.sha256 or not self.is_unedited(path, other):
+                    claims[path] = output
         self._has_manifest = CONFIG in claims
         self.published = {
             path: output
@@ -46,28 +49,23 @@ class Ledger:
             if _PUBLISHED.fullmatch(path) and path != MANIFEST and is_held(results, path)
         }
 
-    def is_current(self, path: str, fingerprint: str) -> bool:
-        return path in self.published and self.published[path].fingerprint == fingerprint
-
-    def outputs(self, fingerprints: Mapping[str, str]) -> dict[str, Output]:
-        """The files that are as the study now asks."""
-        return {p: o for p, o in self.published.items() if o.fingerprint == fingerprints.get(p)}
-
-    def outdated(self, fingerprints: Mapping[str, str]) -> dict[str, Output]:
-        """The others. One that the study no longer makes becomes the user's if they edit it."""
+    def current(self, digests: Collection[str]) -> dict[str, Output]:
+        """The tables and pages that were made from the study whose parts have these digests."""
         return {
             path: output
-            for path, output in self.published.items()
-            if output.fingerprint != fingerprints.get(path)
-            and (path in fingerprints or self._is_unedited(path, output))
+            for receipt in self._receipts
+            if receipt.is_from(digests)
+            for path, output in receipt.outputs.items()
+            if path in self.published and not path.startswith("audit/")
         }
 
-    def in_the_way(self, paths: Collection[str], inputs: Iterable[str]) -> list[Fault]:
-        """The user's files that writing these `paths` would lose, and the links it would follow.
+    def changed(self, digests: Collection[str]) -> list[str]:
+        """Those among them whose bytes are no longer what their job wrote."""
+        return [p for p, output in self.current(digests).items() if not self.is_unedited(p, output)]
 
-        A path may be a folder, in which anything may be written.
-        """
-        above = {str(folder) for path in paths for folder in PurePosixPath(path).parents}
+    def in_the_way(self, paths: Collection[str], inputs: Iterable[str]) -> list[Fault]:
+        """The user's files that writing these results would lose, and the links it would follow."""
+        written = {*paths, *(str(folder) for p in paths for folder in PurePosixPath(p).parents)}
         faults = [
             Fault(
                 "this is a link, or not an ordinary file, and a run would write through it",
@@ -76,8 +74,7 @@ class Ledger:
             )
             for folder in FOLDERS
             for path in files_under(self.results, folder)
-            if (path in above or any(str(p) in paths for p in (path, *PurePosixPath(path).parents)))
-            and not is_held(self.results, path)
+            if (path in written or folder in ("work", "logs")) and self._is_linked(path)
         ]
         published = [path for path in paths if _PUBLISHED.fullmatch(path)]
         ours = {os.path.realpath(self.results / path) for path in [*published, *self.published]}
@@ -101,7 +98,15 @@ class Ledger:
             and (self.results / path).exists()
         ]
 
-    def _is_unedited(self, path: str, output: Output) -> bool:
+    def _is_linked(self, path: str) -> bool:
+        """The lock and the logs are written in place, so a second name for one would be too."""
+        in_place = path == LOCK or path.startswith("logs/")
+        with suppress(FileNotFoundError):  # a run that is under way may have just removed it
+            status = (self.results / path).lstat()
+            return not stat.S_ISREG(status.st_mode) or (in_place and status.st_nlink > 1)
+        return False
+
+    def is_unedited(self, path: str, output: Output) -> bool:
         return is_held(self.results, path) and sha256(self.results / path) == output.sha256
 
 

@@ -1,11 +1,11 @@
-"""Putting finished files in their places, with a receipt of what each was made from.
+"""What each job wrote among the results, and from what.
 
 The manifest lists the receipts' hashes, so a later run never vouches for a file edited in between.
 """
 
 import json
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
@@ -20,44 +20,43 @@ class Output:
     fingerprint: str  # of the data, settings and code that made it; empty if that is unknown
 
 
-def receipt_of(name: str) -> str:
-    return f"{RECEIPTS}/{name}.json"
+@dataclass(frozen=True)
+class Receipt:
+    outputs: dict[str, Output]  # by path from the results folder
+    sources: frozenset[str] = frozenset()  # the digests of the study's parts that they came from
+
+    def is_from(self, digests: Collection[str]) -> bool:
+        return bool(self.sources) and self.sources.issubset(digests)
 
 
-def read_receipt(results: Path, receipt: str) -> dict[str, Output]:
+def read_receipt(results: Path, path: str) -> Receipt:
+    """Those of earlier releases have no sources. One that cannot be read claims nothing."""
     with suppress(ValueError, TypeError, AttributeError, RecursionError):
-        if is_held(results, receipt):
-            listed = json.loads((results / receipt).read_bytes())
-            return {p: Output(*map(str, output)) for p, output in listed.items() if is_inside(p)}
-    return {}
+        if is_held(results, path):
+            listed = json.loads((results / path).read_bytes())
+            sources = frozenset(listed.pop("sources", ()))
+            outputs = {p: Output(*map(str, output)) for p, output in listed.items() if is_inside(p)}
+            return Receipt(outputs, sources)
+    return Receipt({})
 
 
-def write_receipt(results: Path, receipt: str, outputs: Mapping[str, Output]) -> None:
-    write(results / receipt, json.dumps({p: astuple(o) for p, o in outputs.items()}, indent=0))
-
-
-def receipts_in(results: Path) -> list[str]:
-    return [path for path in files_under(results, RECEIPTS) if path.endswith(".json")]
+def receipts_in(results: Path) -> dict[str, Receipt]:
+    paths = sorted(path for path in files_under(results, RECEIPTS) if path.endswith(".json"))
+    return {path: read_receipt(results, path) for path in paths}
 
 
 def read_receipts(results: Path) -> dict[str, Output]:
-    each = (read_receipt(results, receipt) for receipt in receipts_in(results))
-    return {path: output for receipt in each for path, output in receipt.items()}
+    return {p: o for receipt in receipts_in(results).values() for p, o in receipt.outputs.items()}
 
 
-def publish(results: Path, name: str, staged: Mapping[str, Path], fingerprint: str) -> None:
-    """Move each staged file to its path in the results, over any that is there.
-
-    The receipt claims the paths first and vouches for them last. So wherever this is killed, the
-    next run knows the files for its own, and makes them again.
-    """
-    receipt = receipt_of(name)
-    earlier = read_receipt(results, receipt)
-    hashes = {path: sha256(file) for path, file in staged.items()}
-    write_receipt(results, receipt, earlier | {p: Output(h, "") for p, h in hashes.items()})
-    for path, file in staged.items():
-        (results / path).parent.mkdir(parents=True, exist_ok=True)
-        file.replace(results / path)
-    write_receipt(
-        results, receipt, earlier | {p: Output(h, fingerprint) for p, h in hashes.items()}
-    )
+@contextmanager
+def publishing(
+    results: Path, receipt: Path, files: list[Path], sources: Collection[str], fingerprint: str
+) -> Iterator[None]:
+    """The receipt claims the files first, and vouches for them once they are written. So wherever
+    a job is killed, the next run knows them for its own."""
+    paths = {file.relative_to(results).as_posix(): file for file in files}
+    write(receipt, json.dumps(dict.fromkeys(paths, ("", "")), indent=0))
+    yield
+    outputs = {path: astuple(Output(sha256(file), fingerprint)) for path, file in paths.items()}
+    write(receipt, json.dumps(outputs | {"sources": sorted(sources)}, indent=0))

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from salmonpva.base.files import write
 from salmonpva.base.names import slug
-from salmonpva.engine.analysis import SharedFit, SharedResult, Summary, rows_for
+from salmonpva.engine.analysis import SharedResult, Summary, rows_for
 from salmonpva.pages.document import Document
 from salmonpva.pages.front import FrontMatter
+from salmonpva.pages.pdf_support import can_write_pdf
 from salmonpva.study.groups.summary import GroupSummary
 from salmonpva.study.record import StudyRecord
 from salmonpva.study.report.group.document import group_report
@@ -20,10 +21,9 @@ def write_report(summary: Summary, front: FrontMatter, folder: str, fingerprint:
     _both_forms(report, f"{folder}/reports/{slug(summary.assessment.population.name)}")
 
 
-def write_analysis(
-    fit: SharedFit, result: SharedResult, front: FrontMatter, folder: str, fingerprint: str
-) -> None:
-    assert fit.report
+def write_analysis(result: SharedResult, front: FrontMatter, folder: str, fingerprint: str) -> None:
+    fit = result.fit
+    assert fit and fit.report
     report = fit.report.load().analysis_report(fit.options, result.tables[""], front, fingerprint)
     _both_forms(report, f"{folder}/reports/analyses/{slug(result.name)}")
 
@@ -46,5 +46,6 @@ def write_index(
 
 
 def _both_forms(report: Document, stem: str) -> None:
-    write(f"{stem}.pdf", report.pdf())
+    if can_write_pdf():
+        write(f"{stem}.pdf", report.pdf())
     write(f"{stem}.html", report.html())

@@ -21,7 +21,7 @@ _SUMMARY_DRAWS = 2000  # at least
 def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
     options: Options = analysis.options
     assessment, last_year, notes = history.assessment, history.runs.last_year, list[Note]()
-    found = series_of(assessment.population, *options.needed, notes)
+    found = series_of(history.runs, history.up_to_date, *options.needed, notes)
     assert found
     years, fish = found.series.years, found.series.values
     message = "A count of zero is taken as fewer fish than could be seen."

@@ -10,7 +10,7 @@ from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import ASIDE, USUAL, Note, Tables
 from salmonpva.data.population import Series
-from salmonpva.data.runs import Runs, reconstruct_runs
+from salmonpva.data.runs import Runs
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
@@ -116,7 +116,7 @@ class Fitting:
     ) -> Run:
         """Make the draws ready to project, and tabulate them in the form that `given` reads."""
         population = self.history.assessment.population
-        runs = reconstruct_runs(population, up_to_date=True)
+        runs = self.history.up_to_date
         curve, covariate = CURVES[draws.curve], self.options.broods.covariate
         series = population.covariates[covariate.name] if covariate else None
         returns, years = returns_of(runs), runs.counts.years

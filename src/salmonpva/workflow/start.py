@@ -1,0 +1,77 @@
+"""Read the study for the Snakefile, and guard its results folder while a run writes to it."""
+
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from salmonpva.base.config_files import as_written, default_config, merged, read_yaml
+from salmonpva.base.faults import InputError
+from salmonpva.base.files import disk_advice
+from salmonpva.base.store import DamagedFile
+from salmonpva.study.audit.ledger import LOCK, Ledger
+from salmonpva.study.settings import checked
+from salmonpva.workflow.files import StudyFiles
+from salmonpva.workflow.home import CONFIGS
+
+_STANDALONE = "salmonpva_standalone"  # the key of workflow/standalone.yaml
+_locks: list[BaseFileLock] = []  # held until the process ends
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Snakemake would show these with a traceback."""
+    try:
+        yield
+    except (InputError, DamagedFile) as error:
+        sys.exit(str(error))
+    except OSError as error:
+        sys.exit(disk_advice(error, Path.cwd()))
+
+
+@plain_errors()
+def read_study(config: Mapping[str, Any], files: Sequence[Any]) -> StudyFiles:
+    """`files` are the config files that Snakemake has read. Bad input stops the run here."""
+    if _STANDALONE not in config:
+        return StudyFiles(checked(as_written(config, files), files))
+    files = json.loads(os.environ.get(CONFIGS, "[]")) or [default_config()]
+    overrides = {key: value for key, value in config.items() if key != _STANDALONE}
+    return StudyFiles(checked(merged(*(read_yaml(Path(f)) for f in files), overrides), files))
+
+
+def find_python_by_path() -> None:
+    """Snakemake starts each script with Python's path unquoted, which fails if it has a space."""
+    if re.search(r"[^\w./\\:-]", sys.executable):
+        python = Path(sys.executable)
+        os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
+        sys.executable = python.name
+
+
+@plain_errors()
+def check_folder(study: StudyFiles) -> None:
+    """Refuse to write over a file of the user's, or through a link."""
+    paths = sorted(study.expected.results)
+    if faults := Ledger(study.results).in_the_way(paths, study.plan.inputs):
+        raise InputError(faults)
+
+
+@plain_errors()
+def lock_folder(study: StudyFiles) -> None:
+    """Snakemake's own lock outlives a killed run. This one is the system's, and does not."""
+    (study.results / LOCK).parent.mkdir(parents=True, exist_ok=True)
+    try:
+        _locks.append(FileLock(study.results / LOCK))
+        _locks[-1].acquire(blocking=False)
+    except Timeout:
+        sys.exit(
+            f"Another run is writing to {study.results}. Wait for it to end, or stop it, then run"
+            " the same command again."
+        )
+    except NotImplementedError:
+        print(f"{study.results} is on a disk without locks, so start no second run there.")
