@@ -1,4 +1,4 @@
-"""What one step on a cluster costs, and the gather's memory, at 30 and at 3,000 populations."""
+"""What planning, one step on a cluster and the gather cost, in small and large studies."""
 
 import os
 import re
@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import yaml
 from measure import Result
+from real_runs import NOAA
 
 from salmonpva import api
 from salmonpva.base import store
@@ -23,7 +24,7 @@ from dataclasses import replace
 from salmonpva.base import store
 from salmonpva.study.gather import write_tables
 
-record, summary, names = store.load("kept")
+record, summary, names = store.WorkFiles(["kept.npz"])["study"]
 one = summary.assessment
 each = (replace(one, population=replace(one.population, name=name)) for name in names)
 write_tables(record, [], (replace(summary, assessment=own) for own in each), "gathered")
@@ -77,9 +78,37 @@ def _gather(folder: Path, env: dict[str, str]) -> float:
     study = api.load_study(
         {"data": {"escapement": str(folder / "counts.csv")}, "analyses": ANALYSES}
     )
-    store.save((study._plan.record, study._summary("Creek 0"), study.populations), folder / "kept")
+    kept = study._plan.record, study._summary("Creek 0"), study.populations
+    store.save(folder / "kept.npz", [("study", kept)])
     _cost([sys.executable, "-c", GATHER], folder, env)
     return int((folder / "printed.txt").read_text()) / 1024
+
+
+def planning() -> Iterator[Result]:
+    """A dry run of NOAA's file, and of ten copies of it under other names."""
+    work = "planning ten times NOAA's populations"
+    if not NOAA.exists():
+        yield Result(work, "CPU time for NOAA's", None, 11, False, "set NOAA_FILE")
+        return
+    rows, seconds, jobs = pd.read_csv(NOAA, dtype=str, encoding="latin-1"), [], []
+    for copies in (1, 10):
+        with TemporaryDirectory() as scratch:
+            folder = Path(scratch)
+            renamed = (
+                rows.assign(
+                    ESU=rows.ESU + f" {n}",
+                    COMMON_POPULATION_NAME=rows.COMMON_POPULATION_NAME + f" {n}",
+                )
+                for n in range(copies)
+            )
+            pd.concat(renamed).to_csv(folder / "noaa.csv", index=False)
+            (folder / "config.yaml").write_text("data: {noaa: noaa.csv}")
+            seconds.append(_cost([*RUN[:-1], "--dry-run"], folder, dict(os.environ)))
+            printed = (folder / "printed.txt").read_text()
+            jobs.append(int(re.findall(r"(?m)^total +(\d+)", printed)[-1]))
+    detail = f"{seconds[1]:.0f} s against {seconds[0]:.0f} s"
+    yield Result(work, "CPU time for NOAA's", seconds[1] / seconds[0], 11, False, detail)
+    yield Result("the same", "its jobs", jobs[1] / jobs[0], 11, False, f"{jobs[1]} and {jobs[0]}")
 
 
 def cluster() -> Iterator[Result]:

@@ -17,7 +17,7 @@ PARTS = {
     "bootstrap": models.bootstrap,
     "noaa": whole_runs.noaa,
     "release": whole_runs.release,
-    "libraries": whole_runs.libraries,
+    "planning": cluster.planning,
     "cluster": cluster.cluster,
     "replicates": whole_runs.replicates,
     "groups": scaling.groups,

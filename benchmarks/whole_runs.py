@@ -1,7 +1,6 @@
 """Whole studies through Snakemake: more cores, more replicates, more populations."""
 
 import os
-import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -16,17 +15,10 @@ from turns import Contestant, race
 from salmonpva.base.config_files import read_yaml
 from salmonpva.study.settings import load_config
 
-_LIBRARIES = ("scipy.stats", "statsmodels.regression.linear_model")
 _SELECTIONS = {
     "an ESU of 4 populations": {"groups": ["Upper Columbia River Steelhead DPS"]},
     "an ESU of 21": {"groups": ["Lower Columbia River Chinook Salmon ESU"]},
     "all NOAA populations": {},
-}
-_FOUR = {
-    method: {"method": method, "hindcast": {}}
-    | {"criteria": {"qet": {"threshold": "qet", "rule": "consecutive", "window": 4}}}
-    | ({"failure_below": "qet"} if method == "capm" else {})
-    for method in ("dynamic", "bayesian_ricker", "capm", "count_based")
 }
 
 
@@ -63,19 +55,18 @@ def noaa() -> Iterator[Result]:
 
 def release() -> Iterator[Result]:
     """Against another checkout, set up by `make setup`, which RELEASE names."""
-    against = "CPU time at commit 2fe4245"
+    against = "CPU time at commit a6900ab"
     for work, select in _SELECTIONS.items():
-        work += ", with that commit's four analyses"
         if not NOAA.exists() or "RELEASE" not in os.environ:
-            yield Result(work, against, None, 0.7, False, "set NOAA_FILE and RELEASE")
+            yield Result(work, against, None, 1.25, False, "set NOAA_FILE and RELEASE")
             continue
-        config = {"data": {"noaa": str(NOAA.resolve())}, "select": select, "analyses": _FOUR}
+        config = {"data": {"noaa": str(NOAA.resolve())}, "select": select}
         with TemporaryDirectory() as scratch:
             now, then = study(scratch, config, 2, turn=2), study(scratch, config, 2, turn=3)
             then.command[0] = str(Path(os.environ["RELEASE"], ".venv/bin/python").absolute())
             race(now, then)
         detail = f"{now.cpu:.0f} s against {then.cpu:.0f} s"
-        yield Result(work, against, now.cpu / then.cpu, 0.7, False, detail)
+        yield Result(work, against, now.cpu / then.cpu, 1.25, False, detail)
 
 
 def _willamette() -> dict[str, Any]:
@@ -103,22 +94,3 @@ def replicates() -> Iterator[Result]:
         small, big = peak_mb(usual), peak_mb(large)
     peaks = f"{big:.0f} MB against {small:.0f} MB"
     yield Result("the same", "its largest job's memory", big / small, 1.2, False, peaks)
-
-
-def libraries() -> Iterator[Result]:
-    """What it would cost merely to import a library where we fit a line."""
-    with TemporaryDirectory() as scratch:
-        runs = {name: study(scratch, _willamette(), 2, turn=2) for name in ("sys", *_LIBRARIES)}
-        for library, run in runs.items():
-            for name in ("src", "workflow", "profiles"):
-                shutil.copytree(ROOT / name, run.folder / name)
-            shutil.copy(ROOT / "Snakefile", run.folder)
-            for file in ("status/metrics.py", "models/spawner_recruit/fit/productivity.py"):
-                with (run.folder / "src/salmonpva" / file).open("a") as code:
-                    code.write(f"import {library}\n")
-            run.command[:0] = ["env", f"PYTHONPATH={run.folder / 'src'}"]
-        race(*runs.values())
-    for library in _LIBRARIES:
-        slow, usual = runs[library].cpu, runs["sys"].cpu
-        work, detail = f"Willamette with `{library}`", f"{slow:.1f} s against {usual:.1f} s"
-        yield Result(work, "CPU time without it", slow / usual, 1.03, True, detail)

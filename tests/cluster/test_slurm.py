@@ -85,7 +85,7 @@ def test_each_chunk_gets_a_job_of_its_own_with_the_memory_asked_for(reader, slur
         reader.folder, "Alder", analyses={"x": RICKER | {"replicates": 80}}, chunk_paths=4096
     )
     reader.shell(submission(reader, "--set-resources *"))
-    assert len(list(reader.folder.glob("results/work/Alder/simulate.*"))) == 2
+    assert len(list(reader.folder.glob("results/work/Alder/simulations.*"))) == 2
     assert jobs_of(slurm).count(("COMPLETED", 4000)) == 2
     assert main(["verify", str(reader.folder / "results")]) == 0
 

@@ -82,12 +82,12 @@ def test_a_failed_fit_leaves_a_note_and_the_other_analyses(tmp_path, monkeypatch
 
 def test_a_projection_imports_numpy_alone(tmp_path, method):
     fitted, _ = api.load_study(study_of(tmp_path, method))._fitted("Alder")
-    store.save(fitted, tmp_path / "fitted.pkl")
+    store.save(tmp_path / "fits.npz", [("Alder", fitted)])
     code = """
 import sys, salmonpva.workflow.job
 from salmonpva.base import store
 from salmonpva.engine.paths.chunks import simulate_chunk
-simulate_chunk(store.load("fitted.pkl"), 0, 1)
+simulate_chunk(store.WorkFiles(["fits.npz"])["Alder"], 0, 1)
 print(*sys.modules)
 """
     said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)

@@ -44,7 +44,7 @@ def shrink(file, *analyses, **settings):
 
 def code_copy(folder):
     """The workflow and the package, to edit and run with PYTHONPATH. Gives the package."""
-    for name in ("src", "workflow", "profiles"):
+    for name in ("src", "workflow", "scripts", "profiles"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
     return folder / "src/salmonpva"

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pandas as pd
 import yaml
@@ -73,13 +74,9 @@ def stamps(results):
 
 
 def work_since(before, results):
-    """The tasks that jobs have logged since `stamps`, such as 'fit Alder'."""
-    return {
-        line.partition(":")[0]
-        for path, stamp in stamps(results).items()
-        if path.endswith(".log") and before.get(path) != stamp
-        for line in (results / path).read_text(encoding="utf-8").splitlines()
-    }
+    """The jobs that have written a log since `stamps`, such as 'fit Alder'."""
+    logs = (Path(path) for path, stamp in stamps(results).items() if before.get(path) != stamp)
+    return {f"{log.parent.name} {log.name.split('.')[0]}" for log in logs if log.suffix == ".log"}
 
 
 def published(results):

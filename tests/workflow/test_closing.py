@@ -3,21 +3,21 @@ from pathlib import Path
 
 import pytest
 
-from salmonpva.base.store import load
+from salmonpva.base.store import WorkFiles
 from salmonpva.base.tables import Note
 from salmonpva.study.plan import plan_study
+from salmonpva.study.report.closing import closing_summary
 from salmonpva.study.settings import load_config
-from salmonpva.workflow.closing import closing_summary
 
 pytestmark = pytest.mark.workflow
 
 
 def test_the_summary_of_many_populations_is_short_and_leads_with_the_worst(finished, monkeypatch):
     monkeypatch.chdir(finished)
-    file = next(finished.glob("results/work/Alder/summarise.*"))
+    file = finished / "results/work/Alder/summaries.npz"
 
     def population(number):
-        summary = load(file)
+        summary = WorkFiles([file])["Alder"]
         for part in summary.tables.parts["risk"]:
             part["probability"] = number / 200
         summary.tables.note(Note("warning", "A common doubt."), Note("warning", f"Doubt {number}."))

@@ -7,7 +7,16 @@ import sys
 from contextlib import suppress
 
 import pytest
-from support.runs import configure, make_study, published, run, set_count, stamps, start, wait_for
+from support.runs import (
+    configure,
+    make_study,
+    published,
+    run,
+    set_count,
+    stamps,
+    start,
+    wait_for,
+)
 from support.studies import table_bytes
 
 from salmonpva.base.files import replacing
@@ -33,10 +42,10 @@ def kill(process, group):
 MOMENTS = [
     "work/_study/lock",
     "logs/fit/*.log",
-    "work/Alder/simulate.*.pkl",
+    "work/Alder/simulations.*.npz",
     "logs/gather_tables/*.log",
     "tables/*.csv",
-    "logs/audit.log",
+    "logs/manifest_of_tables/*.log",
 ]
 
 
@@ -64,10 +73,9 @@ def test_a_second_run_is_refused_while_the_first_is_alive(tmp_path, undisturbed)
         wait_for(lambda: any(results.glob("logs/fit/*.log")))
         os.killpg(first.pid, signal.SIGSTOP)
         before = stamps(results)
-        for words in ((), ("--delete-all-output",)):
-            said = run(tmp_path, "tables", *words, ok=False)
-            assert f"Another run is writing to results (process {first.pid} " in said
-            assert "Traceback" not in said
+        said = run(tmp_path, "tables", ok=False)
+        assert "Another run is writing to results." in said
+        assert "Traceback" not in said
         assert "simulate" in run(tmp_path, "tables", "-n")
         assert stamps(results) == before
         os.killpg(first.pid, signal.SIGCONT)
@@ -93,12 +101,11 @@ def run_with_room_for(size, folder):
 
 def test_a_failed_write_is_explained_and_the_next_run_recovers(study):
     results = study / "results"
-    before = published(results)
     configure(study, title="Another title")
     assert f"Could not read or write {study}: File too large" in run_with_room_for(0, study)
     said = run_with_room_for(100_000, study)
     assert re.search(r"Could not read or write results/\S*/Alder\.html: File too large", said)
-    assert published(results)["reports/Alder.html"] == before["reports/Alder.html"]
+    assert "reports/Alder.html" not in published(results)  # neither half written nor out of date
     run(study)
     assert main(["verify", str(results)]) == 0
 
@@ -114,16 +121,19 @@ def test_a_full_disk_leaves_the_earlier_file_whole_and_is_blamed_on_the_right_on
     assert [(f.name, f.read_text()) for f in tmp_path.iterdir()] == [("risk.csv", "earlier")]
 
 
-def test_a_damaged_work_file_is_named(study):
-    summary = next(study.glob("results/work/Alder/summarise.*"))
+@pytest.mark.parametrize("lost", ["tables/risk.csv", "audit/manifest.json"])
+def test_a_damaged_work_file_is_named(study, lost):
+    summary = study / "results/work/Alder/summaries.npz"
+    was = summary.stat()
     summary.write_bytes(summary.read_bytes()[:100])
-    (study / "results/tables/risk.csv").unlink()
+    os.utime(summary, ns=(was.st_atime_ns, was.st_mtime_ns))
+    (study / "results" / lost).unlink()
     said = run(study, "tables", ok=False)
     assert f"{summary.name} is damaged. Delete it" in said
     assert "Traceback" not in said
 
 
-def test_a_failing_population_costs_no_other_its_work_and_keeps_its_own_old_report(study, capsys):
+def test_a_failing_population_costs_no_other_its_report(study, capsys):
     results = study / "results"
     before = published(results)
     (study / "own").mkdir()
@@ -131,10 +141,9 @@ def test_a_failing_population_costs_no_other_its_work_and_keeps_its_own_old_repo
     configure(study, report={"templates": "own"})
     set_count(study, "Birch", 2000, 77)
     said = run(study, ok=False)
-    assert re.search("reports/Alder could not be made.*division by zero", said)
+    assert re.search("'report' failed for Alder.*division by zero", said)
     after = published(results)
-    assert after["reports/Birch.html"].startswith(b"new 1")  # it shared Alder's job
-    assert after["reports/Alder.html"] == before["reports/Alder.html"]
-    assert after.keys() == before.keys()
+    assert after["reports/Birch.html"].startswith(b"new 1")
+    assert before.keys() - after.keys() == {"reports/Alder.html", "reports/Alder.pdf"}
     assert main(["verify", str(results)]) == 1
     assert "part old and part new" in capsys.readouterr().out

@@ -1,9 +1,9 @@
 """A results folder from the other side of a dispute is only data."""
 
 import json
-import pickle
 import shutil
 
+import numpy as np
 import pytest
 import yaml
 from support.runs import configure, forge, manifest_of, run, sha256
@@ -90,16 +90,14 @@ def test_no_record_in_the_folder_removes_a_file_outside_it(study):
     results, outside = study / "results", study / "mine/precious.txt"
     outside.parent.mkdir()
     outside.write_text("mine")
-    for link in ("reports/link", "work/link"):
-        (results / link).symlink_to(outside.parent)
-    named = ["reports/link/precious.txt", "work/link/precious.txt", "../mine/precious.txt"]
+    (results / "reports/link").symlink_to(outside.parent)
+    named = ["reports/link/precious.txt", "../mine/precious.txt"]
     named += ["reports/../../mine/precious.txt", str(outside)]
     (results / "work/_study/ledger.json").write_text(json.dumps(dict.fromkeys(named, "old")))
     receipt = {path: [sha256(outside), "old"] for path in named}
     (results / "work/_receipts/theirs.json").write_text(json.dumps(receipt))
-    (results / "work/_study/tidied").unlink()
-    run(study)
-    assert (results / "work/_study/tidied").exists()
+    run(study, "--forcerun", "manifest")
+    assert not (results / "work/_receipts/theirs.json").exists()
     assert outside.read_text() == "mine"
 
 
@@ -115,10 +113,29 @@ def test_a_work_file_runs_no_code(tmp_path):
         def __reduce__(self):
             return yaml.unsafe_load, (f"!!python/object/apply:open ['{tmp_path}/ran', w]",)
 
-    (tmp_path / "work.pkl").write_bytes(pickle.dumps(Trap()))
+    np.savez(tmp_path / "work.npz", index=np.array([Trap()]))
     with pytest.raises(store.DamagedFile):
-        store.load(tmp_path / "work.pkl")
+        store.WorkFiles([tmp_path / "work.npz"])
     assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize(
+    "name", ["subprocess.Popen", "salmonpva.base.files.Path", "salmonpva.no.X"]
+)
+def test_a_work_file_builds_no_class_but_our_dataclasses(tmp_path, name):
+    index = json.dumps({"names": ["Alder"], "sources": []}).encode()
+    np.savez(tmp_path / "work.npz", index=index, **{"0": json.dumps({"class": name}).encode()})
+    with pytest.raises(store.DamagedFile):
+        store.WorkFiles([tmp_path / "work.npz"])["Alder"]
+
+
+def test_a_second_name_for_the_lock_is_not_written_through(study):
+    outside, lock = study / "mine.txt", study / "results/work/_study/lock"
+    outside.write_text("mine")
+    lock.unlink()
+    lock.hardlink_to(outside)
+    assert "work/_study/lock: this is a link" in run(study, "--forceall", ok=False)
+    assert outside.read_text() == "mine"
 
 
 def test_a_work_file_can_name_no_module_but_a_models():

@@ -26,6 +26,6 @@ def test_a_groups_results_are_the_same_on_any_cores_and_a_new_rule_simulates_not
     run(one)
     redone = {line.split()[0] for line in work_since(before, one / "results")}
     assert redone == {
-        *("summarise_group", "group_report", "gather_tables", "draw_index", "manifest", "tidy")
+        *("summarise_group", "group_report", "gather_tables", "index", "manifest", "settings")
     }
     assert table_bytes(one / "results")["recovery.csv"] != tables["recovery.csv"]

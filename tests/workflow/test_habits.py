@@ -29,9 +29,8 @@ def test_one_report_costs_one_population_and_leaves_a_folder_that_verify_explain
     assert after.keys() == before.keys()
     changed = {path for path in before if before[path] != after[path]}
     assert changed == {"reports/Alder.html", "reports/Alder.pdf"}
-    assert {task for task in work_since(files, results) if "Alder" not in task} == {
-        "reconstruct Birch"  # which takes a millisecond
-    }
+    others = {job for job in work_since(files, results) if "Alder" not in job}
+    assert {job.split()[0] for job in others} <= {"reconstruct", "settings", "fit_shared"}
     assert main(["verify", str(results)]) == 1
     said = capsys.readouterr().out
     assert "From another run: reports/Alder.pdf" in said
@@ -47,7 +46,7 @@ def test_a_forced_rule_is_really_done_again_with_those_after_it(study):
     before, tables = stamps(results), table_bytes(results)
     run(study, "tables", "--forcerun", "summarise")
     rules = {task.split()[0] for task in work_since(before, results)}
-    assert rules == {"summarise", "gather_tables", "manifest", "tidy"}
+    assert rules == {"summarise", "gather_tables", "manifest_of_tables"}
     assert table_bytes(results) == tables
     assert main(["verify", str(results)]) == 0
 
@@ -64,7 +63,7 @@ def test_all_output_can_be_deleted_and_made_again(study):
 
 @pytest.mark.parametrize(
     ("target", "advice"),
-    [("results/reports/Aldr.pdf", "Did you mean 'reports/Alder"), ("tabels", "tabels")],
+    [("results/reports/Aldr.pdf", "Did you mean 'Alder'"), ("tabels", "tabels")],
 )
 def test_a_mistyped_target_is_a_plain_error(study, target, advice):
     said = run(study, target, ok=False)

@@ -59,7 +59,7 @@ def test_an_error_in_submitting_is_shown_at_once(
     finally:
         os.killpg(process.pid, signal.SIGKILL)
         process.wait()
-    assert not list(tmp_path.glob("results/**/fit*.pkl"))
+    assert not list(tmp_path.glob("results/**/fits.npz"))
 
 
 def test_the_time_asked_for_grows_with_the_paths(tmp_path, no_real_slurm):
@@ -67,7 +67,7 @@ def test_the_time_asked_for_grows_with_the_paths(tmp_path, no_real_slurm):
     vast = RICKER | {"draws": 1000, "replicates": 20_000}
     make_study(tmp_path, "Alder", analyses={"x": vast}, chunk_paths=10**7)
     said = command(tmp_path, *SLURM, "--dry-run", env=no_real_slurm)
-    assert re.findall(r"rule simulate:.*?runtime=(\d+)", said, re.DOTALL) == ["8", "8"]
+    assert re.findall(r"rule simulate:.*?runtime=(\d+)", said, re.DOTALL) == ["10", "10"]
 
 
 def test_a_mistyped_profile_is_refused_and_not_run_on_the_login_node(tmp_path):

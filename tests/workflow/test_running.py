@@ -34,7 +34,7 @@ def test_tables_are_identical_on_any_cores_and_chunks_and_jobs_keep_to_one_threa
     env = {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "8", "OMP_NUM_THREADS": "8"}
     command(parts, "snakemake", "tables", "--cores", 2, *SNAKEFILE, env=env)
 
-    assert len(list(parts.glob("results/work/Alder/simulate.*"))) == 3
+    assert len(list(parts.glob("results/work/Alder/simulations.*"))) == 3
     assert table_bytes(parts / "results") == table_bytes(whole / "results")
     if sys.platform == "linux":
         assert set((parts / "threads.txt").read_text().split()) == {"1"}

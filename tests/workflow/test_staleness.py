@@ -1,29 +1,30 @@
+import os
 import re
 import shutil
 
 import pandas as pd
 import pytest
 from support.clones import code_copy
+from support.groups import neighbours
 from support.runs import (
     RICKER,
     configure,
+    forge,
     forget_times,
-    keys_of,
     make_study,
     run,
     set_count,
     stamps,
     work_since,
 )
-from support.studies import command, table_bytes
+from support.studies import ROOT, command, save_config, table_bytes, write_tables
 
+from salmonpva.base.names import slug
 from salmonpva.cli.main import main
-from salmonpva.study.plan import plan_study
-from salmonpva.study.settings import load_config
 
 pytestmark = pytest.mark.workflow
 
-AUDIT = {"manifest study", "tidy study"}
+AUDIT = {"settings trail", "manifest study"}
 STAGES = ("reconstruct", "fit", "simulate", "summarise", "report")
 
 
@@ -36,7 +37,7 @@ def test_a_changed_count_redoes_its_population_alone_and_changing_it_back_restor
     run(study)
     assert work_since(files, results) == {
         *(f"{stage} Alder" for stage in STAGES),
-        *("fit_shared population Alder", "gather_tables study", "draw_index study", *AUDIT),
+        *(f"fit_shared {slug('population Alder')}", "gather_tables study", "index study", *AUDIT),
     }
     assert table_bytes(results)["fits.csv"] != first["fits.csv"]
     assert (results / "reports/Alder.html").read_bytes() != page
@@ -44,7 +45,7 @@ def test_a_changed_count_redoes_its_population_alone_and_changing_it_back_restor
     # The hardest way back: the tables alone at first, no records, and no dates to go by.
     set_count(study, "Alder", 2000, count)
     shutil.rmtree(study / ".snakemake")
-    run(study, "tables")
+    assert "The reports are older than the tables" in run(study, "tables")
     assert table_bytes(results) == first
     assert main(["verify", str(results)]) == 1  # Alder's report is of the other count
     shutil.rmtree(study / ".snakemake")
@@ -64,13 +65,16 @@ def test_a_changed_template_redoes_only_pages_and_vouches_for_no_edited_table(st
     (study / "look").mkdir()
     (study / "look/style.css").write_text("h1 {color: #123456}")
     configure(study, report={"templates": "look"})
-    run(study)
-    pages = {"report Alder", "report Birch", "draw_index study"}
+    assert "results/tables/risk.csv has changed since it was made" in run(study, ok=False)
+    pages = {"settings front", "report Alder", "report Birch", "index study"}
     assert work_since(before, results) == pages | AUDIT
     assert "#123456" in (results / "reports/Birch.html").read_text(encoding="utf-8")
-    assert (results / "audit/inputs/templates/style.css").exists()
     assert main(["verify", str(results)]) == 1
     assert "Changed: tables/risk.csv" in capsys.readouterr().out
+    (results / "tables/risk.csv").unlink()
+    run(study)
+    assert (results / "audit/inputs/templates/style.css").exists()
+    assert main(["verify", str(results)]) == 0
 
 
 @pytest.mark.parametrize("archived", [False, True])
@@ -89,7 +93,7 @@ def test_what_is_removed_leaves_nothing_behind_and_the_users_files_stay(study, a
         theirs.append("reports/Birch.pdf")
 
     configure(study, select={"populations": "Alder"}, analyses={"renamed": RICKER})
-    assert re.search(r"(?s)tidy: .*reports/Birch\.html.*draws/ricker\.csv", run(study, "-n"))
+    assert re.search(r"(?s)manifest: .*reports/Birch\.html.*draws/ricker\.csv", run(study, "-n"))
     run(study)
     assert all((results / path).read_text() == "mine" for path in theirs)
     ours = stamps(results).keys() - set(theirs)
@@ -113,38 +117,89 @@ def test_an_input_among_the_results_stops_the_run(study):
     assert (study / draws).exists()
 
 
-def planned(folder, home):
-    """The rules that a dry run would give work to."""
-    words = ("snakemake", "-n", "--snakefile", home / "Snakefile")
+def planned(folder, *words, home=ROOT):
+    """The jobs that a dry run would start, such as 'fit Alder'."""
+    words = ("snakemake", "-n", "--snakefile", home / "Snakefile", *words)
     said = command(folder, *words, env={"PYTHONPATH": str(home / "src")})
-    return set(re.findall(r"(?m)^(?:local)?rule (\w+):", said)) & set(STAGES)
+    return {" ".join(job) for job in re.findall(r"(?m)^ +log: results/logs/(\w+)/([\w+-]+)", said)}
 
 
 @pytest.mark.parametrize(
-    ("file", "redone"),
+    "file",
     [
-        ("models/spawner_recruit/project.py", {"simulate", "summarise", "report"}),
-        (
-            "models/spawner_recruit/fit/ricker_posterior.py",
-            {"fit", "simulate", "summarise", "report"},
-        ),
-        ("models/spawner_recruit/fit/bootstrap.py", set()),  # which this study does not use
-        ("models/spawner_recruit/report/curves.py", {"report"}),
-        ("pages/templates/style.css", {"report"}),
+        "src/salmonpva/models/spawner_recruit/fit/bootstrap.py",
+        "src/salmonpva/pages/templates/style.css",
+        "scripts/simulate.py",
     ],
 )
-def test_changed_code_redoes_what_uses_it(study, tmp_path, file, redone):
-    home = tmp_path / "checkout"
-    with (code_copy(home) / file).open("a") as code:
+def test_any_change_of_code_redoes_everything(study, tmp_path, file):
+    home = code_copy(tmp_path / "checkout").parents[1]
+    assert planned(study, home=home) == set()
+    with (home / file).open("a") as code:
         code.write("\n# changed\n")
-    assert planned(study, home) == redone
+    assert planned(study, home=home) >= {f"{stage} Birch" for stage in STAGES}
 
 
-def test_a_changed_count_redoes_the_populations_that_share_a_fit_with_it(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_a_changed_count_redoes_the_populations_that_share_a_fit_with_it(tmp_path):
     make_study(tmp_path, "Alder", "Birch", analyses={"ricker": RICKER | {"shared_sigma": True}})
-    before = keys_of(plan_study(load_config(["config.yaml"])))
+    run(tmp_path, "tables")
     set_count(tmp_path, "Alder", 2000, 77)
-    after = keys_of(plan_study(load_config(["config.yaml"])))
-    changed = {task for task in before if before[task] != after[task]}
-    assert {rule for rule, owner in changed if owner == "Birch"} == set(STAGES[1:])
+    redone = {job.split()[0] for job in planned(tmp_path, "tables") if job.endswith(" Birch")}
+    assert redone == {"fit", "simulate", "summarise"}
+
+
+@pytest.fixture(scope="module")
+def judged(tmp_path_factory):
+    """A group of two that meets its recovery rule."""
+    folder = tmp_path_factory.mktemp("judged")
+    tables = neighbours(2, 0.5)
+    tables["populations"]["qet"] = 300
+    data = {name: f"{name}.csv" for name in write_tables(folder, **tables)}
+    rule = {"at_least": 1, "risk": 0.95}
+    save_config(folder, {"data": data, "analyses": {"x": RICKER}, "recovery": rule})
+    run(folder, "tables")
+    return folder
+
+
+@pytest.mark.parametrize("lost", ["*/runs.*", "*/fits.npz", "*/simulations.*", "_shared/*/*"])
+def test_a_lost_work_file_leaves_no_old_verdict(judged, tmp_path, lost):
+    folder = shutil.copytree(judged, tmp_path / "copy")
+    results = folder / "results"
+    assert set(pd.read_csv(results / "tables/recovery.csv").result) == {"met"}
+    min(results.glob(f"work/{lost}")).unlink()
+    configure(folder, recovery={"at_least": 1, "risk": 0.001})
+    run(folder, "tables")
+    assert set(pd.read_csv(results / "tables/recovery.csv").result) == {"not met"}
+    assert main(["verify", str(results)]) == 0
+
+
+def test_a_changed_result_is_named_whatever_its_date(study):
+    table = study / "results/tables/risk.csv"
+    was = table.stat()
+    table.write_text("edited")
+    os.utime(table, ns=(was.st_atime_ns, was.st_mtime_ns))
+    assert "results/tables/risk.csv has changed since it was made" in run(study)
+
+
+def test_a_received_folder_without_its_work_is_recomputed_and_not_believed(study):
+    results = study / "results"
+    tables = table_bytes(results)
+    (results / "tables/risk.csv").write_text("forged")
+    forge(results, "tables/risk.csv")
+    shutil.rmtree(results / "work")
+    run(study, "tables")
+    assert table_bytes(results) == tables
+
+
+def test_a_profile_can_force_everything_and_any_config_name_is_taken(study):
+    (study / "mine").mkdir()
+    (study / "mine/config.yaml").write_text("forceall: true")
+    (study / "config.yaml").rename(study / "demographic.yaml")
+    jobs = planned(study, "--workflow-profile", "mine", "--configfile=demographic.yaml")
+    assert jobs >= {f"{stage} Birch" for stage in STAGES}
+
+
+def test_planning_writes_nothing(tmp_path):
+    make_study(tmp_path, "Alder")
+    assert "fit Alder" in planned(tmp_path)
+    assert not (tmp_path / "results").exists()

@@ -19,7 +19,7 @@ rule manifest:
         results=RESULTS,
         expected=study.expected,
         leftovers=lambda w: study.leftovers(pages=True),
-        changed=lambda w: study.changed(),
+        changed=lambda w: study.changed,
     message:
         "{rule}: list the results, and remove those that the study no longer makes: {params.leftovers}"
     script:
@@ -43,7 +43,7 @@ rule manifest_of_tables:
         results=RESULTS,
         expected=study.expected,
         leftovers=lambda w: study.leftovers(pages=False),
-        changed=lambda w: study.changed(),
+        changed=lambda w: study.changed,
     message:
         "{rule}: list the results, and remove those that the study no longer makes: {params.leftovers}"
     script:

@@ -10,7 +10,12 @@ if study.is_small:
             summaries=lambda w: study.of([named(w.stem, study.plan.assessments)], "summaries"),
             front=study.settings["front"],
         output:
-            html=report(RESULTS / "reports/{stem}.html", "../captions/population.rst", category="Populations", labels={"population": "{stem}"}),
+            html=report(
+                RESULTS / "reports/{stem}.html",
+                "../captions/population.rst",
+                category="Populations",
+                labels={"population": "{stem}"},
+            ),
             pdf=[RESULTS / "reports/{stem}.pdf"] if "pdf" in study.formats else [],
             receipt=RECEIPTS / "reports/{stem}.json",
         log:
@@ -38,7 +43,14 @@ else:
                 summaries=study.of(names, "summaries"),
                 front=study.settings["front"],
             output:
-                pages=[report(page, "../captions/population.rst", category="Populations") if page.suffix == ".html" else page for page in study.reports("reports", names)],
+                pages=[
+                    (
+                        report(page, "../captions/population.rst", category="Populations")
+                        if page.suffix == ".html"
+                        else page
+                    )
+                    for page in study.reports("reports", names)
+                ],
                 receipt=RECEIPTS / f"reports/{batch}.json",
             log:
                 LOGS / f"report/{batch}.log",
@@ -57,10 +69,18 @@ else:
 rule group_report:
     """Draw one group's report."""
     input:
-        summaries=lambda w: WORK / "_groups" / study.group_batch_of[named(w.stem, study.plan.groups)] / "summaries.npz",
+        summaries=lambda w: WORK
+        / "_groups"
+        / study.group_batch_of[named(w.stem, study.plan.groups)]
+        / "summaries.npz",
         front=study.settings["front"],
     output:
-        html=report(RESULTS / "reports/groups/{stem}.html", "../captions/group.rst", category="Groups", labels={"group": "{stem}"}),
+        html=report(
+            RESULTS / "reports/groups/{stem}.html",
+            "../captions/group.rst",
+            category="Groups",
+            labels={"group": "{stem}"},
+        ),
         pdf=[RESULTS / "reports/groups/{stem}.pdf"] if "pdf" in study.formats else [],
         receipt=RECEIPTS / "reports/groups/{stem}.json",
     log:
@@ -83,7 +103,12 @@ rule analysis_report:
         shared=lambda w: study.shared_fits([named(w.stem, study.analyses)]),
         front=study.settings["front"],
     output:
-        html=report(RESULTS / "reports/analyses/{stem}.html", "../captions/analysis.rst", category="Analyses", labels={"analysis": "{stem}"}),
+        html=report(
+            RESULTS / "reports/analyses/{stem}.html",
+            "../captions/analysis.rst",
+            category="Analyses",
+            labels={"analysis": "{stem}"},
+        ),
         pdf=[RESULTS / "reports/analyses/{stem}.pdf"] if "pdf" in study.formats else [],
         receipt=RECEIPTS / "reports/analyses/{stem}.json",
     log:

@@ -5,6 +5,7 @@ and of the software. So a change asks for a file that does not exist, and Snakem
 follows from it, with or without its own records.
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,7 +15,6 @@ from typing import Any
 
 from salmonpva.base.config_files import from_home
 from salmonpva.base.digests import digest
-from salmonpva.base.faults import refuse
 from salmonpva.base.names import slug, suggest
 from salmonpva.engine.paths.chunks import chunk_count
 from salmonpva.pages.pdf_support import can_write_pdf
@@ -95,10 +95,9 @@ class StudyFiles:
     def records_for(self, wildcards: Any, output: Any) -> Records:
         if found := self.records.get(Path(output[0])):
             return found
-        raise refuse(
-            f"the study has no {output[0]}",
-            "If it was edited during this run, run it again. A module's 'prefix' is not supported."
-            " Set 'results' in its config.",
+        sys.exit(
+            f"The study has no {output[0]}. If it was edited during this run, run it again. A"
+            " module's 'prefix' is not supported. Set 'results' in its config."
         )
 
     def of(self, populations: Iterable[str], name: str) -> list[Path]:
@@ -184,6 +183,7 @@ class StudyFiles:
     def leftovers(self, pages: bool) -> list[str]:
         return leftovers(Ledger(self.results), self.expected, pages)
 
+    @cached_property
     def changed(self) -> list[str]:
         return Ledger(self.results).changed(self.expected.digests)
 
@@ -192,7 +192,7 @@ def named(stem: str, names: Iterable[str]) -> str:
     """The name whose file stem a target spells."""
     stems = {slug(name): name for name in names}
     if stem not in stems:
-        raise refuse(f"the study makes no report '{stem}'", suggest(stem, stems))
+        sys.exit(f"The study makes no report '{stem}'. {suggest(stem, stems)}")
     return stems[stem]
 
 

@@ -1,4 +1,4 @@
-"""Read the study for the Snakefile, and guard its results folder while a run writes to it."""
+"""Read the study for the Snakefile, guard its results folder during a run, and end the run."""
 
 import json
 import os
@@ -14,8 +14,11 @@ from filelock import BaseFileLock, FileLock, Timeout
 from salmonpva.base.config_files import as_written, default_config, merged, read_yaml
 from salmonpva.base.faults import InputError
 from salmonpva.base.files import disk_advice
-from salmonpva.base.store import DamagedFile
+from salmonpva.base.names import counted
+from salmonpva.base.store import DamagedFile, WorkFiles
+from salmonpva.pages.pdf_support import NO_PDF
 from salmonpva.study.audit.ledger import LOCK, Ledger
+from salmonpva.study.report.closing import closing_summary
 from salmonpva.study.settings import checked
 from salmonpva.workflow.files import StudyFiles
 from salmonpva.workflow.home import CONFIGS
@@ -75,3 +78,20 @@ def lock_folder(study: StudyFiles) -> None:
         )
     except NotImplementedError:
         print(f"{study.results} is on a disk without locks, so start no second run there.")
+
+
+@plain_errors()
+def print_closing_lines(study: StudyFiles) -> None:
+    """Nothing, unless the tables are those of the study as it is."""
+    current = {study.results / p for p in Ledger(study.results).current(study.expected.digests)}
+    files, index = study.of(study.plan.assessments, "summaries"), study.results / "index.html"
+    if not (current.issuperset(study.tables) and all(file.exists() for file in files)):
+        return
+    cautions = [NO_PDF] if index in current and "pdf" not in study.formats else []
+    if old := [page for page in study.pages if page not in current and page.exists()]:
+        cautions.append(
+            f"The reports are older than the tables: {counted(len(old), 'file')}, such as"
+            f" {old[-1]}, may be out of date. Run the whole study to renew them."
+        )
+    opening = index if index in current else study.results / "tables"
+    print(closing_summary(study.plan, WorkFiles(files).values(), opening, cautions), flush=True)

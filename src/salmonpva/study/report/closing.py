@@ -6,41 +6,19 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from salmonpva.base.names import counted
-from salmonpva.base.store import WorkFiles
 from salmonpva.engine.analysis import Summary
 from salmonpva.pages.notes import grouped_notes
 from salmonpva.pages.page import Page
-from salmonpva.pages.pdf_support import NO_PDF
-from salmonpva.study.audit.ledger import Ledger
 from salmonpva.study.plan import Study
 from salmonpva.study.report.verdict import verdict
-from salmonpva.workflow.files import StudyFiles
 
 MOST_POPULATIONS, MOST_WARNINGS = 10, 5
 _WIDTH = 150
 
 
-def closing_lines(study: StudyFiles) -> str:
-    """Nothing, unless the tables are those of the study as it is."""
-    current = {
-        study.results / path for path in Ledger(study.results).current(study.expected.digests)
-    }
-    files = study.of(study.plan.assessments, "summaries")
-    if not (current.issuperset(study.tables) and all(file.exists() for file in files)):
-        return ""
-    index = study.results / "index.html"
-    opening = index if index in current else study.results / "tables"
-    *lines, last = closing_summary(study.plan, WorkFiles(files).values(), opening).split("\n")
-    if old := [page for page in study.pages if page not in current and page.exists()]:
-        lines.append(
-            f"The reports are older than the tables: {counted(len(old), 'file')}, such as"
-            f" {old[-1]}, may be out of date. Run the whole study to renew them."
-        )
-    lines += [NO_PDF] * (index in current and "pdf" not in study.formats)
-    return "\n".join([*lines, last, ""])
-
-
-def closing_summary(study: Study, summaries: Iterable[Summary], opening: Path) -> str:
+def closing_summary(
+    study: Study, summaries: Iterable[Summary], opening: Path, cautions: Iterable[str] = ()
+) -> str:
     answers, categories, warned = [], Counter[str](), dict[str, list[str]]()
     for summary in summaries:
         page = Page(summary.assessment, summary.tables, study.front)
@@ -71,7 +49,7 @@ def closing_summary(study: Study, summaries: Iterable[Summary], opening: Path) -
         lines.append(f"{counted(len(warned), 'warning')}{commonest}; see tables/notes.csv:")
         for message in sorted(warned, key=lambda m: -len(warned[m]))[:MOST_WARNINGS]:
             lines.append("  " + textwrap.shorten(f"{_who(warned[message])}: {message}", _WIDTH))
-    return "\n".join([*lines, f"Open {opening.absolute()}"])
+    return "\n".join([*lines, *cautions, f"Open {opening.absolute()}"])
 
 
 def _who(names: list[str]) -> str:
