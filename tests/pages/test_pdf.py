@@ -1,15 +1,17 @@
 import re
 import shutil
 import subprocess
+import time
 
 import pytest
 from support.reports import text_of
-from support.studies import QUICK, river, write_tables
+from support.studies import QUICK, river, rivers, write_tables
 
 from salmonpva import api
 from salmonpva.pages.blocks import Grid, Heading
 from salmonpva.pages.pdf import to_pdf
 from salmonpva.pages.render import render
+from salmonpva.study.report.group.document import group_report
 from salmonpva.study.report.population import Briefing, population_report
 from salmonpva.study.report.verdict import Verdict
 
@@ -72,3 +74,42 @@ def test_wherever_a_long_table_starts_it_keeps_its_heading_and_the_footer_has_co
         assert "End." in pages[-1]
         starts.add((first[0] == "Title", "y29 1" in first))
     assert {(True, True), (False, False)} <= starts  # moved to a new page, and run over one
+
+
+def test_a_pdf_has_the_same_bytes_a_second_later():
+    first = to_pdf("<p>Alder</p>")
+    time.sleep(1.01)
+    assert to_pdf("<p>Alder</p>") == first
+
+
+def test_a_pdf_opens_no_file_and_says_what_it_left_out(tmp_path):
+    (tmp_path / "a.css").write_text("p::after { content: 'Private' }")
+    words = read(to_pdf(f'<link rel="stylesheet" href="{tmp_path.as_uri()}/a.css"><p>.'), "-raw")
+    assert "Private" not in words
+    assert "This PDF leaves out" in words
+
+
+@pytest.mark.slow
+def test_long_words_wrap_and_do_not_shrink_a_pdf(tmp_path):
+    def heights(word):
+        """Of the type, in the text of each report."""
+        scenarios = {f"{word}{n}": {"harvest": n / 10} for n in range(3)}
+        groups = f"population,group\n{word},G{word}\nBirch,G{word}\n"
+        config = {
+            "title": word,
+            "data": write_tables(tmp_path, **rivers(word, "Birch"), populations=groups),
+            "analyses": {"x": {"method": "bayesian_ricker", "scenarios": scenarios, **QUICK}},
+            "report": {"caveat": f"See https://example.org/{word}", "detail": "full"},
+        }
+        study = api.load_study(config)
+        front = study._plan.front
+        for report in (
+            population_report(study._summary(word), front, ""),
+            group_report(study._group(f"G{word}"), front, ""),
+        ):
+            boxes = read(report.pdf(), "-bbox")
+            assert max(map(float, re.findall(r'xMax="([\d.]+)"', boxes))) <= RIGHT_MARGIN + 1
+            top, bottom = re.search(r'yMin="([\d.]+)".*yMax="([\d.]+)">Made<', boxes).groups()
+            yield round(float(bottom) - float(top), 2)
+
+    assert list(heights("Willamette" * 30)) == list(heights("Alder"))

@@ -34,6 +34,7 @@ def reports(config, folder=None):
 
 
 def text_of(page):
+    page = page.replace("<wbr>", "")
     bare = re.sub(r"<(style|script).*?</\1>|<[^>]*>", " ", page, flags=re.DOTALL)
     return " ".join(html.unescape(bare).split())
 

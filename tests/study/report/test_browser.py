@@ -6,7 +6,7 @@ import shutil
 import pandas as pd
 import pytest
 from support.reports import reports
-from support.studies import QUICK, river, write_tables
+from support.studies import QUICK, river, rivers, write_tables
 
 from salmonpva import api
 
@@ -149,3 +149,26 @@ def test_without_scripts_the_tables_remain_and_detail_still_unfolds(site, browse
         assert "Chilcote" in methods.text
     finally:
         browser.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": False})
+
+
+def test_long_and_reversing_names_leave_the_index_readable(tmp_path, browser):
+    names = ["Willamette" * 30, "Alder\u202eCreek"]
+    groups = pd.DataFrame({"population": names, "group": "Columbia" * 30})
+    data = write_tables(tmp_path, **rivers(*names), populations=groups)
+    reports({"data": data, "analyses": {"x": {"method": "count_based", **QUICK}}}, tmp_path)
+    browser.set_window_size(1200, 800)
+    browser.get((tmp_path / "index.html").as_uri())
+    for cell in browser.find_elements("css selector", "td.number"):
+        assert cell.rect["x"] + cell.rect["width"] <= 1200
+    first_and_last = """
+        const range = new Range(), text = arguments[0].firstChild;
+        return [0, 2].map(at => {
+            range.setStart(text, at);
+            range.setEnd(text, at + 1);
+            return range.getBoundingClientRect().x;
+        });"""
+    links = browser.find_elements("css selector", "tr[data-search] .pdf")
+    assert len(links) == 2
+    for link in links:
+        p, f = browser.execute_script(first_and_last, link)
+        assert p < f
