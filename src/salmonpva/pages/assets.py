@@ -42,6 +42,10 @@ def media_type(path: str) -> str | None:
     return MEDIA_TYPES.get(posixpath.splitext(path)[1].lower())
 
 
+def is_absolute(path: str) -> bool:
+    return bool(re.match(r"/|[A-Za-z]:/", path))
+
+
 def path_of(address: str, beside: str = "") -> str | None:
     """The file at an address in the file `beside`, or None if it is on the web.
 
@@ -52,15 +56,14 @@ def path_of(address: str, beside: str = "") -> str | None:
     path = unquote(re.split("[?#]", address)[0]).replace("\\", "/")
     path = re.sub(r"(?i)^file:(//(localhost)?(?=/|[a-z]:))?(/(?=[a-z]:))?", "", path)
     return posixpath.normpath(
-        path if _is_absolute(path) else posixpath.join(posixpath.dirname(beside), path)
+        path if is_absolute(path) else posixpath.join(posixpath.dirname(beside), path)
     )
 
 
 def kept_name(path: str) -> str:
     """Where the audit trail keeps the file, within its copy of the templates folder."""
-    outside = _is_absolute(path) or path.startswith("../")
     parts = [re.sub(r'^\.+|[{}<>:"|]', "_", part) for part in path.split("/") if part]
-    return "/".join([LINKED] * outside + parts)
+    return "/".join([LINKED] * is_absolute(path) + parts)
 
 
 def addresses_in_page(page: str) -> list[str]:
@@ -92,10 +95,6 @@ def embedded(page: str, assets: Mapping[str, str]) -> str:
         return f"data:{kind};base64,{encoded}{''.join(address.partition('#')[1:])}"
 
     return _in_page(page, data_uri) if assets else page
-
-
-def _is_absolute(path: str) -> bool:
-    return bool(re.match(r"/|[A-Za-z]:/", path))
 
 
 def _in_page(page: str, change: Change) -> str:

@@ -12,7 +12,7 @@ from salmonpva.engine.context import Context
 from salmonpva.engine.headline import Headline
 from salmonpva.pages.front import FrontMatter
 from salmonpva.study.settings import StudyConfig
-from salmonpva.study.templates import MOST_ASSET_BYTES, files_on_disk
+from salmonpva.study.templates import MOST_ASSET_BYTES, template_files
 
 _IMAGE_TYPES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".svg": "svg+xml"}
 _LARGEST_LOGO = 2_000_000
@@ -66,7 +66,7 @@ def _logo(file: str, inputs: list[str]) -> str:
 
 def _templates(folder: str, findings: Findings) -> tuple[dict[str, str], dict[str, str]]:
     """The templates' text, and the content of the files that they load."""
-    found = files_on_disk(folder)
+    found = template_files(folder)
     if not found.templates:
         raise refuse("there is no template in this folder", "Check report.templates.", folder)
     templates = {name: _template(file) for name, file in found.templates.items()}
@@ -75,12 +75,11 @@ def _templates(folder: str, findings: Findings) -> tuple[dict[str, str], dict[st
         for name, file in sorted(found.assets.items())
     }
     findings.inputs += [*found.templates.values(), *found.assets.values()]
-    for address in found.unusable:
+    for address in sorted(found.unusable):
         message = (
-            f"A template loads {address}, which the PDFs and the audit trail leave out. They take"
-            " only images, fonts, style sheets and scripts that are found on this machine, up to"
-            f" {MOST_ASSET_BYTES // 10**6} MB in all. Put the file in the templates folder, and"
-            " give its path from there."
+            f"A template loads {address}, which the PDFs and the audit trail leave out. Put the"
+            " file in the templates folder, and give its path from there. The folder's images,"
+            f" fonts, style sheets and scripts may come to {MOST_ASSET_BYTES // 10**6} MB in all."
         )
         findings.notes.append(Note("warning", message))
     return templates, assets

@@ -13,9 +13,8 @@ from salmonpva.study.audit.manifest import CONFIG, Input, Provenance, Trail
 from salmonpva.study.audit.settings import config_text, named_paths, resolved, stated
 from salmonpva.study.plan import Study, plan_study
 from salmonpva.study.settings import StudyConfig
-from salmonpva.study.templates import files_among
+from salmonpva.study.templates import KEPT, template_files
 
-_TEMPLATES = "inputs/templates"
 _HEADING = "# The study, on the copies of its inputs. Copy it and inputs/, then: salmonpva run\n"
 
 
@@ -40,11 +39,14 @@ def trail_of(config: StudyConfig, contents: dict[str, bytes], software: dict[str
         copy: (file, [key for key, path in named if path == file]) for file, copy in moved.items()
     }
     if templates := config.report.templates:
-        found = files_among(templates, contents)
+        found = template_files(templates)
+        files_now = {*found.templates.values(), *found.assets.values()}
+        if files_now | moved.keys() != contents.keys():
+            raise refuse("it changed while it was being read", "Run the study again.", templates)
         own = {re.sub("[{}]", "_", name): file for name, file in found.templates.items()}
         for name, file in (own | found.assets).items():
-            copies[f"{_TEMPLATES}/{name}"] = (file, ["report.templates"])
-        moved[templates] = _TEMPLATES
+            copies[f"{KEPT}/{name}"] = (file, ["report.templates"])
+        moved[templates] = KEPT
     order = {file: place for place, file in enumerate(contents)}
     inputs = [
         Input(file, f"audit/{copy}", hashlib.sha256(contents[file]).hexdigest(), keys)
@@ -59,7 +61,7 @@ def trail_of(config: StudyConfig, contents: dict[str, bytes], software: dict[str
 
 def _copy_names(files: Iterable[str]) -> dict[str, str]:
     """Names that any file system takes, and that differ in more than case."""
-    names, taken = {}, {_TEMPLATES}
+    names, taken = {}, {KEPT}
     for file in dict.fromkeys(files):
         plain = re.sub(r"^\.|[^A-Za-z0-9._-]", "_", Path(file).name[-100:])
         choices = (f"inputs/{n}-{plain}" if n > 1 else f"inputs/{plain}" for n in count(1))
