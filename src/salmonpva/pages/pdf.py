@@ -12,7 +12,7 @@ from urllib.parse import unquote
 
 from salmonpva.base.names import listed
 from salmonpva.pages.assets import addresses_in_page
-from salmonpva.pages.pdf_support import NO_PDF, can_write_pdf
+from salmonpva.pages.pdf_support import require_pdf
 from salmonpva.pages.text import tidied
 
 _FONTS = {"salmonpva:normal": "DejaVuSans.ttf", "salmonpva:bold": "DejaVuSans-Bold.ttf"}
@@ -26,8 +26,7 @@ _FACES = "".join(
 
 def to_pdf(html: str, most_pages: float = math.inf) -> bytes:
     """Nothing, if it would run to more pages."""
-    if not can_write_pdf():
-        raise RuntimeError(NO_PDF)
+    require_pdf()
     # Links between pages mean nothing on paper.
     printed = re.sub(r"<(nav|script)\b.*?</\1>", "", html, flags=re.DOTALL)
     book, refused = _laid_out(printed)

@@ -3,10 +3,15 @@
 from functools import cache
 from importlib import import_module
 
+from salmonpva.base.faults import refuse
+
+_WHY = (
+    "the PDF library, plutoprint, is not installed or cannot be loaded. It has no ready-made build"
+    " for Intel Macs, macOS before 15, or Linux and Windows on Arm"
+)
 NO_PDF = (
-    "No PDF is written, because the PDF library, plutoprint, is not installed or cannot be loaded."
-    " It has no ready-made build for Intel Macs, macOS before 15, or Arm Linux and Windows. The"
-    " tables and the HTML reports are complete, and a browser can print a report as a PDF."
+    f"No PDFs were written, because {_WHY}. The tables and the HTML reports are complete, and a"
+    " browser can print a report as a PDF."
 )
 
 
@@ -18,3 +23,12 @@ def can_write_pdf() -> bool:
     except (ImportError, OSError):
         return False
     return True
+
+
+def require_pdf() -> None:
+    """For whatever asks for a PDF by name."""
+    if not can_write_pdf():
+        raise refuse(
+            f"no PDF can be written, because {_WHY}",
+            "Ask for the report's .html file, which a browser can print as a PDF.",
+        )
