@@ -4,7 +4,9 @@ import sys
 import tomllib
 from importlib.metadata import packages_distributions
 
+import pytest
 import yaml
+from packaging.requirements import Requirement
 from support.studies import ROOT
 
 from salmonpva.workflow.code import LIBRARIES
@@ -18,8 +20,37 @@ def name_of(requirement):
 
 def test_environment_yml_agrees_with_pyproject():
     conda = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
-    assert f"python{PROJECT['requires-python']}" in conda
-    assert conda[-1]["pip"] == [*PROJECT["dependencies"], "--editable ."]
+    assert conda[0].startswith(f"python{PROJECT['requires-python']},<")
+    assert conda[-1] == {"pip": ["--editable ."]}
+    listed = {line.replace("matplotlib-base", "matplotlib") for line in conda[:-1]}
+    ours = {d for d in PROJECT["dependencies"] if not d.startswith(("snakemake", "plutoprint"))}
+    assert ours <= listed
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "release", "has_wheel"),
+    [
+        ("linux", "x86_64", "5.15.0-122-generic", True),
+        ("linux", "aarch64", "6.8.0-1017-aws", False),
+        ("win32", "AMD64", "11", True),
+        ("win32", "ARM64", "11", False),
+        ("darwin", "x86_64", "24.6.0", False),  # an Intel Mac
+        ("darwin", "arm64", "20.6.0", False),  # macOS 11, the first on Arm
+        ("darwin", "arm64", "21.6.0", False),
+        ("darwin", "arm64", "22.6.0", False),
+        ("darwin", "arm64", "23.6.0", False),  # macOS 14
+        ("darwin", "arm64", "24.0.0", True),
+        ("darwin", "arm64", "25.2.0", True),
+    ],
+)
+def test_the_pdf_library_is_installed_only_where_it_has_a_wheel(
+    system, machine, release, has_wheel
+):
+    lock = (ROOT / "requirements.lock").read_text(encoding="utf-8").splitlines()
+    platform = {"sys_platform": system, "platform_machine": machine, "platform_release": release}
+    for lines in (PROJECT["dependencies"], lock):
+        (line,) = (line for line in lines if name_of(line) == "plutoprint")
+        assert Requirement(line).marker.evaluate(platform) == has_wheel
 
 
 def test_the_lock_and_the_manifest_cover_every_dependency():
