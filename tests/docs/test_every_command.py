@@ -4,7 +4,6 @@ import argparse
 import importlib
 import re
 import runpy
-import shlex
 import subprocess
 
 import pytest
@@ -15,9 +14,17 @@ from support.studies import ROOT
 
 from salmonpva.cli.main import COMMANDS
 
-CONDA, CI = "conda env create -f environment.yml", ".ci/run"
+CI = ".ci/run"
+WINDOWS = r"""py -3.13 -m venv .venv
+.venv\Scripts\activate
+pip install .
+salmonpva init my-study
+cd my-study
+salmonpva run
+start results\index.html
+"""
 NOT_RUN = {
-    CONDA: "conda is not among the tools that the tests may count on",
+    WINDOWS: "the tests run on Linux",
     CI: "it installs system packages, and then runs these tests",
 }
 
@@ -39,11 +46,12 @@ def run_by_tests():
 @pytest.mark.parametrize("page", PAGES)
 def test_every_command_on_a_page_is_run_by_a_test(page, run_by_tests):
     # A block has its page's context. Prose may mention a command that is run from another page.
-    anywhere = {shown.text for shown in run_by_tests} | NOT_RUN.keys()
+    anywhere = {shown.text for shown in run_by_tests}
     left = [
         shown.text
         for shown in shown_on(page)
         if shown.language != "yaml"  # see test_configs.py
+        and shown.text not in NOT_RUN
         and not (shown in run_by_tests if shown.language else shown.text in anywhere)
     ]
     assert not left, f"give these to a test, with @shows: {left}"
@@ -87,7 +95,6 @@ def test_every_option_that_is_named_alone_exists():
 
 def test_the_commands_that_are_not_run_are_shown_and_name_what_exists():
     assert NOT_RUN.keys() <= {shown.text for page in PAGES for shown in shown_on(page)}
-    assert (ROOT / shlex.split(CONDA)[-1]).exists()  # tests/install checks what it holds
     assert (ROOT / CI).stat().st_mode & 0o100
     subprocess.run(["bash", "-n", ROOT / CI], check=True)
     targets = re.findall(r"(?m)^make (\S+)", read(CI))
