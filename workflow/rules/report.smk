@@ -146,3 +146,13 @@ rule index:
         results=RESULTS,
     script:
         "../../scripts/index.py"
+
+
+if "pdf" not in study.formats:
+
+    rule no_pdf:
+        """Say why a PDF that was asked for by name cannot be made."""
+        input:
+            lambda w: start.plain_errors()(require_pdf)(),
+        output:
+            RESULTS / "reports/{path}.pdf",
