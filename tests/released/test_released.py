@@ -45,4 +45,7 @@ def test_a_rerun_of_an_earlier_version_blames_the_version(archive, tmp_path, cap
     main(["verify", str(unpack(archive, tmp_path) / "results"), "--rerun", "--cores", "1"])
     said = capsys.readouterr().out
     assert "The version differs: salmonpva 0.1.0 made these results" in said
-    assert "trust" not in said
+    assert "tables/risk.csv differs from the new run's" in said
+    assert "The new run has the same settings and seed." in said
+    assert "Do not trust" not in said
+    assert "cannot be trusted" not in said

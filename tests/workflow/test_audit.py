@@ -1,3 +1,4 @@
+import json
 import shutil
 from importlib.metadata import version
 
@@ -106,7 +107,90 @@ def test_a_results_folder_alone_reproduces_its_tables(tmp_path, capsys):
     assert main(["verify", str(archive)]) == 0
     capsys.readouterr()
     assert main(["verify", str(archive), "--rerun", "--cores", "1"]) == 1
-    assert capsys.readouterr().out.endswith("risk.csv differs from the new run's in 1 of 4 rows\n")
+    said = capsys.readouterr().out
+    assert "risk.csv differs from the new run's in 1 of 4 rows\n" in said
+    assert "No report was compared, because the manifest lists none." in said
+
+
+def rewrite_manifest(results, manifest):
+    (results / "audit/manifest.json").write_text(json.dumps(manifest))
+
+
+@pytest.mark.parametrize("path", ["tables/risk.csv", "reports/Alder.pdf", "index.html"])
+def test_a_result_that_the_manifest_does_not_list_fails(study, capsys, path):
+    results = study / "results"
+    shutil.rmtree(results / "work")
+    for own in ("reports/mine.txt", "tables/~$risk.csv", "tables/.DS_Store"):
+        (results / own).touch()
+    assert main(["verify", str(results)]) == 0
+    assert capsys.readouterr().out.startswith(
+        "Not a result, and not checked: reports/mine.txt\nAll"
+    )
+    manifest = manifest_of(results)
+    del manifest["outputs"][path]
+    rewrite_manifest(results, manifest)
+    assert main(["verify", str(results)]) == 1
+    said = capsys.readouterr().out
+    assert f"Not from this run: {path}\n" in said
+    assert "as they were written" not in said
+
+
+def test_a_rerun_names_each_forged_setting_table_and_report(study, capsys):
+    results = study / "results"
+    forged = ["index.html", "reports/Alder.html", "reports/Birch.pdf", "tables/risk.csv"]
+    for path in forged:
+        (results / path).write_bytes((results / path).read_bytes().replace(b"1", b"2", 1))
+        forge(results, path)
+    manifest = manifest_of(results)
+    manifest["seed"] = 99
+    manifest["settings"]["analyses"]["ricker"]["draws"] = 4000
+    manifest["software"]["salmonpva"] = "0.1.9"  # which excuses nothing
+    rewrite_manifest(results, manifest)
+    assert main(["verify", str(results)]) == 0
+    capsys.readouterr()
+    assert main(["verify", str(results), "--rerun", "--cores", "1"]) == 1
+    lines = capsys.readouterr().out.splitlines()
+    assert sorted(line.split()[0] for line in lines if "from the new run's" in line) == forged
+    assert [line.partition(": ")[2] for line in lines if line.startswith("A setting")] == [
+        "seed: 99 → 1",
+        "analyses.ricker.draws: 4000 → 100",
+    ]
+    assert lines[-1].startswith("The version differs: salmonpva 0.1.9")
+
+
+def test_reports_that_cite_their_files_are_reproduced_and_templates_need_trust(tmp_path, capsys):
+    folder = make_study(
+        tmp_path, "Alder", "Birch", report={"templates": "own"}, on_error="skip_population"
+    )
+    results = folder / "results"
+    (folder / "own").mkdir()
+    (folder / "own/report.html").write_text("<p>{{ population.name }}, {{ fingerprint }}</p>")
+    set_count(folder, "Birch", 2000, -1)
+    run(folder)
+    assert "data/escapement.csv" in (results / "index.html").read_text(encoding="utf-8")
+
+    # As if another release of a library had made the report.
+    page, manifest = results / "reports/Alder.html", manifest_of(results)
+    listed = manifest["outputs"]["reports/Alder.html"]
+    page.write_bytes(page.read_bytes().replace(listed["fingerprint"].encode(), b"0" * 16))
+    listed.update(fingerprint="0" * 16, sha256=sha256(page))
+    rewrite_manifest(results, manifest)
+    (results / "reports/Alder.pdf").write_text("with the other fingerprint")
+    forge(results, "reports/Alder.pdf")
+    words = ["verify", str(results), "--rerun", "--cores", "1"]
+    assert main([*words, "--trust-templates"]) == 0
+    said = capsys.readouterr().out
+    assert "The new run gives the same reports, in 2 files." in said
+    assert "1 PDF could not be compared" in said
+
+    # A run that drew this page would fail.
+    copy, manifest = "audit/inputs/templates/report.html", manifest_of(results)
+    (results / copy).write_text("{{ 1 / 0 }}")
+    (listed,) = [source for source in manifest["inputs"] if source["copy"] == copy]
+    listed["sha256"] = sha256(results / copy)
+    rewrite_manifest(results, manifest)
+    assert main(words) == 0
+    assert "No report was compared, because the study has its own" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("name", [*sorted(f.stem for f in ROOT.glob("config/*.yaml")), "defaults"])

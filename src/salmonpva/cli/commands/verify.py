@@ -14,7 +14,6 @@ from salmonpva.study.audit.verify import (
     UNLISTED,
     confined_config,
     faulty_files,
-    own_markup,
     rerun,
     unlisted_files,
 )
@@ -30,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trust-templates",
         action="store_true",
-        help="for --rerun; draw the reports even if the study has its own templates or an SVG logo",
+        help="for --rerun; draw the reports even if the study has its own templates",
     )
     parser.add_argument("--cores", default="all", metavar="N", help="for --rerun; all by default")
 
@@ -85,10 +84,10 @@ def _reproduces(results: Path, manifest: Manifest, options: argparse.Namespace) 
     config, no_pages = confined_config(results, manifest), ""
     if not any(map(is_report, manifest.outputs)):
         no_pages = "the manifest lists none."
-    elif (markup := own_markup(config)) and not options.trust_templates:
+    elif config.report.templates and not options.trust_templates:
         no_pages = (
-            f"the study has {markup}, which could read other files or reach the network. If you"
-            " trust the study's author, add --trust-templates."
+            "the study has its own templates, which are programs. If you trust the study's author,"
+            " add --trust-templates."
         )
     made = "tables" if no_pages else "tables and reports"
     _say(f"Recomputing the {made} from the copies of the inputs…")

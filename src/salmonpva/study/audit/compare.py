@@ -16,6 +16,8 @@ from salmonpva.study.audit.manifest import CONFIG, Manifest, read_manifest
 
 INDEX = "index.html"
 _NOTES = "tables/notes.csv"
+# Pages mark long words, and a file's name may be long where its copy's is not.
+_BREAKABLE = re.compile(r'<span style="word-break: break-all">([^<]*)</span>')
 _FINGERPRINT = re.compile(r"[0-9a-f]{8,64}")
 
 
@@ -79,13 +81,13 @@ def _settings(old: Manifest, new: Manifest) -> list[str]:
     if {source.sha256 for source in new.inputs} != {source.sha256 for source in old.inputs}:
         problems.append(f"{CONFIG} does not name the inputs that the manifest lists")
     names = originals(old)
-    # A later version has defaults for settings that an earlier one lacked.
-    later = old.software.get("salmonpva") != new.software.get("salmonpva")
-    new = replace(
-        new,
-        settings=_in_place(new.settings, old.settings, names, shared_only=later),
-        stated=_in_place(new.stated, old.stated, names, shared_only=False),
-    )
+    settings = _in_place(new.settings, old.settings, names)
+    stated = _in_place(new.stated, old.stated, names)
+    if old.software.get("salmonpva") != new.software.get("salmonpva"):
+        # A later version has defaults for new settings, and may list them in another order.
+        settings = _aligned(settings, old.settings, keep_others=False)
+        stated = _aligned(stated, old.stated, keep_others=True)
+    new = replace(new, settings=settings, stated=stated)
     changes = [
         *changed_values(old.seed, new.seed, "seed"),
         *changed_settings(old, new),
@@ -96,18 +98,12 @@ def _settings(old: Manifest, new: Manifest) -> list[str]:
     ]
 
 
-def _in_place(
-    new: dict[str, Any], old: dict[str, Any], names: Mapping[str, str], shared_only: bool
-) -> dict[str, Any]:
+def _in_place(new: dict[str, Any], old: dict[str, Any], names: Mapping[str, str]) -> dict[str, Any]:
     """The new run's settings, with the paths that the first run had."""
 
     def moved(value: Any, before: Any, key: str) -> Any:
         if isinstance(value, dict) and isinstance(before, dict):
-            return {
-                name: moved(part, before.get(name), f"{key}.{name}")
-                for name, part in value.items()
-                if name in before or not shared_only
-            }
+            return {n: moved(part, before.get(n), f"{key}.{n}") for n, part in value.items()}
         if isinstance(value, list) and isinstance(before, list) and len(value) == len(before):
             return [moved(*pair, key) for pair in zip(value, before, strict=True)]
         if isinstance(value, str) and isinstance(before, str):
@@ -116,6 +112,16 @@ def _in_place(
 
     settings = moved(new, old, "") | {"results": old.get("results")}
     return {key: value for key, value in settings.items() if key != "results" or key in old}
+
+
+def _aligned(new: Any, old: Any, keep_others: bool) -> Any:
+    """With its keys in the order of `old`, at every depth."""
+    if isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
+        return [_aligned(*pair, keep_others) for pair in zip(new, old, strict=True)]
+    if not (isinstance(new, dict) and isinstance(old, dict)):
+        return new
+    shared = {key: _aligned(new[key], old[key], keep_others) for key in old if key in new}
+    return shared | {key: new[key] for key in new if keep_others and key not in old}
 
 
 def _table(sides: _Sides, path: str) -> str:
@@ -173,7 +179,7 @@ def _reports(sides: _Sides, found: Comparison) -> None:
     if passed_over:
         found.not_compared.append(
             f"{counted(passed_over, 'PDF')} could not be compared, because the new run prints"
-            " another fingerprint or file name on them. Rely on the HTML reports, which match"
+            " another fingerprint or file name. Rely on the HTML reports, which match"
             " apart from that."
         )
 
@@ -181,7 +187,7 @@ def _reports(sides: _Sides, found: Comparison) -> None:
 def _reads_the_same(sides: _Sides, path: str) -> bool:
     """Whether two pages differ only in their fingerprints and in the names of the inputs."""
     old, new = (
-        (folder / path).read_bytes().decode(errors="replace")
+        _BREAKABLE.sub(r"\1", (folder / path).read_bytes().decode(errors="replace"))
         for folder in (sides.results, sides.fresh)
     )
     ours, listed = sides.new.outputs[path].fingerprint, sides.old.outputs.get(path)

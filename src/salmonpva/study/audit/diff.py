@@ -61,7 +61,7 @@ def changed_values(old: Any, new: Any, key: str = "") -> list[str]:
             verb, side = ("added", new) if name in new else ("removed", old)
             lines.append(f"{place}: {verb}, {_shown(side[name])}")
     # The first scenario and criterion lead the report.
-    if [name for name in old if name in new] != [name for name in new if name in old]:
+    if key and [name for name in old if name in new] != [name for name in new if name in old]:
         lines.append(f"{key}: in another order")
     return lines
 

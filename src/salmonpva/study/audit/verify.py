@@ -53,13 +53,6 @@ def unlisted_files(results: Path, manifest: Manifest) -> list[str]:
     return sorted(found - manifest.hashes.keys() - {MANIFEST})
 
 
-def own_markup(config: StudyConfig) -> str:
-    """What the study adds to its pages that could make the PDF library open a file or a URL."""
-    if config.report.templates:
-        return "its own templates"
-    return "an SVG logo" if (config.report.logo or "").lower().endswith(".svg") else ""
-
-
 @contextmanager
 def rerun(
     results: Path, manifest: Manifest, config: StudyConfig, cores: str, pages: bool
