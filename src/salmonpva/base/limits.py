@@ -15,5 +15,5 @@ DRAWS = 100_000
 PATHS = 100_000_000  # draws × replicates, for one curve
 SCENARIOS = 200
 MEMORY_BYTES = 4_000_000_000  # as estimated, for any one job
-USUAL_SECONDS = 900  # of processor time for one population; more is warned of, and not refused
+USUAL_STEPS = 10**11  # paths × years in one analysis, about an hour's work; `check` warns of more
 CHUNKS = 1_000  # simulation jobs for one population

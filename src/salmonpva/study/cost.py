@@ -1,6 +1,7 @@
-"""The memory and time that one population's analyses will take, judged before any of them runs.
+"""The memory that one population's analyses will take, judged before any of them runs.
 
-The constants are measured. `tests/study/test_cost.py` holds the estimate against real use.
+The constants are measured, and err on the high side. `tests/study/test_cost.py` holds the estimate
+against real use.
 """
 
 import math
@@ -13,22 +14,18 @@ import numpy as np
 from salmonpva.base import limits
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import counted, listed
-from salmonpva.base.tables import ASIDE, Note
 from salmonpva.engine.analysis import Analysis, Assessment
 from salmonpva.engine.paths.chance import BLOCK
 from salmonpva.engine.paths.tally import EXAMPLE_PATHS
 
 _START_BYTES = 150e6  # Python and the libraries
-_COPIES = 2  # counts are held twice while they are saved, and while two chunks are added
+_COPIES = 2  # of the counts: two chunks' as they are added, or two populations' in a batch
 _BINS_A_DOUBLING, _DOUBLINGS_BELOW_ONE, _MOST_BINS = 64, 12, 6_000  # of a histogram
 _POOLED_HISTOGRAMS = 5  # beside those of each year
 _WORKING_ARRAYS = 10  # of years × paths, beside those that a model declares
-_ROW_BYTES, _DRAW_ROW_BYTES = 700, 1_300  # while a table is being written
-_STEPS_A_SECOND = 4e7  # years of one path
+_ROW_BYTES, _DRAW_ROW_BYTES = 700, 1_500  # while a table is being written
 _FEWEST_PATHS = 700  # a year of fewer paths takes as long
-_FIT_SECONDS, _ROWS_A_SECOND = 0.15, 1e5
-_LEVERS, _LEVER_PATHS = 4, 8_000
-_SEARCH_PASSES, _PILOT_PASSES, _PILOT_PATHS = 3, 30, 4_000  # for each target
+_SEARCH_PASSES = 3  # over all the paths, for each target
 
 
 @dataclass(frozen=True)
@@ -37,7 +34,6 @@ class _Cost:
     working: float  # bytes, for one block of paths
     rows: Counter[str]  # of the longest tables
     draw_rows: int
-    seconds: float
 
 
 def memory_needed(assessment: Assessment) -> float:
@@ -47,8 +43,7 @@ def memory_needed(assessment: Assessment) -> float:
         return _START_BYTES
     counts, rows = sum(c.counts for c in costs), sum((c.rows for c in costs), Counter[str]())
     return _START_BYTES + max(
-        _COPIES * counts,
-        counts + max(cost.working for cost in costs),
+        _COPIES * counts + max(cost.working for cost in costs),
         _ROW_BYTES * max(rows.values(), default=0),
         _DRAW_ROW_BYTES * max(cost.draw_rows for cost in costs),
     )
@@ -71,18 +66,19 @@ def too_large(assessments: Iterable[Assessment]) -> list[Fault]:
     return [Fault(problem, "Lower some of those, or divide the work among several studies.")]
 
 
-def with_time_warning(assessment: Assessment) -> Assessment:
-    seconds = [_cost(analysis, assessment).seconds for analysis in assessment.analyses]
-    if sum(seconds) <= limits.USUAL_SECONDS:
-        return assessment
-    worst = assessment.analyses[int(np.argmax(seconds))]
-    message = (
-        f"This population needs roughly {_duration(sum(seconds))} of processor time. Its slowest"
-        f" analysis is '{worst.name}', with {listed(_sizes(worst).values())}. Lower some of those"
-        " for a quicker run."
-    )
-    note = Note("warning", message, analysis=worst.name, gravity=ASIDE)
-    return replace(assessment, notes=(*assessment.notes, note))
+def slow_analyses(assessment: Assessment) -> list[str]:
+    """A warning for each that simulates far more than is usual."""
+    warnings = []
+    for analysis in assessment.analyses:
+        paths = max(analysis.paths, _FEWEST_PATHS * len(_draws(analysis)))
+        passes = 1 + _SEARCH_PASSES * len(analysis.targets)
+        years = sum(scenario.years for scenario in analysis.scenarios)
+        if passes * paths * years * analysis.extent.arrays > limits.USUAL_STEPS:
+            warnings.append(
+                f"'{analysis.name}' may take hours or far longer, with"
+                f" {listed(_sizes(analysis).values())}. Lower some of those for a quicker run."
+            )
+    return warnings
 
 
 def _draws(analysis: Analysis) -> tuple[int, ...]:
@@ -106,18 +102,7 @@ def _cost(analysis: Analysis, assessment: Assessment) -> _Cost:
 
     paths, longest = analysis.paths / runs, max((s.years for s in scenarios), default=0)
     working = 4 * longest * (_WORKING_ARRAYS * BLOCK + extent.arrays * min(paths, BLOCK))
-
-    def passes(count: int, most: float = math.inf) -> float:
-        return count * max(min(paths, most), _FEWEST_PATHS)
-
-    search = passes(_SEARCH_PASSES) + passes(_PILOT_PASSES, _PILOT_PATHS)
-    each_year = passes(1) + passes(_LEVERS, _LEVER_PATHS) + len(analysis.targets) * search
-    steps = runs * each_year * extent.arrays * sum(scenario.years for scenario in scenarios)
-    draw_rows = sum(draws) if analysis.draws_table else 0
-    seconds = (
-        steps / _STEPS_A_SECOND + runs * _FIT_SECONDS + (rows.total() + draw_rows) / _ROWS_A_SECOND
-    )
-    return _Cost(counts, working, rows, draw_rows, seconds)
+    return _Cost(counts, working, rows, sum(draws) if analysis.draws_table else 0)
 
 
 def _sizes(analysis: Analysis) -> dict[str, str]:
@@ -136,9 +121,3 @@ def _sizes(analysis: Analysis) -> dict[str, str]:
     }
     words = {noun: counted(count, noun) for noun, count in counts.items() if count > 1}
     return words | ({"criterion": f"{criteria} criteria"} if criteria > 1 else {})
-
-
-def _duration(seconds: float) -> str:
-    units = (("day", 86_400), ("hour", 3_600), ("minute", 60))
-    unit, length = next((each for each in units if seconds >= 2 * each[1]), units[-1])
-    return counted(round(float(f"{seconds / length:.2g}")), unit)

@@ -14,7 +14,7 @@ from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Assessment, SharedFit, Skipped, Unsupported
 from salmonpva.engine.context import Context, Planner
 from salmonpva.pages.front import FrontMatter
-from salmonpva.study.cost import too_large, with_time_warning
+from salmonpva.study.cost import too_large
 from salmonpva.study.front import front_matter
 from salmonpva.study.groups.group import Group, RecoveryRule, groups_of
 from salmonpva.study.record import StudyRecord
@@ -129,9 +129,7 @@ def _assess(
                     name, config.analyses[name].method, config.analyses[name].title, str(reason)
                 )
             )
-    return with_time_warning(
-        Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes))
-    )
+    return Assessment(population, config.seed, tuple(analyses), tuple(skipped), tuple(notes))
 
 
 def _shared_fits(context: Context, assessments: dict[str, Assessment]) -> dict[str, SharedFit]:

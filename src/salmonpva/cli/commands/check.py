@@ -10,6 +10,7 @@ from salmonpva.engine.analysis import Assessment
 from salmonpva.engine.history import reconstruct
 from salmonpva.models.spawner_recruit.broods import reconstruct_broods
 from salmonpva.models.spawner_recruit.stock import BroodChoice
+from salmonpva.study.cost import slow_analyses
 from salmonpva.study.plan import plan_study
 from salmonpva.study.settings import load_config
 
@@ -51,6 +52,5 @@ def _describe(assessment: Assessment) -> list[str]:
         for note in history.tables.rows("notes", level="warning")
         if not note["message"].startswith("Skipped")
     ]
-    return lines + [
-        f"  Warning: {message}" for message in dict.fromkeys(n["message"] for n in warnings)
-    ]
+    messages = [*dict.fromkeys(note["message"] for note in warnings), *slow_analyses(assessment)]
+    return lines + [f"  Warning: {message}" for message in messages]

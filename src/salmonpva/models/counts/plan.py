@@ -74,7 +74,7 @@ def planner(name: str, method: CountsAlone, context: Context) -> Planner:
             ),
             has_origin=bool(found),
             extent=Extent(
-                (options.draws,), doublings_a_year=0.015 if isinstance(options, Options) else 0.07
+                (options.draws,), doublings_a_year=0.015 if isinstance(options, Options) else 0.2
             ),
             track_record=method.track_record,
             sharing=Sharing(
