@@ -1,8 +1,9 @@
 """Names whose files would be one file on a disk that ignores case, as on Windows and macOS."""
 
-import tempfile
+import os
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from salmonpva.base.config_files import from_home
@@ -33,11 +34,12 @@ def check_stems(names: Mapping[str, Iterable[str]], results: str) -> list[Note]:
 
 
 def ignores_case(folder: Path) -> bool:
-    """Of the disk that holds this folder, or will."""
+    """Of the disk that holds this folder, or will. Asks for its nearest file in the other case."""
     folder = folder.absolute()
-    try:
-        nearest = next(each for each in (folder, *folder.parents) if each.is_dir())
-        with tempfile.TemporaryDirectory(prefix=".case-", dir=nearest) as probe:
-            return Path(probe).with_name(Path(probe).name.upper()).exists()
-    except (OSError, StopIteration):  # no result can be written there either
-        return False
+    for each in (folder, *folder.parents):
+        with suppress(OSError):
+            names = {entry.name for entry in each.iterdir()}
+            for name in names:
+                if name.isascii() and (twin := name.swapcase()) != name:
+                    return twin not in names and os.path.lexists(each / twin)
+    return False
