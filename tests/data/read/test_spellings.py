@@ -165,7 +165,8 @@ def test_an_oversized_file_is_refused_unread(tmp_path):
     study = config(tmp_path, "")
     with (tmp_path / "escapement.csv").open("wb") as sparse:
         sparse.truncate(limits.FILE_BYTES + 1)
-    assert "over the limit of 200 MB" in faults(study)
+    assert "escapement.csv: it is over the limit of 200 MB. Keep only the rows" in faults(study)
+    assert "cannot be read" not in faults(study)
 
 
 @given(st.text("'=+-@a1", min_size=1))
