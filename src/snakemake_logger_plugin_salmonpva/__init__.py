@@ -26,6 +26,8 @@ class LogHandler(LogHandlerBase):  # type: ignore[misc]
 
     def __post_init__(self) -> None:
         asked = self.common_settings
+        # On a full disk, each line that Snakemake's log file cannot take would print a traceback.
+        logging.raiseExceptions = bool(asked.verbose)
         self.in_full = asked.dryrun or asked.verbose or asked.printshellcmds
         self.rules: dict[int, str] = {}
         self.planned, self.done = Counter[str](), Counter[str]()
