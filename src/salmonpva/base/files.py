@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath
 
 SCRATCH = re.compile(r"\..+\.\d+\.partial")  # the name of a file that is being written
 
@@ -39,8 +39,8 @@ def sha256(file: Path) -> str:
 
 def is_inside(path: str) -> bool:
     """Whether a relative path, as it is spelt, stays within the folder that it starts from."""
-    parts = PurePosixPath(path).parts
-    return bool(parts) and parts[0][0] != "/" and ".." not in parts and "\0" not in path
+    place = PurePath(path)  # on Windows, a drive or a backslash can lead out too
+    return bool(place.parts) and not place.anchor and ".." not in place.parts and "\0" not in path
 
 
 def is_held(folder: Path, path: str) -> bool:
