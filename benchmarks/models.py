@@ -86,7 +86,7 @@ def _project_in_r(fitted: Fitted) -> list[float] | None:
     run = fitted.runs[0]
     ages = pd.DataFrame(run.inputs.returns.samples).add_prefix("age_")
     tables = {
-        "draws": pd.DataFrame(fitted.tables.rows("draws")),
+        "draws": fitted.tables[fitted.assessment.analyses[0].draws_table],
         "ages": ages.loc[:, ages.any()],
         "harvest": pd.DataFrame({"rate": run.inputs.harvest.values}),
         "start": pd.DataFrame({"spawners": run.inputs.recent}),

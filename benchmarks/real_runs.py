@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Counts, Population, Series
 from salmonpva.engine.analysis import Analysis, Assessment, Run, Unsupported
 from salmonpva.engine.hindcast.falls import FALL_YEARS, fell, level_before
@@ -133,7 +133,11 @@ class Forecaster:
     def fit(self, cut: Cut) -> tuple[Assessment, Analysis, list[Run]]:
         assessment = self.plan(cut.population.until(cut.year))
         [analysis] = assessment.analyses
-        return assessment, analysis, fit_analysis(reconstruct(assessment), analysis, [], Tables())
+        return (
+            assessment,
+            analysis,
+            fit_analysis(reconstruct(assessment), analysis, [], ResultTables()),
+        )
 
     def risks(self, cut: Cut, told: bool = False) -> Floats | None:
         """If `told`, it has the harvest and hatchery spawners that followed."""

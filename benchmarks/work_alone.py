@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from salmonpva import api, models
-from salmonpva.engine.analysis import Summary
+from salmonpva.engine.summary import Summary
 from salmonpva.study.gather import write_tables
 from salmonpva.study.groups.summary import GroupSummary
 from salmonpva.study.report.group.document import group_report

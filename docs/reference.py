@@ -12,9 +12,9 @@ from pydantic_core import to_jsonable_python
 from salmonpva.base import limits
 from salmonpva.data.check import layouts
 from salmonpva.engine.settings import Method
-from salmonpva.models.spawner_recruit.family import DRAWS
 from salmonpva.models.spawner_recruit.parameters import PARAMETERS
 from salmonpva.models.spawner_recruit.settings.common import SpawnerRecruit
+from salmonpva.models.spawner_recruit.tables import DRAWS
 from salmonpva.study.catalog import SCHEMAS
 from salmonpva.study.settings import METHODS, StudyConfig
 

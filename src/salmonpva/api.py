@@ -4,6 +4,7 @@ Only what `__all__` names here is kept stable between releases.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +12,21 @@ import pandas as pd
 
 from salmonpva.base.faults import InputError, refuse
 from salmonpva.base.names import fold, suggest
-from salmonpva.base.tables import Tables
-from salmonpva.engine.analysis import Fitted, SharedResult, Summary, rows_for
+from salmonpva.base.schema import Schema
+from salmonpva.base.tables import ResultTables
+from salmonpva.engine.analysis import Fitted, SharedResult, rows_for
 from salmonpva.engine.hindcast.forecast import tabulate_hindcast
 from salmonpva.engine.history import History, fit_shared
 from salmonpva.engine.history import reconstruct as reconstruct_history
 from salmonpva.engine.joint.tabulate import tabulate_joint
 from salmonpva.engine.paths.chunks import simulate_chunk
 from salmonpva.engine.risk.targets import tabulate_targets
+from salmonpva.engine.summary import Summary
+from salmonpva.engine.tables import HINDCAST_TABLE, NOTES_TABLE
 from salmonpva.status.frameworks import tabulate_frameworks
 from salmonpva.study.catalog import SCHEMAS
 from salmonpva.study.fit import fit_population
-from salmonpva.study.gather import note_rows
+from salmonpva.study.gather import with_notes_table
 from salmonpva.study.groups.summary import GroupSummary, summarise_group
 from salmonpva.study.plan import Study as Plan
 from salmonpva.study.plan import plan_study
@@ -79,7 +83,7 @@ class Study:
         fitted = fit_population(history, self._shared(history.assessment.needs))
         return fitted, self._shared(self._plan.memberships[history.assessment.population.name])
 
-    def _hindcast(self, history: History) -> Tables:
+    def _hindcast(self, history: History) -> ResultTables:
         return tabulate_hindcast(history, self._shared(history.assessment.needs))
 
     def _summary(self, population: str) -> Summary:
@@ -95,22 +99,37 @@ class Study:
             raise refuse(f"there is no group '{name}'", suggest(name, plan.groups))
         fits = (self._fitted(member)[0] for member in group.assessed)
         joint = tabulate_joint(group.name, len(group.subgroups), fits, headline)
-        summaries = map(self._summary, group.assessed)
-        return summarise_group(group, plan.recovery, joint, summaries, headline)
+        return summarise_group(group, plan.recovery, joint, map(self._summary, group.assessed))
 
-    def _frames(self, population: str, tables: Tables) -> dict[str, pd.DataFrame]:
-        columns = {name: schema.names for name, schema in SCHEMAS.items()}
-        for schema in self._plan.record.draws.values():
-            columns["draws"] = ["analysis", *schema.names]
-        rows = {name: tables.rows(name) for name in tables.parts}
-        rows["notes"] = note_rows(self._plan.record, "", Tables()) + [
-            row | {"population": population}
-            for row in note_rows(self._plan.record, population, tables)
-        ]
-        frames = {name: pd.DataFrame(found, columns=columns[name]) for name, found in rows.items()}
-        return {
-            n: f if n == "notes" else f.assign(population=population) for n, f in frames.items()
+    def _frames(self, population: str, tables: ResultTables) -> dict[str, pd.DataFrame]:
+        record = self._plan.record
+        tables = with_notes_table(record, population, tables)
+        found = {
+            name: _published(schema, tables, population)
+            for name, schema in SCHEMAS.items()
+            if schema.path in tables.frames
         }
+        draws = [
+            _published(schema, tables, population).assign(analysis=name)[
+                ["analysis", *schema.names]
+            ]
+            for name, schema in record.draws.items()
+            if schema.path in tables.frames
+        ]
+        if draws:
+            found["draws"] = pd.concat(draws, ignore_index=True)
+        notes = [(with_notes_table(record, "", ResultTables()), None), (tables, population)]
+        found["notes"] = pd.concat([_published(NOTES_TABLE, *n) for n in notes], ignore_index=True)
+        return found
+
+
+def _published(schema: Schema, tables: ResultTables, owner: str | None) -> pd.DataFrame:
+    """With NumPy's own types, as `pandas.read_csv` would give them: whole numbers are floats in a
+    column that has blanks."""
+    frame = tables[schema].assign(**{schema.owner: owner})[schema.names]
+    plain = {"Int64": (int, float), "boolean": (bool, object)}
+    types = {n: plain[d][frame[n].hasnans] for n, d in schema.dtypes.items() if d in plain}
+    return frame.astype(types).replace({pd.NA: None}).infer_objects()
 
 
 def load_study(config: str | Path | Mapping[str, Any]) -> Study:
@@ -128,7 +147,7 @@ def reconstruct(study: Study, population: str) -> dict[str, pd.DataFrame]:
 def fit(study: Study, population: str) -> dict[str, pd.DataFrame]:
     """As `reconstruct`, and also `trends`, `status`, `fits`, `draws` and the other estimates."""
     fitted, shared = study._fitted(population)
-    tabulate_frameworks(fitted.assessment, study._plan.front.headline, fitted.tables)
+    tabulate_frameworks(Summary(fitted.assessment, fitted.tables, study._plan.front.headline))
     fitted.tables.extend(rows_for(fitted.assessment.population.name, shared))
     return study._frames(fitted.assessment.population.name, fitted.tables)
 
@@ -137,7 +156,7 @@ def hindcast(study: Study, population: str) -> dict[str, pd.DataFrame]:
     """As `reconstruct`, and also `hindcast` for the analyses that ask for one."""
     history = study._history(population)
     history.tables.extend(study._hindcast(history))
-    history.tables.parts.setdefault("hindcast", [])
+    history.tables.frames[HINDCAST_TABLE.path] = history.tables[HINDCAST_TABLE]  # even if empty
     return study._frames(history.assessment.population.name, history.tables)
 
 
@@ -151,9 +170,7 @@ def group(study: Study, name: str) -> dict[str, pd.DataFrame]:
     """One group's `groups`, `group_risk`, `group_spawners`, `recovery` and its other tables."""
     summary = study._group(name)
     return {
-        table: pd.DataFrame(summary.tables.rows(table), columns=schema.names).assign(
-            group=summary.group.name
-        )
+        table: _published(schema, summary.tables, summary.group.name)
         for table, schema in SCHEMAS.items()
         if schema.owner == "group"
     }
@@ -165,6 +182,6 @@ def marks(study: Study, analysis: str) -> dict[str, pd.DataFrame]:
     if analysis not in known:
         raise refuse(f"there is no tagging analysis '{analysis}'", suggest(analysis, known))
     tables = rows_for("", study._shared([analysis]))
-    return {
-        name: pd.DataFrame(tables.rows(name), columns=SCHEMAS[name].names) for name in tables.parts
-    }
+    # With no notes of the study's, these are the analysis's alone.
+    tables = with_notes_table(replace(study._plan.record, notes=(), left_out=()), "", tables)
+    return {n: _published(s, tables, None) for n, s in SCHEMAS.items() if s.path in tables.frames}

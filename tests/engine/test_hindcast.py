@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from salmonpva.engine.risk.summary import summarise
 from scipy import integrate, stats
 from support.studies import (
     QUICK,
@@ -18,10 +19,9 @@ from support.studies import (
 )
 
 from salmonpva import api
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.hindcast.score import crps, score, score_no_change
 from salmonpva.engine.paths.chunks import simulate_chunk
-from salmonpva.engine.risk.summary import summarise
 from salmonpva.study.fit import fit_population
 from salmonpva.study.report.index import render_index
 
@@ -215,5 +215,5 @@ def test_the_index_plots_risk_against_outcome_given_enough_forecasts(
         for name in study.populations
         for fitted in [fit_population(study._history(name), [])]
     ]
-    page = render_index(study._plan.record, study._plan.front, Tables(), summaries)
+    page = render_index(study._plan.record, study._plan.front, ResultTables(), summaries)
     assert ("Share that fell" in page) == plotted

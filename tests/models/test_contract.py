@@ -7,6 +7,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+from salmonpva.engine.risk.summary import summarise
 from support.cases import last_risks, warnings
 from support.methods import PROJECTED, study_of
 from support.reports import first_page
@@ -15,7 +16,7 @@ from support.studies import results, river
 from salmonpva import api
 from salmonpva.base import store
 from salmonpva.engine.paths.chunks import simulate_chunk
-from salmonpva.engine.risk.summary import summarise
+from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.study.gather import write_tables
 from salmonpva.study.report.population import population_report
 
@@ -75,7 +76,7 @@ def test_a_failed_fit_leaves_a_note_and_the_other_analyses(tmp_path, monkeypatch
 
     monkeypatch.setattr(estimator, "fit", failing)
     summary = study._summary("Alder")
-    assert {row["analysis"] for row in summary.tables.rows("risk")} == {"other"}
+    assert {row["analysis"] for row in summary.tables.rows(RISK_TABLE)} == {"other"}
     page = population_report(summary, study._plan.front, "").html()
     assert "its fit failed (Singular matrix)" in first_page(page)
 

@@ -3,6 +3,7 @@
 import tracemalloc
 
 import pytest
+from salmonpva.engine.risk.summary import summarise
 from support.cycles import chinook, cycle
 from support.studies import ROOT, example, faults, river, save_config, write_tables
 
@@ -10,7 +11,6 @@ from salmonpva import api
 from salmonpva.base import limits
 from salmonpva.cli.main import main
 from salmonpva.engine.paths.chunks import simulate_chunk
-from salmonpva.engine.risk.summary import summarise
 from salmonpva.study import cost
 
 

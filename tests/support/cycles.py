@@ -1,10 +1,12 @@
 """Small life cycles to test on."""
 
 import pandas as pd
+from salmonpva.engine.risk.summary import summarise
 
 from salmonpva import api
 from salmonpva.engine.paths.chunks import simulate_chunk
-from salmonpva.engine.risk.summary import summarise
+from salmonpva.engine.tables import RISK_TABLE
+from salmonpva.models.life_cycle.tables import LIFE_CYCLE_TABLE
 
 
 def chinook(**changes):
@@ -27,7 +29,7 @@ def projected(config):
     study = api.load_study(config)
     fitted, shared = study._fitted(study.populations[0])
     tables = summarise(fitted, [simulate_chunk(fitted, 0, 1)], shared, []).tables
-    return {name: pd.DataFrame(tables.rows(name)) for name in ("life_cycle", "risk")}
+    return {s.name: pd.DataFrame(tables.rows(s)) for s in (LIFE_CYCLE_TABLE, RISK_TABLE)}
 
 
 def abundance(config, column="deterministic"):

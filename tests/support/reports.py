@@ -5,7 +5,7 @@ import re
 
 from salmonpva import api
 from salmonpva.base.names import slug
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.study.report.group.document import group_report
 from salmonpva.study.report.index import render_index
 from salmonpva.study.report.population import population_report
@@ -26,7 +26,7 @@ def reports(config, folder=None):
         for group in groups:
             page = group_report(group, plan.front, "0" * 12).html()
             (folder / f"reports/groups/{slug(group.group.name)}.html").write_text(page, "utf-8")
-        index = render_index(plan.record, plan.front, Tables(), summaries.values(), groups)
+        index = render_index(plan.record, plan.front, ResultTables(), summaries.values(), groups)
         (folder / "index.html").write_text(index, encoding="utf-8")
         for name, page in pages.items():
             (folder / "reports" / f"{slug(name)}.html").write_text(page, encoding="utf-8")

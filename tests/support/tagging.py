@@ -5,6 +5,7 @@ import runpy
 import pandas as pd
 
 from salmonpva.engine.history import fit_shared
+from salmonpva.study.catalog import SCHEMAS
 from salmonpva.study.plan import plan_study
 from salmonpva.study.settings import load_config
 from support.studies import ROOT
@@ -31,4 +32,4 @@ def analyse(method, **settings):
 
 
 def frame(result, table="marks", **where):
-    return pd.DataFrame(result.tables[""].rows(table, **where))
+    return pd.DataFrame(result.tables[""].rows(SCHEMAS[table], **where))

@@ -3,8 +3,9 @@ from pathlib import Path
 
 import pytest
 
+from salmonpva.base.notes import Note
 from salmonpva.base.store import WorkFiles
-from salmonpva.base.tables import Note
+from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.study.plan import plan_study
 from salmonpva.study.report.closing import closing_summary
 from salmonpva.study.settings import load_config
@@ -18,8 +19,7 @@ def test_the_summary_of_many_populations_is_short_and_leads_with_the_worst(finis
 
     def population(number):
         summary = WorkFiles([file])["Alder"]
-        for part in summary.tables.parts["risk"]:
-            part["probability"] = number / 200
+        summary.tables[RISK_TABLE]["probability"] = number / 200
         summary.tables.note(Note("warning", "A common doubt."), Note("warning", f"Doubt {number}."))
         renamed = replace(summary.assessment.population, name=f"River {number}")
         return replace(summary, assessment=replace(summary.assessment, population=renamed))

@@ -29,7 +29,6 @@ rule summarise_group:
         summaries=lambda w: study.of(study.in_groups(w.batch), "summaries"),
         groups=study.settings["groups"],
         recovery=study.settings["recovery"],
-        headline=study.settings["headline"],
     output:
         WORK / "_groups/{batch}/summaries.npz",
     log:

@@ -2,7 +2,8 @@
 
 `numpy.load` opens one. The entry `index` is JSON, with the records' names and the file's `sources`.
 Entry `0` is the first record as JSON. Its larger arrays are entries of their own, named by their
-place in it, such as `0/runs/1/inputs/draws/a`. Nothing is pickled, so a file can run no code.
+place in it, such as `0/runs/1/inputs/draws/a`. So are each table's columns of floats, together.
+Nothing is pickled, so a file can run no code.
 """
 
 import dataclasses
@@ -18,8 +19,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from salmonpva.base.files import replacing
+from salmonpva.base.tables import ResultTables
 
 _OUR_MODULE = re.compile(r"salmonpva(\.[a-z][a-z_]*)+")
 _LONGEST_IN_JSON = 64  # values; an entry of its own costs more time than a short list does
@@ -116,6 +119,21 @@ def _encoded(value: Any, place: str, add: Callable[[str, Any], None]) -> Any:
             "keys": each(enumerate(value)),
             "values": each(zip(labels, value.values(), strict=True)),
         }
+    if isinstance(value, ResultTables):
+        return {
+            "paths": list(value.frames),
+            "frames": each(value.frames.items()),
+            "notes": each(enumerate(value.notes)),
+        }
+    if isinstance(value, pd.DataFrame):
+        floats = value.select_dtypes(float)
+        add(place, floats.to_records(index=False) if floats.shape[1] else np.zeros(0))
+        others = value.drop(columns=floats.columns).items()
+        return {
+            "frame": place,
+            "dtypes": [[name, str(dtype)] for name, dtype in value.dtypes.items()],
+            "others": [[name, v.to_numpy(object, na_value=None).tolist()] for name, v in others],
+        }
     if dataclasses.is_dataclass(value):
         fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
         name = f"{type(value).__module__}.{type(value).__name__}"
@@ -130,6 +148,16 @@ def _decoded(form: dict[str, Any], archive: Mapping[str, Any]) -> Any:
             return _dataclass(form.pop("class"))(**form)
         case "keys":
             return dict(zip(content, form["values"], strict=True))
+        case "paths":
+            return ResultTables(dict(zip(content, form["frames"], strict=True)), form["notes"])
+        case "frame":
+            floats, others = archive[content], dict(form["others"])
+            return pd.DataFrame(
+                {
+                    name: pd.Series(others[name], dtype=dtype) if name in others else floats[name]
+                    for name, dtype in form["dtypes"]
+                }
+            )
         case "tuple":
             return tuple(content)
         case "array":

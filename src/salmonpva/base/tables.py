@@ -1,141 +1,100 @@
-"""Result rows on their way to the tables and the report."""
+"""The result tables of one population or group, as DataFrames that follow their schemas."""
 
-import math
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
-from typing import Any, Literal, TypeAlias
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
 from salmonpva.base.arrays import Floats
+from salmonpva.base.notes import Note
+from salmonpva.base.schema import Schema
 
 Row: TypeAlias = dict[str, Any]
-Level: TypeAlias = Literal["info", "warning"]
-# A warning's gravity: the risk may be too low for it; it may be wrong; or only other figures may.
-GRAVE, USUAL, ASIDE = 2, 1, 0
-FIRST_PAGE = 3  # it is shown there, however many others there are
 
 
-@dataclass(frozen=True)
-class Note:
-    """Something filled, dropped, assumed or skipped. The gravest reach a report's first page.
+class ResultTables:
+    """`tables[RISK_TABLE]` is a DataFrame, with no rows until some are added."""
 
-    A note names its input table but not its row: the last gather looks that up, so that moving
-    rows about changes no population's results.
-    """
+    def __init__(self, frames: Mapping[str, pd.DataFrame] = {}, notes: Iterable[Note] = ()) -> None:
+        self._frames, self.notes = dict(frames), list(notes)
+        # A DataFrame is slow to grow a row at a time, so additions wait until one is asked for.
+        self._waiting: dict[Schema, list[Row]] = {}
 
-    level: Level
-    message: str
-    year: int | None = None
-    analysis: str = ""
-    table: str = ""
-    gravity: int = USUAL
-
-
-def each_year(
-    level: Level,
-    message: str,
-    years: Iterable[int],
-    table: str = "",
-    analysis: str = "",
-    gravity: int = USUAL,
-) -> list[Note]:
-    return [Note(level, message, int(year), analysis, table, gravity) for year in years]
-
-
-@dataclass
-class Tables:
-    """Named tables, each a list of parts. In a part, an array is a column and a scalar repeats."""
-
-    parts: dict[str, list[Row]] = field(default_factory=dict)
-
-    def add(self, table: str, /, **columns: Any) -> None:
-        self.parts.setdefault(table, []).append(columns)
+    def add(self, schema: Schema, /, **columns: Any) -> None:
+        """Add one row; or several, where values are lists or arrays, and the scalars repeat."""
+        if unknown := columns.keys() - schema.dtypes.keys():
+            raise KeyError(f"the table '{schema.name}' has no columns {sorted(unknown)}")
+        if missing := schema.required - columns.keys():
+            raise KeyError(f"the table '{schema.name}' needs the columns {sorted(missing)}")
+        self._waiting.setdefault(schema, []).append(columns)
 
     def note(self, *notes: Note) -> None:
-        for note in notes:
-            self.add("notes", **asdict(note))
+        self.notes += notes
 
-    def extend(self, other: "Tables") -> None:
-        for table, parts in other.parts.items():
-            self.parts.setdefault(table, []).extend(parts)
+    def extend(self, other: "ResultTables") -> None:
+        self.notes += other.notes
+        for path, frame in other._frames.items():
+            _append(self.frames, path, frame)
+        for schema, additions in other._waiting.items():
+            self._waiting.setdefault(schema, []).extend(additions)
 
-    def rows(self, table: str, /, **where: Any) -> list[Row]:
-        """The rows that match `where`, in the order they were added. What is unknown is None."""
-        found: list[Row] = []
-        for part in self.parts.get(table, ()):
-            varying = [name for name, value in part.items() if _is_column(value)]
-            if any(part.get(name) != where[name] for name in where if name not in varying):
-                continue
-            fixed = {name: _plain(value) for name, value in part.items() if name not in varying}
-            if not varying:
-                found.append(fixed)
-                continue
-            columns = [_plain_column(np.asarray(part[name])) for name in varying]
-            rows = [
-                fixed | dict(zip(varying, cells, strict=True))
-                for cells in zip(*columns, strict=True)
-            ]
-            for name in where.keys() & varying:
-                rows = [row for row in rows if row[name] == where[name]]
-            found += rows
-        return found
+    @property
+    def frames(self) -> dict[str, pd.DataFrame]:
+        """Each table that was added to, by the path of its file."""
+        for schema in list(self._waiting):
+            _append(self._frames, schema.path, _frame(schema, self._waiting.pop(schema)))
+        return self._frames
 
-    def row(self, table: str, /, **where: Any) -> Row | None:
-        return next(iter(self.rows(table, **where)), None)
+    def __getitem__(self, schema: Schema) -> pd.DataFrame:
+        return self.frames[schema.path] if schema.path in self.frames else _frame(schema, [])
+
+    def select(self, schema: Schema, /, **where: Any) -> pd.DataFrame:
+        """The rows with these values, in the order they were added. None matches a blank."""
+        frame = self[schema]
+        matches = [_cells(frame[name]) == value for name, value in where.items()]
+        return frame[np.all(matches, axis=0)] if matches else frame
+
+    def rows(self, schema: Schema, /, **where: Any) -> list[Row]:
+        """The same rows as dicts with None for a blank, which is how sentences read them."""
+        columns = {
+            str(name): _cells(values) for name, values in self.select(schema, **where).items()
+        }
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    def row(self, schema: Schema, /, **where: Any) -> Row | None:
+        return next(iter(self.rows(schema, **where)), None)
+
+
+def _frame(schema: Schema, additions: list[Row]) -> pd.DataFrame:
+    """Raises an error for a value that does not fit its column's type. Infinity becomes a blank."""
+    sizes = [max((len(v) for v in each.values() if np.ndim(v)), default=1) for each in additions]
+    columns = {}
+    for name, dtype in schema.dtypes.items():
+        kind = object if dtype == "object" else float
+        pieces = (np.full(n, row.get(name), kind) for n, row in zip(sizes, additions, strict=True))
+        values = np.concatenate([np.zeros(0, kind), *pieces])
+        if kind is float:
+            values[np.isinf(values)] = np.nan
+        elif pd.api.types.infer_dtype(values[pd.notna(values)]) not in ("string", "empty"):
+            raise TypeError(f"the column '{name}' of the table '{schema.name}' is for text")
+        if name != schema.owner:
+            columns[name] = pd.Series(values, dtype=dtype)
+    return pd.DataFrame(columns)
+
+
+def _append(frames: dict[str, pd.DataFrame], path: str, frame: pd.DataFrame) -> None:
+    frames[path] = pd.concat([frames[path], frame], ignore_index=True) if path in frames else frame
+
+
+def _cells(values: pd.Series) -> Any:
+    return values.to_numpy(object, na_value=None)
 
 
 def column(rows: list[Row], name: str) -> Floats:
     """One numeric column, with NaN where a value is unknown."""
-    return np.array([row.get(name) for row in rows], dtype=float)
+    return np.array([row[name] for row in rows], dtype=float)
 
 
 def distinct(rows: Iterable[Row], name: str) -> list[Any]:
     return list(dict.fromkeys(row[name] for row in rows))
-
-
-def _is_column(value: object) -> bool:
-    return isinstance(value, list) or (isinstance(value, np.ndarray) and value.ndim > 0)
-
-
-def _plain_column(values: NDArray[Any]) -> Iterable[Any]:
-    kind = values.dtype.kind
-    ready = kind in "biuU" or (kind == "f" and np.isfinite(values).all())
-    return values.tolist() if ready else map(_plain, values.tolist())
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.item()
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-@dataclass(frozen=True)
-class Schema:
-    name: str
-    columns: str  # separated by spaces; those before the bar identify a row, and order the rows
-    description: str
-    folder: str = ""  # under `tables/`
-
-    @property
-    def names(self) -> list[str]:
-        return self.columns.replace("|", " ").split()
-
-    @property
-    def keys(self) -> list[str]:
-        return self.columns.partition("|")[0].split()
-
-    @property
-    def owner(self) -> str:
-        """The column that names whose rows they are."""
-        return "group" if "group" in self.keys else "population"
-
-    @property
-    def path(self) -> str:
-        return f"{self.folder}/{self.name}.csv".lstrip("/")
-
-
-def figure(name: str, columns: str, description: str) -> Schema:
-    """The numbers behind a figure, so that a report shows nothing that no table holds."""
-    return Schema(name, columns, description, folder="figures")

@@ -7,7 +7,7 @@ import numpy as np
 
 from salmonpva.base.arrays import Flags, Floats, Ints
 from salmonpva.base.names import fold, listed
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.population import Counts, Population
 
 _CYCLES = 4  # without a fish, before a line is taken to have none

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from salmonpva.base.arrays import Flags, Floats, Ints
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 
 RECENT_YEARS = 10
 

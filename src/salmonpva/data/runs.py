@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from salmonpva.base.arrays import Flags, Floats, Ints, at_years
-from salmonpva.base.tables import Note, each_year
+from salmonpva.base.notes import Note, each_year
 from salmonpva.data.aged_harvest import AgedHarvest, Selectivity
 from salmonpva.data.lines import Lines, brood_lines, line_notes
 from salmonpva.data.population import RECENT_YEARS, Ages, Counts, Losses, Population, Series

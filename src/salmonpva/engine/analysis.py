@@ -6,8 +6,10 @@ from typing import Any, Literal, Self
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.names import counted
+from salmonpva.base.notes import Note
 from salmonpva.base.parts import Part
-from salmonpva.base.tables import Note, Schema, Tables
+from salmonpva.base.schema import Schema
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Population, Series
 from salmonpva.engine.model import Model, SharedEstimator
 
@@ -205,14 +207,14 @@ class SharedFit:
 class SharedResult:
     name: str = ""
     value: Any = None  # for the analyses that need it
-    tables: dict[str, Tables] = field(default_factory=dict)  # by population; "" is the study
+    tables: dict[str, ResultTables] = field(default_factory=dict)  # by population; "" is the study
     fit: SharedFit | None = None  # for one that has a report of its own
 
 
-def rows_for(population: str, results: Iterable[SharedResult]) -> Tables:
-    tables = Tables()
+def rows_for(population: str, results: Iterable[SharedResult]) -> ResultTables:
+    tables = ResultTables()
     for result in results:
-        tables.extend(result.tables.get(population, Tables()))
+        tables.extend(result.tables.get(population, ResultTables()))
     return tables
 
 
@@ -244,17 +246,9 @@ class Run:
 class Fitted:
     assessment: Assessment
     runs: tuple[Run, ...]
-    tables: Tables
+    tables: ResultTables
 
     def runs_of(self, analysis: Analysis, rrs: float | None) -> dict[int, Run]:
         """One for each curve, by its place in `runs`."""
         wanted = (analysis.name, rrs)
         return {p: run for p, run in enumerate(self.runs) if (run.analysis, run.rrs) == wanted}
-
-
-@dataclass(frozen=True)
-class Summary:
-    """Everything that a population's report shows."""
-
-    assessment: Assessment
-    tables: Tables

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.check.findings import Findings
 from salmonpva.data.check.populations import Checked
 from salmonpva.data.population import Population

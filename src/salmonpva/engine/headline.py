@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from statistics import median
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
-from salmonpva.base.tables import Row, Tables
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.engine.analysis import Analysis, Assessment, Criterion, Scenario
 from salmonpva.engine.risk.probability import CATEGORY_HORIZON
+from salmonpva.engine.tables import BENCHMARKS_TABLE, RISK_BY_YEAR_TABLE, RISK_TABLE
 
 T = TypeVar("T")
 
@@ -24,8 +24,8 @@ class Headline:
 
 
 @dataclass(frozen=True)
-class Case:
-    """The one future and criterion that stand for an analysis."""
+class Selection:
+    """The rrs, scenario and criterion whose risk stands for an analysis in a report."""
 
     analysis: Analysis
     rrs: float | None
@@ -52,50 +52,16 @@ class Case:
             "criterion": self.criterion_name,
         }
 
-    def risk(self, tables: Tables) -> Row:
+    def risk(self, tables: ResultTables) -> Row:
         """Of all its curves together, whose row comes last."""
-        return tables.rows("risk", **self.labels, horizon=self.horizon)[-1]
+        return tables.rows(RISK_TABLE, **self.labels, horizon=self.horizon)[-1]
 
-    def risk_by(self, horizon: int, tables: Tables) -> float | None:
+    def risk_by(self, horizon: int, tables: ResultTables) -> float | None:
         """None where it was not projected so far, or looks at one other year alone."""
-        for table in ("risk", "risk_by_year"):
+        for table in (RISK_TABLE, RISK_BY_YEAR_TABLE):
             if rows := tables.rows(table, **self.labels, horizon=horizon):
                 return rows[-1]["probability"]
         return None
-
-
-def _chosen(wanted: T, present: Collection[T]) -> T:
-    return wanted if wanted in present else next(iter(present))
-
-
-def case_of(analysis: Analysis, headline: Headline) -> Case:
-    scenarios: dict[Any, Scenario] = {scenario.name: scenario for scenario in analysis.scenarios}
-    scenario = scenarios[_chosen(headline.scenario, scenarios)]
-    criterion = _chosen(headline.criterion or "", scenario.criteria)
-    return Case(analysis, _chosen(headline.rrs, analysis.rrs), scenario, criterion)
-
-
-def cases(assessment: Assessment, headline: Headline) -> list[Case]:
-    """One for each analysis that is projected: the headline first, and any that drop zeros last."""
-    wanted = {k: v for k, v in vars(headline).items() if v is not None and k != "benchmarks"}
-    return sorted(
-        (case_of(analysis, headline) for analysis in assessment.analyses if analysis.scenarios),
-        key=lambda case: [
-            case.analysis.drops_zeros,
-            *(case.labels[key] != value for key, value in wanted.items()),
-        ],
-    )
-
-
-def joint_horizons(leads: Sequence[Case]) -> dict[int | None, list[int]]:
-    """The horizons that all these have, and each one's year there. None is each one's own."""
-    each = [set(lead.criterion.horizons(lead.scenario.years)) for lead in leads]
-    found: dict[int | None, list[int]] = {
-        horizon: [horizon] * len(leads) for horizon in sorted(set.intersection(*each))
-    }
-    if len(set(own := [lead.horizon for lead in leads])) > 1:
-        found[None] = own
-    return found
 
 
 @dataclass(frozen=True)
@@ -105,28 +71,65 @@ class BenchmarkFit:
     analysis: Analysis
     rrs: float | None
 
-    def estimate(self, benchmark: str, tables: Tables) -> Row | None:
+    def estimate(self, benchmark: str, tables: ResultTables) -> Row | None:
         """The median over the curves, with the widest interval. None if most draws have none."""
         where = {"analysis": self.analysis.name, "rrs": self.rrs, "benchmark": benchmark}
-        rows = tables.rows("benchmarks", **where)
-        if not rows or any(row["share_none"] > 0.5 for row in rows):
+        curves = tables.select(BENCHMARKS_TABLE, **where)
+        if curves.empty or (curves.share_none > 0.5).any():
             return None
-        return {
-            "median": median(row["median"] for row in rows),
-            "lower": min(row["lower"] for row in rows),
-            "upper": max(row["upper"] for row in rows),
-        }
+        return curves.agg({"median": "median", "lower": "min", "upper": "max"}).to_dict()
 
 
-def benchmark_fit(assessment: Assessment, headline: Headline) -> BenchmarkFit | None:
-    """The one that is named, or else that of the best method. Among equals, the headline's."""
-    best = min(
-        (analysis for analysis in assessment.analyses if analysis.benchmark_rank is not None),
-        key=lambda a: (
-            a.name != headline.benchmarks,
-            a.benchmark_rank,
-            a.name != headline.analysis,
-        ),
-        default=None,
-    )
-    return BenchmarkFit(best, _chosen(headline.rrs, best.rrs)) if best else None
+@dataclass(frozen=True)
+class Leading:
+    """What leads one population's report. ResultTables, pages and groups all read it from here."""
+
+    selections: tuple[Selection, ...]  # one for each analysis that is projected, the first leading
+    rrs: dict[str, float | None]  # the one that is shown for each analysis, projected or not
+    benchmarks: BenchmarkFit | None
+
+    @property
+    def first(self) -> Selection | None:
+        return next(iter(self.selections), None)
+
+    @classmethod
+    def of(cls, assessment: Assessment, headline: Headline) -> Self:
+        """Whatever best matches the headline leads, unless it leaves out counts of zero.
+
+        Benchmarks come from the fit that the headline names for them, or else from the best method.
+        """
+        analyses = assessment.analyses
+        rrs = {analysis.name: _chosen(headline.rrs, analysis.rrs) for analysis in analyses}
+        selections = []
+        for analysis in (each for each in analyses if each.scenarios):
+            scenarios = {scenario.name: scenario for scenario in analysis.scenarios}
+            scenario = scenarios[_chosen(headline.scenario, scenarios)]
+            criterion = _chosen(headline.criterion, scenario.criteria)
+            selections.append(Selection(analysis, rrs[analysis.name], scenario, criterion))
+
+        def mismatches(selection: Selection) -> list[bool]:
+            asked = ((getattr(headline, key), value) for key, value in selection.labels.items())
+            return [selection.analysis.drops_zeros, *(h not in (None, v) for h, v in asked)]
+
+        def rank(analysis: Analysis) -> tuple[bool, int | None, bool]:
+            name = analysis.name
+            return name != headline.benchmarks, analysis.benchmark_rank, name != headline.analysis
+
+        best = min((a for a in analyses if a.benchmark_rank is not None), key=rank, default=None)
+        benchmarks = BenchmarkFit(best, rrs[best.name]) if best else None
+        return cls(tuple(sorted(selections, key=mismatches)), rrs, benchmarks)
+
+
+def _chosen(wanted: object, present: Collection[T]) -> T:
+    return next((each for each in present if each == wanted), next(iter(present)))
+
+
+def joint_horizons(leads: Sequence[Selection]) -> dict[int | None, list[int]]:
+    """The horizons that all these have, and each one's year there. None is each one's own."""
+    each = [set(lead.criterion.horizons(lead.scenario.years)) for lead in leads]
+    found: dict[int | None, list[int]] = {
+        horizon: [horizon] * len(leads) for horizon in sorted(set.intersection(*each))
+    }
+    if len(set(own := [lead.horizon for lead in leads])) > 1:
+        found[None] = own
+    return found

@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.linalg import LinAlgError
 
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.runs import Runs, fraction_natural, reconstruct_runs
 from salmonpva.engine.analysis import (
     Analysis,
@@ -15,6 +15,7 @@ from salmonpva.engine.analysis import (
     SharedResult,
     Unsupported,
 )
+from salmonpva.engine.tables import RUNS_TABLE
 
 
 @dataclass(frozen=True)
@@ -23,19 +24,19 @@ class History:
     runs: Runs
     up_to_date: Runs  # with whatever keeps a recent count from giving a run assumed
     samples: dict[tuple[str, float | None], Any]  # what models prepared, by analysis and rrs
-    tables: Tables
+    tables: ResultTables
     reported: bool = True  # or its fits serve a forecast alone, and need not be described
 
 
 def reconstruct(assessment: Assessment) -> History:
     population = assessment.population
     runs = reconstruct_runs(population)
-    tables = Tables()
+    tables = ResultTables()
     tables.note(*population.notes, *runs.notes, *assessment.notes)
     tables.note(*(skipped.note for skipped in assessment.skipped))
     counts = runs.counts
     tables.add(
-        "runs",
+        RUNS_TABLE,
         year=counts.years,
         natural=counts.natural,
         hatchery=counts.hatchery,
@@ -59,10 +60,10 @@ def fit_shared(shared: SharedFit, members: list[History]) -> SharedResult:
 
 
 def fit_analysis(
-    history: History, analysis: Analysis, shared: list[SharedResult], tables: Tables
+    history: History, analysis: Analysis, shared: list[SharedResult], tables: ResultTables
 ) -> list[Run]:
     """Raises Unsupported if the fit fails, and then adds nothing to the tables."""
-    values, own = {r.name: r.value for r in shared if r.name in analysis.needs}, Tables()
+    values, own = {r.name: r.value for r in shared if r.name in analysis.needs}, ResultTables()
     try:
         runs = analysis.model.fit.load().fit(history, analysis, values, own)
     except (ArithmeticError, LinAlgError) as error:

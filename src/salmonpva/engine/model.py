@@ -9,7 +9,7 @@ from salmonpva.base.parts import Part
 
 if TYPE_CHECKING:
     from salmonpva.base.arrays import Ints
-    from salmonpva.base.tables import Tables
+    from salmonpva.base.tables import ResultTables
     from salmonpva.engine.analysis import Analysis, Fitted, Run, SharedResult
     from salmonpva.engine.history import History
     from salmonpva.engine.paths.chance import Block
@@ -24,7 +24,7 @@ class Preparation(Protocol):
 
 class Estimator(Protocol):
     def fit(
-        self, history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables
+        self, history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
     ) -> list[Run]: ...
 
 
@@ -41,7 +41,7 @@ class Description(Protocol):
 
 class Outcomes(Protocol):
     def tabulate(
-        self, analysis: Analysis, fitted: Fitted, outcomes: list[Outcome], tables: Tables
+        self, analysis: Analysis, fitted: Fitted, outcomes: list[Outcome], tables: ResultTables
     ) -> None:
         """Add the model's own tables to those of risk and projected spawners."""
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol
 
 from salmonpva.base.parts import Part
-from salmonpva.base.tables import Schema
+from salmonpva.base.schema import Schema
 
 if TYPE_CHECKING:
     from salmonpva.engine.context import Context, Planner

@@ -1,5 +1,6 @@
 """What every section that uses a fitted benchmark must say of it."""
 
+from salmonpva.engine.tables import BENCHMARKS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.page import Page
 
@@ -11,7 +12,7 @@ def disagreement(page: Page) -> str:
     found = [
         row["median"]
         for lead in page.fitted
-        for row in page.tables.rows("benchmarks", **lead.where("rrs"), benchmark="s_msy")
+        for row in page.tables.rows(BENCHMARKS_TABLE, **lead.where("rrs"), benchmark="s_msy")
         if row["median"]
     ]
     if not found or max(found) < _FAR_APART * min(found):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.engine.headline import Headline
 
 

@@ -4,7 +4,8 @@ import re
 from dataclasses import asdict
 
 from salmonpva.base.names import listed, year_ranges
-from salmonpva.base.tables import ASIDE, FIRST_PAGE, Row
+from salmonpva.base.notes import ASIDE, FIRST_PAGE
+from salmonpva.base.tables import Row
 from salmonpva.pages import words
 from salmonpva.pages.page import Page, label
 
@@ -15,7 +16,7 @@ def _groups(page: Page) -> dict[tuple[str, str], list[Row]]:
     """By level and message. Those of skipped analyses are left out, for the reason alone."""
     skipped = {analysis.name for analysis in page.assessment.skipped}
     groups: dict[tuple[str, str], list[Row]] = {}
-    for note in [*page.tables.rows("notes"), *map(asdict, page.front.notes)]:
+    for note in map(asdict, [*page.tables.notes, *page.front.notes]):
         if note["analysis"] not in skipped:
             groups.setdefault((note["level"], note["message"]), []).append(note)
     return groups

@@ -5,12 +5,13 @@ from functools import cached_property
 from typing import Any, Literal, Protocol, TypeAlias
 
 from salmonpva.base.names import listed
-from salmonpva.base.tables import Row, Tables
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.data.lines import Lines, brood_lines
 from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Analysis, Assessment, Criterion, Scenario
-from salmonpva.engine.headline import cases
 from salmonpva.engine.risk.present import already_below
+from salmonpva.engine.summary import Summary
+from salmonpva.engine.tables import SETTINGS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Heading
 from salmonpva.pages.front import FrontMatter
@@ -59,7 +60,7 @@ class IndexSection(Protocol):
     def pick(self, page: "Page") -> list[Any]:
         """The little that it needs from one population's page, which is then let go."""
 
-    def build(self, picked: list[Any], study: Tables) -> list[Block]:
+    def build(self, picked: list[Any], study: ResultTables) -> list[Block]:
         """`study` has the rows that belong to no population."""
 
 
@@ -128,9 +129,16 @@ def label(analysis: Analysis) -> str:
 
 @dataclass(frozen=True)
 class Page:
-    assessment: Assessment
-    tables: Tables
+    summary: Summary
     front: FrontMatter
+
+    @property
+    def assessment(self) -> Assessment:
+        return self.summary.assessment
+
+    @property
+    def tables(self) -> ResultTables:
+        return self.summary.tables
 
     @property
     def population(self) -> Population:
@@ -139,10 +147,8 @@ class Page:
     @cached_property
     def leads(self) -> list[Lead]:
         """One for each analysis that ran: the headline first, and any that drop zeros last."""
-        return [
-            Lead(case.analysis, case.scenario, case.risk(self.tables))
-            for case in cases(self.assessment, self.front.headline)
-        ]
+        selections = self.summary.leading.selections
+        return [Lead(each.analysis, each.scenario, each.risk(self.tables)) for each in selections]
 
     @property
     def headline(self) -> Lead | None:
@@ -151,22 +157,11 @@ class Page:
     @cached_property
     def fitted(self) -> list[Lead]:
         """The leads, and stand-ins with no risk for the analyses that were fitted alone."""
-        return self.leads + [
-            Lead(
-                each,
-                Scenario("", 0, {}, None),
-                {
-                    "analysis": each.name,
-                    "rrs": self.front.headline.rrs
-                    if self.front.headline.rrs in each.rrs
-                    else each.rrs[0],
-                    "curve": "all",
-                    "draws": each.options.draws,
-                },
-            )
-            for each in self.assessment.analyses
-            if not each.scenarios
-        ]
+        alone, rrs = [], self.summary.leading.rrs
+        for each in (each for each in self.assessment.analyses if not each.scenarios):
+            row = {"analysis": each.name, "rrs": rrs[each.name], "draws": each.options.draws}
+            alone.append(Lead(each, Scenario("", 0, {}, None), row | {"curve": "all"}))
+        return self.leads + alone
 
     @property
     def peers(self) -> list[Lead]:
@@ -195,7 +190,7 @@ class Page:
 
     def setting(self, lead: Lead, name: str) -> str | None:
         """In words, for the lead's scenario."""
-        rows = self.tables.rows("settings", **lead.where(), setting=name)
+        rows = self.tables.rows(SETTINGS_TABLE, **lead.where(), setting=name)
         return next((r["value"] for r in rows if r["scenario"] in ("", lead.scenario.name)), None)
 
     def is_headline(self, lead: Lead) -> bool:

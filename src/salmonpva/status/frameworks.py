@@ -1,21 +1,25 @@
 """The tables of rapid status, decline, listing and the latest counts, with what they assume."""
 
-from salmonpva.base.tables import ASIDE, FIRST_PAGE, Note, Row, Tables, each_year
+from salmonpva.base.notes import ASIDE, FIRST_PAGE, Note, each_year
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.data.abundance import ON_TOTAL
 from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Assessment
-from salmonpva.engine.headline import BenchmarkFit, Headline, benchmark_fit, cases
+from salmonpva.engine.headline import BenchmarkFit
+from salmonpva.engine.summary import Summary
 from salmonpva.status.decline import declines
 from salmonpva.status.generations import GENERATION, generation_of, with_fish
 from salmonpva.status.listing import listing
 from salmonpva.status.rapid import BY_BENCHMARKS, NODES, node_of, rapid_status
 from salmonpva.status.recent import tabulate_recent
+from salmonpva.status.tables import DECLINE_TABLE, LISTING_TABLE, RAPID_STATUS_TABLE
 
 _FROM_FIT = {"lower_benchmark": ("s_gen", 1.0), "upper_benchmark": ("s_msy", 0.8)}
 
 
-def tabulate_frameworks(assessment: Assessment, headline: Headline, tables: Tables) -> None:
-    """`tables` already has the fits' benchmarks, and any risks."""
+def tabulate_frameworks(summary: Summary) -> None:
+    """Adds to the summary's tables, which already have the fits' benchmarks and any risks."""
+    assessment, tables, lead = summary.assessment, summary.tables, summary.leading.first
     population, counts = assessment.population, assessment.population.counts
     if not counts.years.size:
         return
@@ -26,19 +30,18 @@ def tabulate_frameworks(assessment: Assessment, headline: Headline, tables: Tabl
         said.append(
             f"For status and decline, a generation is {generation} years, {GENERATION[source]}."
         )
-    ends = _benchmarks(assessment, _leading_fit(assessment, headline, tables), tables, said)
+    ends = _benchmarks(assessment, _leading_fit(summary), tables, said)
     pair = (ends["lower_benchmark"], ends["upper_benchmark"]) if ends else None
     statuses = rapid_status(population, generation, pair)
     for row in statuses:
-        tables.add("rapid_status", **row, **ends, **about)
+        tables.add(RAPID_STATUS_TABLE, **row, **ends, **about)
     if ends and statuses and statuses[-1]["node"] in BY_BENCHMARKS:
         tables.note(*_dominant_cycle_notes(population, statuses[-1] | ends))
     rows = declines(population, generation)
     for row in rows:
-        tables.add("decline", **row, **about)
-    lead = next(iter(cases(assessment, headline)), None)
+        tables.add(DECLINE_TABLE, **row, **about)
     for row in listing(population, generation, lead, tables):
-        tables.add("listing", **row, **about)
+        tables.add(LISTING_TABLE, **row, **about)
     tabulate_recent(population, generation, lead.criterion.threshold if lead else None, tables)
     if not any(row["period"] == "three_generations" for row in rows):
         said.append("Too few of the last three generations were counted to give their decline.")
@@ -85,7 +88,7 @@ def _dominant_cycle_notes(population: Population, last: Row) -> list[Note]:
 
 
 def _benchmarks(
-    assessment: Assessment, fit: BenchmarkFit | None, tables: Tables, said: list[str]
+    assessment: Assessment, fit: BenchmarkFit | None, tables: ResultTables, said: list[str]
 ) -> Row:
     """Both, and where they are from; or nothing."""
     population = assessment.population
@@ -118,8 +121,8 @@ def _benchmarks(
     return ends | {"benchmark_source": fit.analysis.name}
 
 
-def _leading_fit(assessment: Assessment, headline: Headline, tables: Tables) -> BenchmarkFit | None:
-    fit = benchmark_fit(assessment, headline)
+def _leading_fit(summary: Summary) -> BenchmarkFit | None:
+    fit, headline, tables = summary.leading.benchmarks, summary.headline, summary.tables
     if fit and headline.benchmarks not in (None, fit.analysis.name):
         message = (
             f"The analysis “{headline.benchmarks}” could not run here, so the benchmarks are from"

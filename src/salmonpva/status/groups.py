@@ -3,13 +3,15 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.base.tables import ASIDE, Note, Tables, each_year
+from salmonpva.base.notes import ASIDE, Note, each_year
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Counts
 from salmonpva.data.runs import fraction_natural
 from salmonpva.engine.analysis import SharedResult
 from salmonpva.engine.history import History
 from salmonpva.status.metrics import tabulate_metrics
 from salmonpva.status.smoother import Variances, estimate_variances, moves_as_one, smooth
+from salmonpva.status.tables import SMOOTHED_TABLE, SMOOTHER_TABLE
 
 FEWEST_COUNTS = 5
 _GREATEST_LOGIT = 5
@@ -34,7 +36,7 @@ def fit(options: None, members: list[History]) -> SharedResult:
 
     results = {}
     for member in members:
-        population, own, tables = member.assessment.population, member.runs.living, Tables()
+        population, own, tables = member.assessment.population, member.runs.living, ResultTables()
         total = natural = np.full(own.years.shape, np.nan)
         if population.name in walks:
             # As NOAA's does, the series goes on to the group's last year.
@@ -55,12 +57,12 @@ def fit(options: None, members: list[History]) -> SharedResult:
                 "fraction_natural": fraction,
             }
             tables.add(
-                "smoothed",
+                SMOOTHED_TABLE,
                 **{name: values[living] for name, values in columns.items()},
             )
             total, natural = total[: own.years.size], natural[: own.years.size]
             tables.add(
-                "smoother",
+                SMOOTHER_TABLE,
                 populations=len(walks),
                 process_variance=variances.process,
                 correlation=variances.correlation if len(walks) > 1 else None,

@@ -6,28 +6,30 @@ that meets a target's risk is only an upper limit, and the advice is never above
 
 from dataclasses import replace
 
-from salmonpva.base.tables import Row, Tables
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.engine.analysis import TESTED_HORIZON, Criterion, Fitted
-from salmonpva.engine.headline import Headline, benchmark_fit
+from salmonpva.engine.headline import Headline, Leading
 from salmonpva.engine.risk.targets import SEARCHED
 from salmonpva.engine.risk.trial import Trial
+from salmonpva.engine.tables import TARGETS_TABLE
 from salmonpva.status.generations import generation_of
+from salmonpva.status.tables import HARVEST_ADVICE_TABLE
 
 
-def tabulate_harvest_advice(fitted: Fitted, headline: Headline, tables: Tables) -> None:
+def tabulate_harvest_advice(fitted: Fitted, headline: Headline, tables: ResultTables) -> None:
     """`tables` has the targets and the benchmarks already."""
     analyses = {analysis.name: analysis for analysis in fitted.assessment.analyses}
-    for target in tables.rows("targets", vary="harvest"):
+    for target in tables.rows(TARGETS_TABLE, vary="harvest"):
         analysis = analyses[target["analysis"]]
         scenario = next(each for each in analysis.scenarios if each.name == target["scenario"])
         # Among fits that rank alike, the target's own is preferred.
         own = replace(headline, analysis=analysis.name, rrs=target["rrs"])
         if advice := _advice(Trial(fitted, analysis, target["rrs"], scenario), target, own, tables):
             labels = {name: target[name] for name in ("analysis", "rrs", "scenario", "target")}
-            tables.add("harvest_advice", **labels, **advice)
+            tables.add(HARVEST_ADVICE_TABLE, **labels, **advice)
 
 
-def _advice(trial: Trial, target: Row, headline: Headline, tables: Tables) -> Row | None:
+def _advice(trial: Trial, target: Row, headline: Headline, tables: ResultTables) -> Row | None:
     population, scenario = trial.fitted.assessment.population, trial.scenario
     rate = target["value"]
     if rate is None:  # either every rate meets the target, or none does
@@ -37,7 +39,7 @@ def _advice(trial: Trial, target: Row, headline: Headline, tables: Tables) -> Ro
     row: Row = dict.fromkeys(("u_msy", "u_msy_lower", "u_msy_upper", "benchmark_source"))
     row["rate_at_risk"] = rate
     lower = None if population.index else population.lower_benchmark
-    if fit := benchmark_fit(trial.fitted.assessment, headline):
+    if fit := Leading.of(trial.fitted.assessment, headline).benchmarks:
         # A stock that cannot replace its spawners sustains no harvest.
         u_msy = fit.estimate("u_msy", tables) or {"median": 0.0, "lower": None, "upper": None}
         row["u_msy"], row["u_msy_lower"], row["u_msy_upper"] = u_msy.values()

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmonpva.base.tables import Row, Tables
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.data.population import Population
-from salmonpva.engine.headline import Case
+from salmonpva.engine.headline import Selection
 from salmonpva.status.decline import decline
 from salmonpva.status.generations import with_fish
 
@@ -51,7 +51,7 @@ _Test = tuple[bool | None, Row]
 
 
 def listing(
-    population: Population, generation: int, lead: Case | None, tables: Tables
+    population: Population, generation: int, lead: Selection | None, tables: ResultTables
 ) -> list[Row]:
     """The rows of the table `listing`. `tables` has the risks, if any were projected."""
     mature = _mature_fish(population, generation)
@@ -93,7 +93,7 @@ def _declined(population: Population, generation: int, size: int, period: _Perio
     return bool(holds), row | {"p_over_threshold": found[f"p_{size}"]}
 
 
-def _at_risk(lead: Case | None, tables: Tables, least: float, years: int) -> _Test:
+def _at_risk(lead: Selection | None, tables: ResultTables, least: float, years: int) -> _Test:
     """A risk never falls with time, so a shorter projection can show that it is reached."""
     row: Row = {"risk_threshold": least, "years": years}
     if not lead or not lead.criterion.extinction or lead.analysis.drops_zeros:

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from salmonpva.base.arrays import Flags, Floats, Ints, geometric_mean
-from salmonpva.base.tables import GRAVE, Note, Row, Tables
+from salmonpva.base.notes import GRAVE, Note
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.data.population import Counts
 from salmonpva.data.runs import fraction_natural
+from salmonpva.status.tables import STATUS_TABLE
 
 BAND, TREND_VALUES, GOAL_YEARS = 5, 16, 10
 _MOSTLY = 0.5
@@ -18,12 +20,12 @@ def tabulate_metrics(
     living: Flags,
     smoothed: dict[str, Floats],
     recovery_goal: float | None,
-    tables: Tables,
+    tables: ResultTables,
 ) -> None:
     """`smoothed` has 'total' and 'natural' for the same years, NaN where there is no estimate."""
     years, last = counts.years, int(counts.years[-1])
     for row in [*band_metrics(counts, living, smoothed), *trend_metrics(counts, smoothed, last)]:
-        tables.add("status", **row)
+        tables.add(STATUS_TABLE, **row)
         if (row["metric"], row["last_year"]) == ("fraction_natural", last) and row[
             "value"
         ] < _MOSTLY:
@@ -36,7 +38,7 @@ def tabulate_metrics(
     recent = counts.natural[years > last - GOAL_YEARS]
     if recovery_goal and (known := np.isfinite(recent).sum()):
         percent = 100 * np.nanmean(recent) / recovery_goal
-        tables.add("status", **_row("percent_of_goal", GOAL_YEARS, last, percent))
+        tables.add(STATUS_TABLE, **_row("percent_of_goal", GOAL_YEARS, last, percent))
         if known < GOAL_YEARS - (~living[-GOAL_YEARS:]).sum():
             message = f"Progress toward the goal rests on {known} of the last {GOAL_YEARS} years."
             tables.note(Note("info", message))

@@ -1,15 +1,16 @@
 """What the latest counts and broods say, with no model: their rank, and where a decline leads."""
 
 import math
-from itertools import groupby
 
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
-from salmonpva.base.tables import Row, Tables
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.data.abundance import abundance
 from salmonpva.data.population import Population, Series
+from salmonpva.engine.tables import BROODS_TABLE, RUNS_TABLE
 from salmonpva.status.generations import logs_of, with_fish
+from salmonpva.status.tables import DECLINE_TABLE, RECENT_TABLE, TRENDS_TABLE
 
 PROBABLE = 0.9  # the chance that is needed to speak of a decline, or of an increase
 _FEWEST_COUNTS = 5
@@ -23,7 +24,7 @@ def is_declining(change: Row) -> bool:
 
 
 def tabulate_recent(
-    population: Population, generation: int, threshold: float | None, tables: Tables
+    population: Population, generation: int, threshold: float | None, tables: ResultTables
 ) -> None:
     """`tables` has the runs, broods, trend and decline already."""
     counts = population.counts.where(with_fish(population))
@@ -42,7 +43,7 @@ def tabulate_recent(
         row["threshold"] = threshold
         for name, slope in _declining_slopes(tables).items():
             row[name] = _year_reaching(threshold, latest, slope)
-    tables.add("recent", **row, **_broods_below_replacement(tables, generation))
+    tables.add(RECENT_TABLE, **row, **_broods_below_replacement(tables, generation))
 
 
 def _ranks(values: Floats, prefix: str) -> Row:
@@ -55,11 +56,10 @@ def _ranks(values: Floats, prefix: str) -> Row:
     }
 
 
-def _usual_run(spawners: Series, tables: Tables) -> float:
+def _usual_run(spawners: Series, tables: ResultTables) -> float:
     """The median run before harvest. Where a year's run is unknown, its spawners stand in."""
-    runs = {row["year"]: row["run"] for row in tables.rows("runs")}
-    each = zip(spawners.years.tolist(), spawners.values.tolist(), strict=True)
-    return float(np.median([runs.get(year) or fish for year, fish in each]))
+    runs = tables[RUNS_TABLE].set_index("year").run.reindex(spawners.years)
+    return float(np.median(np.where(runs > 0, runs, spawners.values)))
 
 
 def _generation_means(series: Series, living_years: Ints, generation: int) -> Series:
@@ -74,10 +74,10 @@ def _generation_means(series: Series, living_years: Ints, generation: int) -> Se
     return Series(np.array(list(means)), np.array(list(means.values())))
 
 
-def _declining_slopes(tables: Tables) -> dict[str, float]:
+def _declining_slopes(tables: ResultTables) -> dict[str, float]:
     """In logarithms a year, under the names of their columns."""
     slopes = {}
-    recent, whole = tables.row("decline", period="three_generations"), tables.row("trends")
+    recent, whole = tables.row(DECLINE_TABLE, period="three_generations"), tables.row(TRENDS_TABLE)
     if recent and is_declining(recent):
         remaining = max(1 + recent["percent_change"] / 100, 1e-300)
         span = recent["last_year"] - recent["first_year"]
@@ -95,29 +95,22 @@ def _year_reaching(threshold: float, latest: Series, slope: float) -> int | None
     return max(math.ceil(latest.years.mean() - above / slope), int(latest.years[-1]) + 1)
 
 
-def _broods_below_replacement(tables: Tables, generation: int) -> Row:
+def _broods_below_replacement(tables: ResultTables, generation: int) -> Row:
     """The latest two or more in a row, if they end within a generation of the last complete one."""
-    rows = [
-        row
-        for row in tables.rows("broods")
-        if row["spawners"] and row["recruits"] is not None and row["coverage"] >= _COMPLETE - 1e-9
-    ]
-    if not rows:
+    broods = tables[BROODS_TABLE].dropna(subset="recruits")
+    broods = broods[(broods.spawners > 0) & (broods.coverage >= _COMPLETE - 1e-9)]
+    if broods.empty:
         return {}
-    newest = max(rows, key=lambda row: row["brood_year"])  # of the analysis that has seen most
-    rows = [r for r in rows if (r["analysis"], r["rrs"]) == (newest["analysis"], newest["rrs"])]
-    sequences = [list(own) for failed, own in groupby(rows, _failed) if failed]
-    for broods in reversed(sequences):
-        if len(broods) > 1 and broods[-1]["brood_year"] > newest["brood_year"] - generation:
-            recruits, spawners = (sum(b[name] for b in broods) for name in ("recruits", "spawners"))
+    newest = broods.loc[broods.brood_year.idxmax()]  # of the analysis that has seen most
+    broods = broods[(broods.analysis == newest.analysis) & (broods.rrs == newest.rrs)]
+    failed = broods.recruits < broods.spawners * (1 - 1e-9)
+    # Failed broods are in a row if the same number of successful ones came before each.
+    for _, in_a_row in reversed(list(broods[failed].groupby((~failed).cumsum()))):
+        if len(in_a_row) > 1 and in_a_row.brood_year.max() > newest.brood_year - generation:
             return {
-                "broods_below_replacement": len(broods),
-                "first_brood": broods[0]["brood_year"],
-                "last_brood": broods[-1]["brood_year"],
-                "recruits_per_spawner": recruits / spawners,
+                "broods_below_replacement": len(in_a_row),
+                "first_brood": in_a_row.brood_year.min(),
+                "last_brood": in_a_row.brood_year.max(),
+                "recruits_per_spawner": in_a_row.recruits.sum() / in_a_row.spawners.sum(),
             }
     return {}
-
-
-def _failed(brood: Row) -> bool:
-    return brood["recruits"] < brood["spawners"] * (1 - 1e-9)

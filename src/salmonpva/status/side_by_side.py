@@ -3,25 +3,28 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from salmonpva.base.arrays import Floats, Ints, at_years
-from salmonpva.base.tables import Row, Tables, column
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.lines import brood_lines
 from salmonpva.data.population import Counts
-from salmonpva.engine.analysis import Summary
+from salmonpva.engine.summary import Summary
+from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.status.generations import generation_of
 from salmonpva.status.metrics import band_metrics, trend_metrics
+from salmonpva.status.tables import GROUP_PRODUCTIVITY_TABLE, GROUP_STATUS_TABLE, SMOOTHED_TABLE
 
 _EARLIER_TREND = 10  # years before the latest
 
 
-def tabulate_side_by_side(members: Sequence[Summary], tables: Tables) -> None:
+def tabulate_side_by_side(members: Sequence[Summary], tables: ResultTables) -> None:
     counted = [each for each in members if each.assessment.population.counts.years.size]
     last = max((each.assessment.population.counts.years[-1] for each in counted), default=0)
     for member in counted:
-        population, smooth = member.assessment.population, member.tables.rows("smoothed")
+        population, smooth = member.assessment.population, member.tables[SMOOTHED_TABLE]
         years = np.arange(population.counts.years[0], last + 1)
-        living, runs = brood_lines(population).living(years), member.tables.rows("runs")
+        living, runs = brood_lines(population).living(years), member.tables[RUNS_TABLE]
         natural, hatchery, total = (
             np.where(living, _in(years, runs, name), np.nan)
             for name in ("natural", "hatchery", "total")
@@ -36,14 +39,14 @@ def tabulate_side_by_side(members: Sequence[Summary], tables: Tables) -> None:
             rows += trend_metrics(counts, smoothed, int(end))
         last_count = population.counts.years[-1]
         for row in rows:
-            tables.add("group_status", population=population.name, **row, last_count=last_count)
+            tables.add(GROUP_STATUS_TABLE, population=population.name, **row, last_count=last_count)
 
         generation = generation_of(population)[0]
         later = _in(years + generation, smooth, "natural")
         known = (later > 0) & (smoothed["total"] > 0)
         known &= years + generation <= population.counts.years[-1]
         tables.add(
-            "group_productivity",
+            GROUP_PRODUCTIVITY_TABLE,
             population=population.name,
             year=years[known],
             log_ratio=np.log(later[known] / smoothed["total"][known]),
@@ -51,5 +54,5 @@ def tabulate_side_by_side(members: Sequence[Summary], tables: Tables) -> None:
         )
 
 
-def _in(years: Ints, rows: list[Row], name: str) -> Floats:
-    return at_years(column(rows, "year").astype(int), column(rows, name), years)
+def _in(years: Ints, table: pd.DataFrame, name: str) -> Floats:
+    return at_years(table.year.to_numpy(int), table[name].to_numpy(), years)

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints, geometric_mean, interval
+from salmonpva.base.notes import ASIDE, Note
 from salmonpva.base.sampling import (
     EFFECTIVE_DRAWS,
     highest_density_interval,
     importance_sample,
 )
-from salmonpva.base.tables import ASIDE, Note, Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.abundance import ON_TOTAL, abundance
 from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import Runs
 from salmonpva.status.generations import generation_of, is_cyclic, logs_of, scatter_within_lines
+from salmonpva.status.tables import TREND_BAND_TABLE, TREND_POSTERIOR_TABLE, TRENDS_TABLE
 
 YEARS_AHEAD = 10
 # With three positive counts a flat prior on σ gives no proper posterior, so it needs an end.
@@ -94,7 +96,7 @@ def fit_trend(series: Series, random: np.random.Generator) -> Trend:
 
 
 def tabulate_trend(
-    population: Population, runs: Runs, random: np.random.Generator, tables: Tables
+    population: Population, runs: Runs, random: np.random.Generator, tables: ResultTables
 ) -> None:
     counts = runs.living
     found = abundance(counts, known=5, positive=3)
@@ -120,7 +122,7 @@ def tabulate_trend(
     change = 100 * np.expm1(np.minimum(trend.slope, 50))
     lower, upper = highest_density_interval(change)
     tables.add(
-        "trends",
+        TRENDS_TABLE,
         first_year=years[0],
         last_year=years[-1],
         percent_change=np.median(change),
@@ -135,11 +137,11 @@ def tabulate_trend(
     )
     density, edges = np.histogram(change, bins=50, range=tuple(np.quantile(change, [0.002, 0.998])))
     share = density / change.size
-    tables.add("trend_posterior", percent_change=(edges[1:] + edges[:-1]) / 2, share=share)
+    tables.add(TREND_POSTERIOR_TABLE, percent_change=(edges[1:] + edges[:-1]) / 2, share=share)
 
     shown = np.arange(years[0], years[-1] + YEARS_AHEAD + 1)
     shown = shown[runs.lines.living(shown)]
-    tables.add("trend_band", year=shown, **interval(trend.typical(shown)))
+    tables.add(TREND_BAND_TABLE, year=shown, **interval(trend.typical(shown)))
 
 
 def _latest_ratio(trend: Trend, series: Series) -> float:

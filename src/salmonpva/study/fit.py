@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Fitted, Run, SharedResult, Skipped, Unsupported
 from salmonpva.engine.history import History, fit_analysis
 from salmonpva.status.trend import tabulate_trend
@@ -11,7 +11,7 @@ from salmonpva.status.trend import tabulate_trend
 
 def fit_population(history: History, shared: list[SharedResult]) -> Fitted:
     """`shared` holds the results that its analyses need."""
-    assessment, tables = history.assessment, Tables()
+    assessment, tables = history.assessment, ResultTables()
     tables.extend(history.tables)
     random = stream(assessment.seed, assessment.population.name, "trend")
     tabulate_trend(assessment.population, history.runs, random, tables)

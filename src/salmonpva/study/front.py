@@ -5,7 +5,7 @@ from pathlib import Path
 
 from salmonpva import RELEASE_YEAR
 from salmonpva.base.faults import Fault, InputError, refuse
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.check.findings import Findings
 from salmonpva.data.read.sheets import read_bytes
 from salmonpva.engine.context import Context

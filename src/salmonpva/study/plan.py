@@ -6,8 +6,8 @@ from functools import cached_property
 
 from salmonpva.base.faults import Fault, InputError
 from salmonpva.base.names import fold
+from salmonpva.base.notes import Note
 from salmonpva.base.parts import Part
-from salmonpva.base.tables import Note
 from salmonpva.data.check.findings import Findings
 from salmonpva.data.check.populations import check_tables
 from salmonpva.data.population import Population

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from salmonpva.base.faults import Fault
-from salmonpva.base.tables import Note, Schema
+from salmonpva.base.notes import Note
+from salmonpva.base.schema import Schema
 from salmonpva.data.origins import Origins
 
 

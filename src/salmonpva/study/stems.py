@@ -9,7 +9,7 @@ from pathlib import Path
 from salmonpva.base.config_files import from_home
 from salmonpva.base.faults import Fault, InputError
 from salmonpva.base.names import listed, slug
-from salmonpva.base.tables import ASIDE, Note
+from salmonpva.base.notes import ASIDE, Note
 
 
 def check_stems(names: Mapping[str, Iterable[str]], results: str) -> list[Note]:

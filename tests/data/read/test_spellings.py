@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,7 +13,7 @@ from support.studies import faults, results, write_tables
 from salmonpva import api
 from salmonpva.base import limits
 from salmonpva.data.read.cells import text_of
-from salmonpva.study.csv_files import cell
+from salmonpva.study.gather import append_csv
 
 CLEAN = """\
 population,year,spawners,fraction_natural
@@ -171,5 +172,7 @@ def test_an_oversized_file_is_refused_unread(tmp_path):
 
 @given(st.text("'=+-@a1", min_size=1))
 def test_text_is_guarded_from_spreadsheets_and_read_back_whole(text):
-    assert cell(text)[0] not in "=+-@"
-    assert text_of(cell(text)) == text
+    append_csv(pd.DataFrame({"name": [text, f"'{text}"]}), file := io.StringIO())
+    cells = file.getvalue().splitlines()
+    assert cells[0][0] not in "=+-@"
+    assert [text_of(cell) for cell in cells] == [text, f"'{text}"]

@@ -8,7 +8,7 @@ from support.cycles import abundance, chinook, cycle
 from support.studies import results, write_tables
 
 from salmonpva import api
-from salmonpva.base.tables import GRAVE
+from salmonpva.base.notes import GRAVE
 
 HATCHERY = {"collects": "adults", "releases": "smolts", "age": 2, "young_per_fish": 300}
 HATCHERY |= {"broodstock": 1000, "max_share": 0.3}

@@ -1,12 +1,12 @@
 import pandas as pd
 import pytest
+from salmonpva.engine.risk.summary import summarise
 from support.cycles import chinook, cycle
 from support.studies import ROOT, example, results
 
 from salmonpva import api
 from salmonpva.base.digests import digest
 from salmonpva.engine.paths.chunks import simulate_chunk
-from salmonpva.engine.risk.summary import summarise
 from salmonpva.study.report.population import population_report
 
 

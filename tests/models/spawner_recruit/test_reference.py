@@ -11,7 +11,7 @@ from support.reference_stock import CURVES, Record, meets, simulate
 from support.studies import write_tables
 
 from salmonpva import api
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Fitted
 from salmonpva.engine.history import fit_analysis
 from salmonpva.engine.paths.chunks import simulate_chunk
@@ -139,8 +139,8 @@ def engine(folder, parameters, record, config, paths):
         "replicates": paths,
     }
     history = api.load_study({"data": data, "analyses": {"x": analysis}})._history("P")
-    runs = fit_analysis(history, history.assessment.analyses[0], [], Tables())
-    [tally] = simulate_chunk(Fitted(history.assessment, tuple(runs), Tables()), 0, 1).values()
+    runs = fit_analysis(history, history.assessment.analyses[0], [], ResultTables())
+    [tally] = simulate_chunk(Fitted(history.assessment, tuple(runs), ResultTables()), 0, 1).values()
     return tally
 
 

@@ -1,4 +1,5 @@
 import numpy as np
+from salmonpva.models.toy.family import TOY_TABLE
 
 from salmonpva.engine.analysis import Run
 from salmonpva.engine.paths.tally import Paths
@@ -6,7 +7,7 @@ from salmonpva.engine.paths.tally import Paths
 
 def fit(history, analysis, shared, tables):
     start = history.runs.counts.natural[-1]
-    tables.add("toy", analysis=analysis.name, start=start)
+    tables.add(TOY_TABLE, analysis=analysis.name, start=start)
     return [Run(analysis.name, None, "toy", 1, analysis.paths, start)]
 
 

@@ -12,7 +12,13 @@ from support.studies import QUICK, write_tables
 
 from salmonpva import api
 from salmonpva.base.tables import column
+from salmonpva.engine.tables import (
+    GROUP_LEADING_RISK_TABLE,
+    GROUP_LEADING_SPAWNERS_TABLE,
+    GROUP_RISK_TABLE,
+)
 from salmonpva.study.groups.leading_risk import bounds
+from salmonpva.study.groups.tables import GROUP_POPULATIONS_TABLE
 from salmonpva.study.report.group.document import group_report
 
 LOW = {"criteria": {"low": {"threshold": 400, "rule": "consecutive", "window": 2}}, "years": 25}
@@ -28,7 +34,7 @@ def mixed(folder, second, **settings):
     }
     study = api.load_study({"data": write_tables(folder, **tables), "analyses": analyses})
     summary = study._group("Coast")
-    own = summary.tables.rows("group_populations")
+    own = summary.tables.rows(GROUP_POPULATIONS_TABLE)
     assert [row["analysis"] for row in own] == ["y", "x", "x"]
     text = text_of(group_report(summary, study._plan.front, "").html())
     return summary.tables, column(own, "probability"), text
@@ -36,31 +42,31 @@ def mixed(folder, second, **settings):
 
 def test_populations_that_different_methods_lead_keep_their_risks_and_fail_together(tmp_path):
     tables, own, text = mixed(tmp_path, "empirical")
-    joint = column(tables.rows("group_leading_risk", horizon=25), "probability")
+    joint = column(tables.rows(GROUP_LEADING_RISK_TABLE, horizon=25), "probability")
     assert joint.sum() == pytest.approx(own.sum(), abs=0.04)
     assert own.max() < joint[0] < 1 - (1 - own).prod()
     assert f"at least one of the 3 is lost is about {joint[0]:.0%}" in text
     assert "from each population's own leading analysis" in text
-    assert {row["analysis"] for row in tables.rows("group_risk")} == {"x", "y"}
+    assert {row["analysis"] for row in tables.rows(GROUP_RISK_TABLE)} == {"x", "y"}
 
 
 def test_each_population_keeps_its_own_criterion_and_horizon(tmp_path):
     certain = {"few": {"threshold": 1e9, "rule": "at_year", "year": 7}}
     tables, own, text = mixed(tmp_path, "empirical", criteria=certain, years=10)
-    rows = tables.rows("group_leading_risk")
+    rows = tables.rows(GROUP_LEADING_RISK_TABLE)
     assert [row["horizon"] for row in rows] == [None] * 3
     # P0 always fails, so the rest is the Ricker fit's own joint run.
-    others = column(tables.rows("group_risk", analysis="x", horizon=25), "probability")
+    others = column(tables.rows(GROUP_RISK_TABLE, analysis="x", horizon=25), "probability")
     assert own[0] == 1
     assert column(rows, "probability") == pytest.approx([1, *others], abs=0.005)
-    assert len(tables.rows("group_leading_spawners")) == 10
+    assert len(tables.rows(GROUP_LEADING_SPAWNERS_TABLE)) == 10
     assert "Over each population's own horizon" in text
 
 
 def test_a_method_with_no_joint_simulation_gives_bounds(tmp_path):
     tables, own, text = mixed(tmp_path, "count_based")
-    one = tables.row("group_leading_risk", horizon=25, at_least=1)
-    others = tables.row("group_risk", horizon=25, at_least=1)["probability"]
+    one = tables.row(GROUP_LEADING_RISK_TABLE, horizon=25, at_least=1)
+    others = tables.row(GROUP_RISK_TABLE, horizon=25, at_least=1)["probability"]
     assert (one["populations"], one["simulated"], one.get("probability")) == (3, 2, None)
     assert one["lower"] == pytest.approx(max(own[0], others))
     assert one["upper"] == pytest.approx(min(own[0] + others, 1))

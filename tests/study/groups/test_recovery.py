@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 from support.groups import flat, together
 from support.studies import faults, write_tables
 
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.study.groups.group import Group, RecoveryRule
 from salmonpva.study.groups.recovery import Standing, tabulate_recovery
+from salmonpva.study.groups.tables import RECOVERY_TABLE
 
 SAFE, DOOMED = {"sigma": 0.1}, {"b": 10, "sigma": 0.1}
 HALF = {"share": 0.5, "at_least": 2, "each": "subgroup", "risk": 0.05}
@@ -63,14 +64,14 @@ def test_a_horizon_that_was_not_projected_is_unknown(tmp_path):
     st.integers(1, 10),
 )
 def test_a_result_is_known_only_if_the_unknown_could_not_change_it(standings, tenths):
-    names, tables = [f"P{n}" for n in range(len(standings))], Tables()
+    names, tables = [f"P{n}" for n in range(len(standings))], ResultTables()
     each = {name: [Standing(own)] for name, own in zip(names, standings, strict=True)}
     rule = RecoveryRule(0.05, tenths / 10, None, "group", 100)
     tabulate_recovery(Group("G", dict.fromkeys(names, ""), {}), [rule], each, tables)
     options = [[own == "met"] if own != "unknown" else [False, True] for own in standings]
     possible = {10 * sum(met) >= tenths * len(met) for met in itertools.product(*options)}
     right = "unknown" if len(possible) > 1 else "met" if True in possible else "not met"
-    assert tables.row("recovery")["result"] == right
+    assert tables.row(RECOVERY_TABLE)["result"] == right
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from support.reports import reports, text_of
 from support.studies import QUICK, ROOT, example, river, write_tables
 
 from salmonpva import api
+from salmonpva.engine.tables import GROUP_RISK_TABLE
 from salmonpva.study.report.group.document import group_report
 from salmonpva.study.report.population import population_report
 
@@ -96,7 +97,7 @@ def test_a_groups_report_opens_with_its_answer_and_drops_nobody(tmp_path):
     printed = sheets(report)
     assert "The recovery rule is not known to be met" in printed[0]
     assert "In the way: P3 (unknown)" in printed[0]
-    one = summary.tables.rows("group_risk", horizon=100, at_least=1)[0]["probability"]
+    one = summary.tables.rows(GROUP_RISK_TABLE, horizon=100, at_least=1)[0]["probability"]
     said = re.search(r"at least one of the 3 is lost is (?:about )?(\d+)%", printed[0])
     assert int(said[1]) == pytest.approx(100 * one, abs=2.5)
     page = report.html()

@@ -47,10 +47,7 @@ def _describe(assessment: Assessment) -> list[str]:
         alone = ", but not be projected" * (not analysis.scenarios)
         lines.append(f"  {analysis.name}: will run{broods}{alone}")
     lines += [f"  {skipped.name}: will not run; {skipped.reason}" for skipped in assessment.skipped]
-    warnings = [
-        note
-        for note in history.tables.rows("notes", level="warning")
-        if not note["message"].startswith("Skipped")
-    ]
-    messages = [*dict.fromkeys(note["message"] for note in warnings), *slow_analyses(assessment)]
+    warnings = (note.message for note in history.tables.notes if note.level == "warning")
+    messages = [text for text in dict.fromkeys(warnings) if not text.startswith("Skipped")]
+    messages += slow_analyses(assessment)
     return lines + [f"  Warning: {message}" for message in messages]

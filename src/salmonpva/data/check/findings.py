@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from salmonpva.base import limits
 from salmonpva.base.faults import Fault, InputError
-from salmonpva.base.tables import Level, Note
+from salmonpva.base.notes import Level, Note
 from salmonpva.data.check.layouts import AGES, BROODS, ESCAPEMENT, age_columns, total_age
 from salmonpva.data.check.unused import recruits_as_ages, warn_of_unused
 from salmonpva.data.origins import Origins

@@ -2,7 +2,7 @@
 
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import fold, nearest, suggest
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.check.findings import Findings, Rows
 from salmonpva.data.check.losses import cause_of
 from salmonpva.data.read.records import Record, Table

@@ -8,7 +8,7 @@ import numpy as np
 from salmonpva.base import limits
 from salmonpva.base.faults import Fault, InputError
 from salmonpva.base.names import fold, spelt_once, suggest, tidiest, year_ranges
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.check import fisheries, layouts
 from salmonpva.data.check.ages import check_ages
 from salmonpva.data.check.brood_table import with_broods

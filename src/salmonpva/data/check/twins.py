@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from salmonpva.base.names import nearest
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.population import Population
 
 _NEAR = 0.88

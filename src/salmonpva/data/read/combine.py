@@ -7,7 +7,7 @@ from typing import Any
 
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import fold, listed
-from salmonpva.base.tables import Level
+from salmonpva.base.notes import Level
 from salmonpva.data.read.layout import Layout
 from salmonpva.data.read.records import Record, Table
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from salmonpva.base.faults import Fault
-from salmonpva.base.tables import Level, Note
+from salmonpva.base.notes import Level, Note
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 
 from salmonpva.base.faults import Fault, refuse
 from salmonpva.base.names import fold, listed, nearest
-from salmonpva.base.tables import Level
+from salmonpva.base.notes import Level
 from salmonpva.data.read import cells, combine, numbers
 from salmonpva.data.read.across import lengthened
 from salmonpva.data.read.cells import Line, Sheet

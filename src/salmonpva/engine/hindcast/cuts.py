@@ -6,7 +6,7 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.names import year_ranges
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.lines import brood_lines
 from salmonpva.data.population import Population
 from salmonpva.engine.analysis import Analysis, Assessment, Scenario, Unsupported

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.base.tables import Note, Row, Tables
+from salmonpva.base.notes import Note
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.engine.analysis import Analysis, Assessment, Run, SharedResult, Unsupported
 from salmonpva.engine.hindcast.cuts import history_until
 from salmonpva.engine.hindcast.falls import FALL_YEARS, level_before, score_falls
@@ -15,19 +16,20 @@ from salmonpva.engine.history import History, fit_analysis
 from salmonpva.engine.paths.chance import BLOCK, Chance
 from salmonpva.engine.paths.chunks import block_of, model_of
 from salmonpva.engine.risk.outcomes import POOL
+from salmonpva.engine.tables import HINDCAST_TABLE
 
 PATHS = 4_000  # at least, for each curve
 
 
-def tabulate_hindcast(history: History, shared: Sequence[SharedResult] = ()) -> Tables:
+def tabulate_hindcast(history: History, shared: Sequence[SharedResult] = ()) -> ResultTables:
     """`shared` holds the results that the population's analyses need."""
-    assessment, tables = history.assessment, Tables()
+    assessment, tables = history.assessment, ResultTables()
     for analysis in assessment.analyses:
         for year in analysis.hindcast.cut_years if analysis.hindcast else ():
             try:
                 cut = history_until(assessment, analysis, year)
                 earlier = _shared_at(analysis, shared, year)
-                runs = fit_analysis(cut, cut.assessment.analyses[0], earlier, Tables())
+                runs = fit_analysis(cut, cut.assessment.analyses[0], earlier, ResultTables())
             except Unsupported as reason:
                 message = f"There is no hindcast from {year}: {reason}."
                 tables.note(Note("info", message, analysis=analysis.name))
@@ -40,7 +42,9 @@ def tabulate_hindcast(history: History, shared: Sequence[SharedResult] = ()) -> 
                     curves[POOL] = np.hstack(list(curves.values()))
                 for curve, paths in curves.items():
                     labels = {"analysis": analysis.name, "rrs": rrs, "curve": curve}
-                    tables.add("hindcast", **labels, cut_year=year, **_scores(history, year, paths))
+                    tables.add(
+                        HINDCAST_TABLE, **labels, cut_year=year, **_scores(history, year, paths)
+                    )
     return tables
 
 

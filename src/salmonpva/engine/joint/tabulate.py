@@ -8,14 +8,21 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Fitted, Scenario
-from salmonpva.engine.headline import Case, Headline, cases, joint_horizons
+from salmonpva.engine.headline import Headline, Leading, Selection, joint_horizons
 from salmonpva.engine.joint.correlation import Correlation, estimate
 from salmonpva.engine.joint.futures import Member, blocks_for, futures
 from salmonpva.engine.paths.criteria import met_by_year
 from salmonpva.engine.paths.histogram import Histogram
 from salmonpva.engine.paths.tally import add_by_key
+from salmonpva.engine.tables import (
+    GROUP_LEADING_RISK_TABLE,
+    GROUP_LEADING_SPAWNERS_TABLE,
+    GROUP_RISK_TABLE,
+    GROUP_SPAWNERS_TABLE,
+    GROUPS_TABLE,
+)
 
 _YEARS_AT_ONCE = 2000  # over all the scenarios whose totals are held together
 
@@ -56,13 +63,16 @@ def _every_event(scenario: Scenario) -> _Events:
     }
 
 
-def tabulate_joint(group: str, size: int, fits: Iterable[Fitted], headline: Headline) -> Tables:
+def tabulate_joint(
+    group: str, size: int, fits: Iterable[Fitted], headline: Headline
+) -> ResultTables:
     """`size` counts all the group's populations, those with no fit included."""
     by_analysis: dict[str, list[Fitted]] = defaultdict(list)
-    leads: list[tuple[Case, Member]] = []
-    correlations, countable, tables = {}, set(), Tables()
+    leads: list[tuple[Selection, Member]] = []
+    correlations, countable, tables = {}, set(), ResultTables()
     for fitted in fits:
-        found, population = cases(fitted.assessment, headline), fitted.assessment.population
+        population = fitted.assessment.population
+        found = Leading.of(fitted.assessment, headline).selections
         leads += [(case, _member(fitted, case.analysis, case.rrs)) for case in found[:1]]
         if not population.index:  # an index is no number of fish, so it adds nothing to a total
             countable.add(population.name)
@@ -70,7 +80,7 @@ def tabulate_joint(group: str, size: int, fits: Iterable[Fitted], headline: Head
             if case.analysis.sharing:
                 runs = tuple(run for run in fitted.runs if run.analysis == case.analysis.name)
                 assessment = replace(fitted.assessment, analyses=(case.analysis,))
-                by_analysis[case.analysis.name].append(Fitted(assessment, runs, Tables()))
+                by_analysis[case.analysis.name].append(Fitted(assessment, runs, ResultTables()))
     leading = {case.analysis.name for case, _ in leads}
     for name, members in by_analysis.items():
         sharing = members[0].assessment.analyses[0].sharing
@@ -79,7 +89,7 @@ def tabulate_joint(group: str, size: int, fits: Iterable[Fitted], headline: Head
         correlations[name] = correlation
         lower, median, upper = correlation.quantiles([0.025, 0.5, 0.975])
         tables.add(
-            "groups",
+            GROUPS_TABLE,
             analysis=name,
             populations=len(members),
             correlation=median,
@@ -103,10 +113,10 @@ def _member(fitted: Fitted, analysis: Analysis, rrs: float | None) -> Member:
 def _leading(
     group: str,
     size: int,
-    leads: list[tuple[Case, Member]],
+    leads: list[tuple[Selection, Member]],
     correlations: Mapping[str, Correlation],
     countable: set[str],
-    tables: Tables,
+    tables: ResultTables,
 ) -> None:
     """One run in which each population has its own leading analysis, rrs, scenario and criterion.
 
@@ -123,9 +133,9 @@ def _leading(
             }
     counts, totals = _simulate(group, members, correlations, [""], countable, events)
     for (*_, horizon), paths in counts.items():
-        tables.add("group_leading_risk", horizon=horizon, **_at_least(paths, size))
+        tables.add(GROUP_LEADING_RISK_TABLE, horizon=horizon, **_at_least(paths, size))
     for histogram in totals.values():
-        tables.add("group_leading_spawners", **_total(histogram, members, countable))
+        tables.add(GROUP_LEADING_SPAWNERS_TABLE, **_total(histogram, members, countable))
 
 
 def _analysis(
@@ -134,7 +144,7 @@ def _analysis(
     fits: list[Fitted],
     correlations: Mapping[str, Correlation],
     countable: set[str],
-    tables: Tables,
+    tables: ResultTables,
 ) -> None:
     by_rrs: dict[float | None, list[Member]] = defaultdict(list)
     for fitted in fits:
@@ -150,10 +160,10 @@ def _analysis(
             labels = {"analysis": analysis.name, "rrs": rrs}
             for (scenario, criterion, horizon), paths in counts.items():
                 case = {"scenario": scenario, "criterion": criterion, "horizon": horizon}
-                tables.add("group_risk", **labels, **case, **_at_least(paths, size))
+                tables.add(GROUP_RISK_TABLE, **labels, **case, **_at_least(paths, size))
             for scenario, histogram in totals.items():
                 total = _total(histogram, members, countable)
-                tables.add("group_spawners", **labels, scenario=scenario, **total)
+                tables.add(GROUP_SPAWNERS_TABLE, **labels, scenario=scenario, **total)
 
 
 def _total(histogram: Histogram, members: Sequence[Member], countable: set[str]) -> dict[str, Any]:

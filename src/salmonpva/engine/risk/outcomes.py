@@ -1,17 +1,27 @@
 """The tables of one scenario: risk, and projected spawners."""
 
 import operator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from salmonpva.base.tables import Tables
-from salmonpva.engine.analysis import Run, Scenario
+from salmonpva.base.tables import ResultTables
+from salmonpva.engine.analysis import Analysis, Fitted, Run, Scenario
+from salmonpva.engine.paths.chunks import Tallies
 from salmonpva.engine.paths.histogram import Histogram
 from salmonpva.engine.paths.tally import Tally
 from salmonpva.engine.risk.probability import CATEGORIES, CATEGORY_HORIZON, Risk, category
+from salmonpva.engine.tables import (
+    PATHS_TABLE,
+    PROJECTIONS_TABLE,
+    RISK_BY_DRAW_TABLE,
+    RISK_BY_YEAR_TABLE,
+    RISK_TABLE,
+)
 
 POOL = "all"
 
@@ -37,7 +47,16 @@ class Outcome:
         return float(np.mean([tally.mean(name) for tally in self.tallies]))
 
 
-def tabulate_risk(outcome: Outcome, tables: Tables) -> None:
+def outcomes_of(analysis: Analysis, fitted: Fitted, tallies: Tallies) -> Iterator[Outcome]:
+    for rrs in analysis.rrs:
+        places = list(fitted.runs_of(analysis, rrs))
+        groups = [[place] for place in places] + ([places] if len(places) > 1 else [])
+        for scenario, group in product(analysis.scenarios, groups):
+            runs = [fitted.runs[place] for place in group]
+            yield Outcome(scenario, runs, [tallies[place, scenario.name] for place in group])
+
+
+def tabulate_risk(outcome: Outcome, tables: ResultTables) -> None:
     runs, pairs = outcome.runs, list(zip(outcome.runs, outcome.tallies, strict=True))
     for name, criterion in outcome.scenario.criteria.items():
         labels = outcome.labels | {"criterion": name}
@@ -45,13 +64,16 @@ def tabulate_risk(outcome: Outcome, tables: Tables) -> None:
         lasting = criterion.rule != "at_year"
         if lasting:
             tables.add(
-                "risk_by_year", **labels, horizon=np.arange(by_year.size) + 1, probability=by_year
+                RISK_BY_YEAR_TABLE,
+                **labels,
+                horizon=np.arange(by_year.size) + 1,
+                probability=by_year,
             )
         half = np.flatnonzero(by_year >= 0.5)
         for place, horizon in enumerate(criterion.horizons(outcome.scenario.years)):
             risk = Risk(runs, [tally.by_draw[name][place] / run.replicates for run, tally in pairs])
             tables.add(
-                "risk",
+                RISK_TABLE,
                 **labels,
                 horizon=horizon,
                 probability=risk.probability,
@@ -71,14 +93,16 @@ def tabulate_risk(outcome: Outcome, tables: Tables) -> None:
         if risk.across_draws:
             limits, (values, weights) = np.array(list(CATEGORIES.values())), risk.across_draws
             share = np.bincount(np.searchsorted(limits + 1e-12, values), weights, limits.size)
-            tables.add("risk_by_draw", **labels, horizon=horizon, risk_up_to=limits, share=share)
+            tables.add(
+                RISK_BY_DRAW_TABLE, **labels, horizon=horizon, risk_up_to=limits, share=share
+            )
 
 
-def tabulate_spawners(outcome: Outcome, tables: Tables) -> None:
+def tabulate_spawners(outcome: Outcome, tables: ResultTables) -> None:
     ahead = np.arange(outcome.scenario.years) + 1
     when = {"year": outcome.runs[0].last_year + ahead, "years_ahead": ahead}
     tables.add(
-        "projections",
+        PROJECTIONS_TABLE,
         **outcome.labels,
         **when,
         **outcome.histogram("yearly", "spawners").percentiles(),
@@ -87,7 +111,7 @@ def tabulate_spawners(outcome: Outcome, tables: Tables) -> None:
     for number in range(min(found.shape[1] for found in examples)):
         path = examples[number % len(examples)][:, number]
         tables.add(
-            "paths",
+            PATHS_TABLE,
             **outcome.labels,
             path=number + 1,
             year=when["year"],

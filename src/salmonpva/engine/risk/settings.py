@@ -1,11 +1,12 @@
 """The settings behind each analysis, in plain words."""
 
 from salmonpva.base.names import listed
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Criterion, Fitted
+from salmonpva.engine.tables import SETTINGS_TABLE
 
 
-def tabulate_settings(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
+def tabulate_settings(analysis: Analysis, fitted: Fitted, tables: ResultTables) -> None:
     """A setting on which the scenarios agree is listed once, under no scenario."""
     runs = list(fitted.runs_of(analysis, analysis.rrs[0]).values())
     words = analysis.model.describe.load()
@@ -32,7 +33,7 @@ def tabulate_settings(analysis: Analysis, fitted: Fitted, tables: Tables) -> Non
         rows += [(name, setting, value) for name, value in values.items()]
     for scenario, setting, value in rows:
         tables.add(
-            "settings", analysis=analysis.name, scenario=scenario, setting=setting, value=value
+            SETTINGS_TABLE, analysis=analysis.name, scenario=scenario, setting=setting, value=value
         )
 
 

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.base.tables import Row, Tables
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.engine.analysis import Fitted, Target
 from salmonpva.engine.risk.trial import Trial
+from salmonpva.engine.tables import TARGETS_TABLE, VIABILITY_TABLE
 
 # Each runs from the riskiest value to the safest. Risk need not fall all the way, since a very
 # productive Ricker population swings wildly, so the first value that is safe enough is taken.
@@ -104,8 +105,8 @@ def _why_not(target: Target, values: Floats, risks: Floats) -> str:
     return f"No value reaches the target. The least risk found is {least}, with {safest}."
 
 
-def tabulate_targets(fitted: Fitted) -> Tables:
-    tables = Tables()
+def tabulate_targets(fitted: Fitted) -> ResultTables:
+    tables = ResultTables()
     for analysis in fitted.assessment.analyses:
         for rrs in analysis.rrs if analysis.targets else ():
             for scenario in analysis.scenarios:
@@ -118,14 +119,16 @@ def tabulate_targets(fitted: Fitted) -> Tables:
                         "risk": target.risk,
                         "stage": target.stage,
                     }
-                    tables.add("targets", **labels, target=name, **asked, **search(trial, target))
+                    tables.add(
+                        TARGETS_TABLE, **labels, target=name, **asked, **search(trial, target)
+                    )
                 if analysis.maps_viability:
                     criterion = next(iter(analysis.targets.values())).criterion
                     _viability(trial, criterion, labels, tables)
     return tables
 
 
-def _viability(trial: Trial, criterion: str, labels: dict[str, Any], tables: Tables) -> None:
+def _viability(trial: Trial, criterion: str, labels: dict[str, Any], tables: ResultTables) -> None:
     """Risk over a grid of survival and capacity, around the scenario's own values."""
     settings = trial.scenario.settings
     grid = np.meshgrid(
@@ -139,7 +142,7 @@ def _viability(trial: Trial, criterion: str, labels: dict[str, Any], tables: Tab
     ]
     risks = trial.risks([criterion], changes, PILOT_PATHS)[0]
     tables.add(
-        "viability",
+        VIABILITY_TABLE,
         **labels,
         criterion=criterion,
         survival=survival,

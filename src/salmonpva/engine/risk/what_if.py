@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Fitted
-from salmonpva.engine.headline import Case
+from salmonpva.engine.headline import Selection
 from salmonpva.engine.risk.trial import Trial
+from salmonpva.engine.tables import WHAT_IF_TABLE
 
 PATHS = 2000
 _HARVESTS = (None, 0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7)  # None is the scenario's own
@@ -19,7 +20,7 @@ _THRESHOLDS = (1, 0.5, 2, 5, 10)  # times the criterion's
 _SOON = 10
 
 
-def tabulate_what_if(fitted: Fitted, case: Case, tables: Tables) -> None:
+def tabulate_what_if(fitted: Fitted, case: Selection, tables: ResultTables) -> None:
     """`tables` has the case's own risks already. The first of each list is the case itself."""
     criterion, settings = case.criterion, case.scenario.settings
     horizons = criterion.horizons(case.scenario.years)
@@ -44,7 +45,7 @@ def tabulate_what_if(fitted: Fitted, case: Case, tables: Tables) -> None:
     fish, years = (axis.ravel() for axis in np.meshgrid(thresholds, horizons, indexing="ij"))
     for place, (rate, survival) in enumerate(changes):
         tables.add(
-            "what_if",
+            WHAT_IF_TABLE,
             **case.labels,
             harvest=rate,
             survival=survival,

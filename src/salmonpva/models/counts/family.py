@@ -1,32 +1,19 @@
-"""What the methods for counts alone offer, and their tables."""
+"""What the methods for counts alone offer."""
 
 from dataclasses import replace
 
 from salmonpva.base.parts import Part
-from salmonpva.base.tables import Schema
+from salmonpva.base.schema import declared_in
 from salmonpva.engine.model import Model
+from salmonpva.models.counts import tables
 from salmonpva.models.family import Family
 
 _HERE = "models.counts"
-_TABLES = (
-    Schema(
-        "empirical",
-        "analysis population parameter | median lower upper basis",
-        "The spawners of an ordinary year (`present`), the level that they return towards"
-        " (`usual`), and the sd of each part of their logarithm, as projected.",
-    ),
-    Schema(
-        "growth",
-        "analysis population | mean process_variance observation_variance lower upper estimator "
-        "basis counts start",
-        "Count-based growth in logarithms. `lower` and `upper` are for `mean`.",
-    ),
-)
 
 FAMILY = Family(
     Part(f"{_HERE}.settings"),
     Part(f"{_HERE}.plan"),
-    _TABLES,
+    declared_in(tables),
     (Part(f"{_HERE}.empirical.report"), Part(f"{_HERE}.report")),
 )
 RANDOM_WALK = Model(

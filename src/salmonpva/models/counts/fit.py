@@ -5,20 +5,24 @@ from typing import Any
 
 import numpy as np
 
+from salmonpva.base.notes import GRAVE, Note, each_year
 from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import GRAVE, Note, Tables, each_year
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.counts.growth import estimate_growth
 from salmonpva.models.counts.series import series_of
+from salmonpva.models.counts.tables import GROWTH_TABLE
 from salmonpva.models.counts.walk import GrowthOptions, Walk
 
 _FEW_COUNTS = 15
 
 
-def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+def fit(
+    history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
+) -> list[Run]:
     options: GrowthOptions = analysis.options
     name, population, notes = analysis.name, history.assessment.population, list[Note]()
     found = series_of(history.runs, history.up_to_date, *options.needed, notes)
@@ -46,7 +50,7 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     if options.growth:
         mean, sd = options.growth
         walk = Walk(np.array([mean]), np.array([sd]), log_last)
-        tables.add("growth", **row, mean=mean, process_variance=sd**2, start=fish[-1])
+        tables.add(GROWTH_TABLE, **row, mean=mean, process_variance=sd**2, start=fish[-1])
     else:
         random = stream(
             history.assessment.seed, history.assessment.population.name, "fit", "growth"
@@ -77,7 +81,7 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
                 Note("warning", f"Growth rests on only {years.size} counts.", analysis=name)
             )
         tables.add(
-            "growth",
+            GROWTH_TABLE,
             **row,
             mean=growth.mean,
             process_variance=growth.process_variance,

@@ -1,6 +1,6 @@
 """Resolve an analysis of counts alone for each population."""
 
-from salmonpva.base.tables import GRAVE, Note
+from salmonpva.base.notes import GRAVE, Note
 from salmonpva.data.population import Population, generation
 from salmonpva.data.runs import reconstruct_runs
 from salmonpva.engine.analysis import Analysis, Extent, Hindcast, Scenario, Sharing, Unsupported

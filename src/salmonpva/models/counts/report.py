@@ -2,6 +2,7 @@
 
 import math
 
+from salmonpva.models.counts.tables import GROWTH_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, grid
 from salmonpva.pages.page import Content, Page
@@ -27,7 +28,7 @@ _ESTIMATORS = {
 def build(page: Page) -> Content:
     content, rows, leading = Content(), [], False
     for lead in page.leads:
-        if not (growth := page.tables.row("growth", **lead.where())):
+        if not (growth := page.tables.row(GROWTH_TABLE, **lead.where())):
             continue
         rows.append(
             {

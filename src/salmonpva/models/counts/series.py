@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from salmonpva.base.arrays import Ints
-from salmonpva.base.tables import GRAVE, Note
+from salmonpva.base.notes import GRAVE, Note
 from salmonpva.data.abundance import ON_TOTAL, Abundance, abundance
 from salmonpva.data.population import Series
 from salmonpva.data.runs import Runs

@@ -7,19 +7,27 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats, interval
 from salmonpva.base.names import counted, listed
+from salmonpva.base.notes import Note
 from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import Note, Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Run, Survival
 from salmonpva.engine.history import History
 from salmonpva.models.life_cycle.cycle import CycleOptions, Estimated, Paired, Stage, Tagged
 from salmonpva.models.life_cycle.stage_curve import PRIOR_SD, beverton_holt, draw_curves
+from salmonpva.models.life_cycle.tables import (
+    STAGE_COUNTS_TABLE,
+    STAGE_CURVES_TABLE,
+    STAGE_FITS_TABLE,
+)
 
 _FEW_PAIRS = 10
 _LITTLE_LEARNT = 0.6  # the posterior's sd, as a share of the prior's
 
 
-def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+def fit(
+    history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
+) -> list[Run]:
     options: CycleOptions = analysis.options
     assessment, stages = history.assessment, []
     count = max(options.draws, EFFECTIVE_DRAWS)
@@ -33,12 +41,14 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
             estimated = _tagged(
                 stage, given, shared[given.analysis], random.random(count), cautions
             )
-            tables.add("stage_fits", **labels, parameter="survival", **interval(estimated.survival))
+            tables.add(
+                STAGE_FITS_TABLE, **labels, parameter="survival", **interval(estimated.survival)
+            )
             stage = replace(stage, survival=estimated)
         tables.note(*(Note("warning", text, analysis=analysis.name) for text in cautions))
         if stage.observed.years.size:
             counts = {"year": stage.observed.years, "fish": stage.observed.values}
-            tables.add("stage_counts", **labels, origin=stage.observed_origin, **counts)
+            tables.add(STAGE_COUNTS_TABLE, **labels, origin=stage.observed_origin, **counts)
         stages.append(stage)
     cycle = replace(options.cycle, stages=tuple(stages))
     return [
@@ -59,15 +69,15 @@ def _curve(
     count: int,
     random: np.random.Generator,
     labels: dict[str, str],
-    tables: Tables,
+    tables: ResultTables,
     cautions: list[str],
 ) -> Estimated:
     draws = draw_curves(pairs.before, pairs.after, pairs.entrants, count, random)
     for parameter, values in vars(draws).items():
-        tables.add("stage_fits", **labels, parameter=parameter, **interval(values))
+        tables.add(STAGE_FITS_TABLE, **labels, parameter=parameter, **interval(values))
     before = np.linspace(0, 1.05 * pairs.before.max(), 41)
     curves = beverton_holt(before, draws.productivity[:, None], draws.capacity[:, None])
-    tables.add("stage_curves", **labels, before=before, **interval(curves))
+    tables.add(STAGE_CURVES_TABLE, **labels, before=before, **interval(curves))
 
     what, size = f"The curve for “{labels['stage']}”", pairs.before.size
     if size < _FEW_PAIRS:

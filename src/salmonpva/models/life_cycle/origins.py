@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.base.tables import GRAVE, Note, each_year
+from salmonpva.base.notes import GRAVE, Note, each_year
 from salmonpva.data.population import Counts, Series
 from salmonpva.models.life_cycle.cycle import FEWEST_PAIRS, SPAWNERS, Cycle, Stage
 

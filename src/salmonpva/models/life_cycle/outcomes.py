@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from salmonpva.base.tables import Note, Tables
+from salmonpva.base.notes import Note
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Fitted
 from salmonpva.engine.risk.outcomes import Outcome
 from salmonpva.models.life_cycle.cycle import Cycle, CycleFuture
@@ -12,16 +13,24 @@ from salmonpva.models.life_cycle.sensitivity import sensitivities
 from salmonpva.models.life_cycle.stages import by_origin
 from salmonpva.models.life_cycle.start import without_noise
 from salmonpva.models.life_cycle.steady import FEW_EGGS, returns, typical_rates
+from salmonpva.models.life_cycle.tables import (
+    EQUIVALENT_CURVE_POINTS_TABLE,
+    EQUIVALENT_CURVE_TABLE,
+    LIFE_CYCLE_TABLE,
+    SENSITIVITY_TABLE,
+)
 
 _ENDLESS_EGGS = 1e24
 
 
-def tabulate(analysis: Analysis, fitted: Fitted, outcomes: list[Outcome], tables: Tables) -> None:
+def tabulate(
+    analysis: Analysis, fitted: Fitted, outcomes: list[Outcome], tables: ResultTables
+) -> None:
     for outcome in outcomes:
         _tabulate_stages(outcome, tables)
 
 
-def _tabulate_stages(outcome: Outcome, tables: Tables) -> None:
+def _tabulate_stages(outcome: Outcome, tables: ResultTables) -> None:
     run, scenario = outcome.runs[0], outcome.scenario
     cycle: Cycle = run.inputs
     labels = {"analysis": run.analysis, "scenario": scenario.name}
@@ -30,7 +39,7 @@ def _tabulate_stages(outcome: Outcome, tables: Tables) -> None:
     for stage, fish in steady.items():
         for origin, path in by_origin(fish).items():
             tables.add(
-                "life_cycle",
+                LIFE_CYCLE_TABLE,
                 **labels,
                 stage=stage,
                 origin=origin,
@@ -39,26 +48,28 @@ def _tabulate_stages(outcome: Outcome, tables: Tables) -> None:
                 deterministic=path[:, 0].astype(float),
                 **outcome.histogram("yearly", (stage, origin)).percentiles(),
             )
-    first = tables.row("equivalent_curve", analysis=run.analysis) is None
+    first = tables.row(EQUIVALENT_CURVE_TABLE, analysis=run.analysis) is None
     _tabulate_curve(cycle, scenario.settings, labels, tables)
     if first:
         rows = sensitivities(cycle, scenario.settings, scenario.years)
         for row in rows:
-            tables.add("sensitivity", **labels, **row)
+            tables.add(SENSITIVITY_TABLE, **labels, **row)
         if not rows:
             message = "Without noise the population dies out, so it has no sensitivities."
             tables.note(Note("warning", message, analysis=run.analysis))
 
 
 def _tabulate_curve(
-    cycle: Cycle, future: CycleFuture, labels: dict[str, Any], tables: Tables
+    cycle: Cycle, future: CycleFuture, labels: dict[str, Any], tables: ResultTables
 ) -> None:
     """Natural spawners against the spawners that gave rise to them, with no hatchery."""
     rates = {name: own.under(future, name) for name, own in typical_rates(cycle).items()}
     eggs = np.geomspace(FEW_EGGS, _ENDLESS_EGGS, 2000)
     recruits, laid = returns(cycle, rates, eggs)
     if not laid[0] > 0:
-        tables.add("equivalent_curve", **labels, productivity=0.0, capacity=None, equilibrium=0.0)
+        tables.add(
+            EQUIVALENT_CURVE_TABLE, **labels, productivity=0.0, capacity=None, equilibrium=0.0
+        )
         return
     replacement = laid / eggs  # it falls as eggs rise
     spawners = recruits / replacement
@@ -68,7 +79,7 @@ def _tabulate_curve(
         # On a Beverton-Holt curve, spawners per recruit is a straight line in spawners.
         equilibrium = np.interp(1, np.maximum.accumulate(1 / replacement), spawners, left=0)
     tables.add(
-        "equivalent_curve",
+        EQUIVALENT_CURVE_TABLE,
         **labels,
         productivity=replacement[0],
         capacity=recruits[-1] if limited else None,
@@ -76,7 +87,7 @@ def _tabulate_curve(
     )
     shown = np.linspace(0, 1.5 * max(recruits[-1] if limited else 0, future.start), 61)
     tables.add(
-        "equivalent_curve_points",
+        EQUIVALENT_CURVE_POINTS_TABLE,
         **labels,
         spawners=shown,
         recruits=shown / np.interp(shown, spawners, 1 / replacement),

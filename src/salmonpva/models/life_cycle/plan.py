@@ -10,7 +10,7 @@ from salmonpva.base import limits
 from salmonpva.base.arrays import at_years, geometric_mean
 from salmonpva.base.faults import Fault, InputError
 from salmonpva.base.names import counted, listed
-from salmonpva.base.tables import GRAVE, USUAL, Note, each_year
+from salmonpva.base.notes import GRAVE, USUAL, Note, each_year
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.check.ages import check_ages
 from salmonpva.data.check.findings import Rows

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.check import layouts
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.check.roster import Roster

@@ -9,12 +9,13 @@ import numpy as np
 from salmonpva.base import limits
 from salmonpva.base.arrays import Flags, Floats, Ints, at_years
 from salmonpva.base.names import counted, year_ranges
-from salmonpva.base.tables import GRAVE, Level, Note, each_year
+from salmonpva.base.notes import GRAVE, Level, Note, each_year
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.population import RECENT_YEARS, Ages, Population, Series
 from salmonpva.data.runs import Runs, reconstruct_runs
 from salmonpva.engine.analysis import Analysis
 from salmonpva.engine.history import History
+from salmonpva.engine.tables import BROODS_TABLE
 from salmonpva.models.spawner_recruit.covariate import index_at, missing_years
 from salmonpva.models.spawner_recruit.stock import COMPLETE, BroodChoice
 from salmonpva.models.spawner_recruit.supplied import supplied_recruits
@@ -235,7 +236,7 @@ def prepare(history: History, analysis: Analysis) -> None:
         history.samples[analysis.name, rrs] = broods.sample
         notes += broods.notes
         history.tables.add(
-            "broods",
+            BROODS_TABLE,
             analysis=analysis.name,
             rrs=rrs,
             brood_year=broods.years,

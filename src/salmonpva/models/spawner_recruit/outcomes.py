@@ -4,24 +4,32 @@ from typing import Any
 
 import numpy as np
 
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Fitted
 from salmonpva.engine.risk.outcomes import Outcome
 from salmonpva.engine.risk.trial import Trial
 from salmonpva.engine.steps import times
 from salmonpva.models.spawner_recruit.stock import Future
+from salmonpva.models.spawner_recruit.tables import (
+    DISTRIBUTIONS_TABLE,
+    HARVEST_CELLS_TABLE,
+    HARVEST_TABLE,
+    LEVERS_TABLE,
+)
 
 IMPROVEMENT = 1.25  # the report calls this "a quarter"
 LEVER_PATHS = 8_000
 
 
-def tabulate(analysis: Analysis, fitted: Fitted, outcomes: list[Outcome], tables: Tables) -> None:
+def tabulate(
+    analysis: Analysis, fitted: Fitted, outcomes: list[Outcome], tables: ResultTables
+) -> None:
     _levers(analysis, fitted, tables)
     for outcome in outcomes:
         _harvest(outcome, tables)
 
 
-def _levers(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
+def _levers(analysis: Analysis, fitted: Fitted, tables: ResultTables) -> None:
     for rrs in analysis.rrs:
         for scenario in analysis.scenarios:
             future: Future = scenario.settings
@@ -35,7 +43,7 @@ def _levers(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
             risks = trial.risks(criteria, list(changes.values()), LEVER_PATHS)
             for criterion, probability in zip(criteria, risks, strict=True):
                 tables.add(
-                    "levers",
+                    LEVERS_TABLE,
                     analysis=analysis.name,
                     rrs=rrs,
                     scenario=scenario.name,
@@ -45,12 +53,12 @@ def _levers(analysis: Analysis, fitted: Fitted, tables: Tables) -> None:
                 )
 
 
-def _harvest(outcome: Outcome, tables: Tables) -> None:
+def _harvest(outcome: Outcome, tables: ResultTables) -> None:
     first, labels = outcome.tallies[0], outcome.labels
     rate, target = outcome.mean("rate"), outcome.histogram("pooled", "realised_rate")
     varies = target.greatest[0] > target.least[0]
     tables.add(
-        "harvest",
+        HARVEST_TABLE,
         **labels,
         mean_catch=outcome.mean("catch"),
         mean_rate=rate,
@@ -61,14 +69,14 @@ def _harvest(outcome: Outcome, tables: Tables) -> None:
     quantities = {"spawners": outcome.histogram("yearly", "spawners").pooled()}
     quantities |= {name: outcome.histogram("pooled", name) for name in first.pooled}
     for name, histogram in quantities.items():
-        tables.add("distributions", **labels, quantity=name, **histogram.percentiles())
+        tables.add(DISTRIBUTIONS_TABLE, **labels, quantity=name, **histogram.percentiles())
     if "cells" in first.counts:
         shares = np.mean(
             [t.counts["cells"] / t.counts["cells"].sum() for t in outcome.tallies], axis=0
         )
         row, column = np.indices(shares.shape).reshape(2, -1) + 1
         tables.add(
-            "harvest_cells",
+            HARVEST_CELLS_TABLE,
             **labels,
             seeding_class=row,
             survival_class=column,

@@ -13,8 +13,8 @@ from salmonpva.data.check.layouts import POPULATION
 from salmonpva.data.read.layout import Column, Layout, key
 from salmonpva.data.read.records import Record
 from salmonpva.models.spawner_recruit.curves import CURVES
-from salmonpva.models.spawner_recruit.family import DRIFT_COLUMNS
 from salmonpva.models.spawner_recruit.stock import Draws
+from salmonpva.models.spawner_recruit.tables import DRIFT_COLUMNS
 
 _CURVE_NAMES = {key(name): name for name in CURVES}
 _FARTHEST_STATE = 20  # sds

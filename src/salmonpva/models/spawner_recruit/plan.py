@@ -9,8 +9,8 @@ from salmonpva.base import limits
 from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import slug
+from salmonpva.base.notes import FIRST_PAGE, GRAVE, Note
 from salmonpva.base.parts import Part
-from salmonpva.base.tables import FIRST_PAGE, GRAVE, Note
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import RECENT_YEARS, Population, Series
 from salmonpva.data.runs import Runs, reconstruct_runs
@@ -30,7 +30,7 @@ from salmonpva.engine.steps import each_step
 from salmonpva.models.priors import learned
 from salmonpva.models.spawner_recruit.broods import ZERO_BROOD, reconstruct_broods, shortfall
 from salmonpva.models.spawner_recruit.curves import CURVES
-from salmonpva.models.spawner_recruit.family import DRAWS, model
+from salmonpva.models.spawner_recruit.family import model
 from salmonpva.models.spawner_recruit.fit import dynamic_priors
 from salmonpva.models.spawner_recruit.futures import Futures, shares_by_age
 from salmonpva.models.spawner_recruit.given import given_draws
@@ -47,6 +47,7 @@ from salmonpva.models.spawner_recruit.stock import (
     Future,
     Priors,
 )
+from salmonpva.models.spawner_recruit.tables import DRAWS
 
 _SIGMA = Part[SharedEstimator]("models.spawner_recruit.fit.shared_sigma")
 _GIVEN_PATHS = 20_000

@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.base.tables import Note, each_year
+from salmonpva.base.notes import Note, each_year
 from salmonpva.data.population import Ages
 from salmonpva.data.runs import Runs
 from salmonpva.models.spawner_recruit.stock import Returns

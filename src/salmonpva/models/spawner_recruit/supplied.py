@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.base.tables import GRAVE, USUAL, Note, each_year
+from salmonpva.base.notes import GRAVE, USUAL, Note, each_year
 from salmonpva.data.population import Population
 from salmonpva.models.spawner_recruit.part_returned import (
     part_returned,

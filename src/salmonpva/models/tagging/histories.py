@@ -8,7 +8,7 @@ import numpy as np
 from salmonpva.base import limits
 from salmonpva.base.faults import Fault, InputError, refuse
 from salmonpva.base.names import counted, fold, listed, suggest
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 from salmonpva.data.read.layout import Column, Layout
 from salmonpva.data.read.records import Record, Table
 from salmonpva.data.read.table import read_table

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from salmonpva.base.arrays import Ints
-from salmonpva.base.tables import Note
+from salmonpva.base.notes import Note
 
 UNSEEN, FOUND_DEAD, RESIGHTED = 0, 1, 2
 # Each method's parameters. The first is survival and the second is capture.

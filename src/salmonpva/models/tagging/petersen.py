@@ -3,10 +3,12 @@
 import math
 
 from salmonpva.base.names import counted
-from salmonpva.base.tables import Note, Tables
+from salmonpva.base.notes import Note
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import SharedResult
 from salmonpva.engine.history import History
 from salmonpva.models.tagging.marks import TwoSamples
+from salmonpva.models.tagging.tables import MARK_COUNTS_TABLE, MARKS_TABLE
 
 _Z = 1.959964
 _FEW_RECAPTURES = 7
@@ -14,7 +16,7 @@ _FEW_RECAPTURES = 7
 
 def fit(samples: TwoSamples, members: list[History]) -> SharedResult:
     m, c, r = samples.marked, samples.caught, samples.recaptured
-    tables, seen = Tables(), m + c - r
+    tables, seen = ResultTables(), m + c - r
     missed = (m - r) * (c - r)
     lower, upper = _unseen_interval(m - r + 0.5, c - r + 0.5, r + 0.5)
     for model, unseen, variance in (
@@ -22,7 +24,7 @@ def fit(samples: TwoSamples, members: list[History]) -> SharedResult:
         ("chapman", missed / (r + 1), (m + 1) * (c + 1) * missed / ((r + 1) ** 2 * (r + 2))),
     ):
         tables.add(
-            "marks",
+            MARKS_TABLE,
             analysis=samples.analysis,
             model=model,
             parameter="N",
@@ -33,7 +35,11 @@ def fit(samples: TwoSamples, members: list[History]) -> SharedResult:
             upper=seen + upper,
         )
     tables.add(
-        "mark_counts", analysis=samples.analysis, occasion=[1, 2], new=[m, c - r], recaptured=[0, r]
+        MARK_COUNTS_TABLE,
+        analysis=samples.analysis,
+        occasion=[1, 2],
+        new=[m, c - r],
+        recaptured=[0, r],
     )
     tables.note(*samples.notes)
     if r < _FEW_RECAPTURES:

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from salmonpva.base.faults import InputError, refuse
+from salmonpva.base.notes import Note
 from salmonpva.base.parts import Part
-from salmonpva.base.tables import Note
 from salmonpva.engine.analysis import SharedFit
 from salmonpva.engine.context import Context
 from salmonpva.models.tagging.histories import check_histories

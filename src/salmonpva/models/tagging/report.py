@@ -1,8 +1,9 @@
 """The report of one analysis of tagged fish, and the index's links to them."""
 
 from salmonpva.base.names import slug
-from salmonpva.base.tables import Row, Tables, column, distinct
+from salmonpva.base.tables import ResultTables, Row, column, distinct
 from salmonpva.models.tagging.marks import TagStudy, TwoSamples, in_symbols, model_names
+from salmonpva.models.tagging.tables import MARK_COUNTS_TABLE, MARK_MODELS_TABLE, MARKS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Bullets, Equation, Grid, Heading, Links, Picture, grid
 from salmonpva.pages.document import Document, Sections
@@ -68,7 +69,7 @@ _LIKELIHOOD = (
 
 
 def analysis_report(
-    options: TagStudy | TwoSamples, tables: Tables, front: FrontMatter, fingerprint: str
+    options: TagStudy | TwoSamples, tables: ResultTables, front: FrontMatter, fingerprint: str
 ) -> Document:
     if isinstance(options, TagStudy):
         method, (title, model) = options.method, _METHODS[options.method]
@@ -76,7 +77,7 @@ def analysis_report(
     else:
         method, title = "lincoln_petersen", "Lincoln-Petersen"
         results, methods = _abundance(tables)
-    notes = [row["message"] for row in tables.rows("notes", level="info")]
+    notes = [note.message for note in tables.notes if note.level == "info"]
     sections: Sections = [
         ("Estimates", results),
         ("The fish", [_counts(tables), *([Bullets(notes)] if notes else [])]),
@@ -86,19 +87,19 @@ def analysis_report(
         "name": words.analysis(options.analysis, title, method),
         "answer": answer(tables, options.analysis),
         "detail": _detail(tables),
-        "warnings": [row["message"] for row in tables.rows("notes", level="warning")],
+        "warnings": [note.message for note in tables.notes if note.level == "warning"],
         "fingerprint": fingerprint,
     }
     return Document("analysis.html", front, values, sections)
 
 
-def answer(tables: Tables, analysis: str) -> str:
+def answer(tables: ResultTables, analysis: str) -> str:
     """The analysis's result in a line."""
-    if row := tables.row("marks", analysis=analysis, model="chapman"):
+    if row := tables.row(MARKS_TABLE, analysis=analysis, model="chapman"):
         estimate, lower, upper = (words.about(row[k]) for k in ("estimate", "lower", "upper"))
         return f"About {estimate} fish (95% interval {lower} to {upper})"
-    best = tables.rows("mark_models", analysis=analysis)[0]["model"]
-    rows = tables.rows("marks", analysis=analysis, model=best, parameter=best.partition("(")[0])
+    best = tables.rows(MARK_MODELS_TABLE, analysis=analysis)[0]["model"]
+    rows = tables.rows(MARKS_TABLE, analysis=analysis, model=best, parameter=best.partition("(")[0])
     rate = _RATES[rows[0]["parameter"]].partition(",")[0]
     known = [row for row in rows if row["estimate"] is not None]
     if not known:
@@ -112,8 +113,8 @@ def answer(tables: Tables, analysis: str) -> str:
     return f"{rate} from one occasion to the next ranges from {low} to {high}"
 
 
-def _detail(tables: Tables) -> str:
-    if best := tables.row("mark_models"):
+def _detail(tables: ResultTables) -> str:
+    if best := tables.row(MARK_MODELS_TABLE):
         return (
             "This is from the best supported of four models of survival and capture, "
             f"{_model(best)}."
@@ -137,8 +138,10 @@ def _estimate(row: Row, places: int) -> dict[str, str]:
     }
 
 
-def _abundance(tables: Tables) -> tuple[list[Block], list[Block]]:
-    rows = [{"Estimator": _ESTIMATORS[r["model"]], **_estimate(r, 0)} for r in tables.rows("marks")]
+def _abundance(tables: ResultTables) -> tuple[list[Block], list[Block]]:
+    rows = [
+        {"Estimator": _ESTIMATORS[r["model"]], **_estimate(r, 0)} for r in tables.rows(MARKS_TABLE)
+    ]
     return [grid("The number of fish when the marked ones were released.", rows)], [
         "M fish are marked. Of C caught later, R carry a mark. The two estimates are",
         Equation("N = M C / R   and   N = (M + 1)(C + 1) / (R + 1) − 1."),
@@ -150,8 +153,8 @@ def _abundance(tables: Tables) -> tuple[list[Block], list[Block]]:
     ]
 
 
-def _survival(tables: Tables) -> list[Block]:
-    models = tables.rows("mark_models")
+def _survival(tables: ResultTables) -> list[Block]:
+    models = tables.rows(MARK_MODELS_TABLE)
     ranking = [
         {
             "Model": _model(row),
@@ -175,7 +178,7 @@ def _survival(tables: Tables) -> list[Block]:
                 **_estimate(row, 3),
                 "Note": row["note"] or "",
             }
-            for row in tables.rows("marks", model=model["model"])
+            for row in tables.rows(MARKS_TABLE, model=model["model"])
         ]
         blocks.append(grid(f"Estimates under {_model(model)}.", rows, labels=2, prose=["Note"]))
     return blocks
@@ -187,18 +190,18 @@ def _when(row: Row) -> str:
     return str(occasion) if row["parameter"] == "p" else f"after {occasion}"
 
 
-def _picture(tables: Tables, models: list[Row]) -> Picture:
+def _picture(tables: ResultTables, models: list[Row]) -> Picture:
     panels, name = [], {_MODELS[m["model"]]: m["model"] for m in models}
     survival = models[0]["model"].partition("(")[0]
     for rate, label in ((survival, "Occasion that starts the interval"), ("p", "Occasion")):
-        rows = tables.rows("marks", model=name["both vary"], parameter=rate)
+        rows = tables.rows(MARKS_TABLE, model=name["both vary"], parameter=rate)
         x, y = column(rows, "occasion"), column(rows, "estimate")
         panels.append(
             panel := Panel(years(label, x[0] - 0.5, x[-1] + 0.5), Axis(_RATES[rate], 0, 1))
         )
         panel.strokes((x, x), (column(rows, "lower"), column(rows, "upper")))
         panel.dots(x, y, BLUE, key="Both vary")
-        constant = tables.rows("marks", model=name["both constant"], parameter=rate)[0]
+        constant = tables.rows(MARKS_TABLE, model=name["both constant"], parameter=rate)[0]
         if constant["estimate"] is not None:
             panel.band([x[0] - 1, x[-1] + 1], constant["lower"], constant["upper"], ORANGE)
             panel.level(constant["estimate"], ORANGE, DASHED, "Both constant")
@@ -210,7 +213,7 @@ def _picture(tables: Tables, models: list[Row]) -> Picture:
     )
 
 
-def _counts(tables: Tables) -> Grid:
+def _counts(tables: ResultTables) -> Grid:
     headings = {
         "occasion": "Occasion",
         "new": "First caught",
@@ -221,7 +224,7 @@ def _counts(tables: Tables) -> Grid:
     }
     rows = [
         {heading: words.fish(row[key]) for key, heading in headings.items() if key in row}
-        for row in tables.rows("mark_counts")
+        for row in tables.rows(MARK_COUNTS_TABLE)
     ]
     return grid("Fish at each occasion.", rows)
 
@@ -235,12 +238,12 @@ def pick(page: Page) -> list[None]:
     return []
 
 
-def build(picked: list[None], study: Tables) -> list[Block]:
+def build(picked: list[None], study: ResultTables) -> list[Block]:
     links = [
         (
             f"{words.capital(words.name(name))}. {answer(study, name)}.",
             f"reports/analyses/{slug(name)}.html",
         )
-        for name in distinct(study.rows("marks"), "analysis")
+        for name in distinct(study.rows(MARKS_TABLE), "analysis")
     ]
     return [Links(links)] if links else []

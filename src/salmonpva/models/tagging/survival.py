@@ -6,12 +6,14 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.names import counted
+from salmonpva.base.notes import Note
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import Note, Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import SharedResult, Survival
 from salmonpva.engine.history import History
 from salmonpva.models.tagging.encounters import RATES, Spells, released
 from salmonpva.models.tagging.marks import FOUND_DEAD, RESIGHTED, TagStudy, in_symbols, model_names
+from salmonpva.models.tagging.tables import MARK_COUNTS_TABLE, MARK_MODELS_TABLE, MARKS_TABLE
 from salmonpva.models.tagging.tag_models import Model, TagFit
 
 _DRAWS = 10_000
@@ -28,7 +30,7 @@ _MOVEMENT_STARTS: tuple[dict[str, float], ...] = (
 
 def fit(study: TagStudy, members: list[History]) -> SharedResult:
     """The value holds each model's survival, the best model first."""
-    spells, tables = Spells.of(study.histories, study.intervals), Tables()
+    spells, tables = Spells.of(study.histories, study.intervals), ResultTables()
     fits: dict[str, TagFit] = {}
     for name, by_time in model_names(study.method).items():
         model = Model.of(study, spells, by_time)
@@ -42,7 +44,7 @@ def fit(study: TagStudy, members: list[History]) -> SharedResult:
         found = fits[name]
         scores = {"minus_2_log_l": found.deviance, "aicc": aicc[name]}
         tables.add(
-            "mark_models",
+            MARK_MODELS_TABLE,
             **labels,
             **scores,
             parameters=found.parameters,
@@ -73,12 +75,12 @@ def _aicc(found: TagFit, releases: int) -> float:
     return found.deviance + 2 * k * releases / (releases - k - 1) if releases > k + 1 else math.inf
 
 
-def _tabulate(found: TagFit, labels: dict[str, object], tables: Tables) -> None:
+def _tabulate(found: TagFit, labels: dict[str, object], tables: ResultTables) -> None:
     for place, (parameter, occasion) in enumerate(found.model.labels):
         value, known = found.values[place], found.identified[place]
         note = "profile interval" if found.near_edge[place] else None
         tables.add(
-            "marks",
+            MARKS_TABLE,
             **labels,
             parameter=parameter,
             occasion=occasion,
@@ -90,7 +92,7 @@ def _tabulate(found: TagFit, labels: dict[str, object], tables: Tables) -> None:
         )
 
 
-def _tabulate_counts(study: TagStudy, tables: Tables) -> None:
+def _tabulate_counts(study: TagStudy, tables: ResultTables) -> None:
     histories = study.histories
     caught = histories.caught == 1
     first = caught & (caught.cumsum(axis=1) == 1)
@@ -99,7 +101,7 @@ def _tabulate_counts(study: TagStudy, tables: Tables) -> None:
         kinds["resighted"] = histories.between == RESIGHTED
         kinds["found_dead"] = histories.between == FOUND_DEAD
     tables.add(
-        "mark_counts",
+        MARK_COUNTS_TABLE,
         analysis=study.analysis,
         occasion=np.arange(histories.occasions) + 1,
         **{name: histories.fish @ kind for name, kind in kinds.items()},

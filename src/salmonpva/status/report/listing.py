@@ -2,11 +2,13 @@
 
 from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, distinct
+from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, grid
 from salmonpva.pages.page import Content, Page
 from salmonpva.status.generations import GENERATION
 from salmonpva.status.listing import MET, UNJUDGED
+from salmonpva.status.tables import DECLINE_TABLE, LISTING_TABLE
 
 TITLE, ORDER = "Listing criteria", 24
 
@@ -30,7 +32,9 @@ _NO_DECISION = (
 
 def build(page: Page) -> Content:
     bodies = [body for body in _BODIES if body in page.front.frameworks]
-    rows = [row for row in page.tables.rows("listing") if _NAMES[row["category"]].keys() & bodies]
+    rows = [
+        row for row in page.tables.rows(LISTING_TABLE) if _NAMES[row["category"]].keys() & bodies
+    ]
     if not rows:
         return Content()
     summary = f"{_met(rows, bodies)}{_unjudged(rows, bodies)}"
@@ -55,7 +59,7 @@ def build(page: Page) -> Content:
     content = Content([f"{summary} {_NO_DECISION}", table, _NEVER_JUDGED])
     limits = "Criteria A1, A3, A4, B, C2 and D2 are not judged, and this is not a listing decision."
     content.answers.append(("status", f"{summary} {limits}"))
-    if declines := page.tables.rows("decline"):
+    if declines := page.tables.rows(DECLINE_TABLE):
         content.blocks.append(_declines(declines))
     return content
 
@@ -123,7 +127,7 @@ def _here(page: Page, row: Row) -> str:
     if row.get("risk") is not None and page.headline:
         # The simulation error is known only at the horizons of the table `risk`.
         lead = page.headline.where("rrs", "curve", "scenario", "criterion")
-        exact = page.tables.row("risk", **lead, horizon=row["horizon"])
+        exact = page.tables.row(RISK_TABLE, **lead, horizon=row["horizon"])
         finest = 3 / page.headline.row["paths"]
         risk = words.risk(exact) if exact else words.chance(row["risk"], finest=finest)
         parts.append(f"{risk} in {row['horizon']} years")

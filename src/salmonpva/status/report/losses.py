@@ -3,6 +3,7 @@
 import numpy as np
 
 from salmonpva.base.tables import column
+from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages.drawing.axes import Axis, years
 from salmonpva.pages.drawing.looks import (
     BLUE,
@@ -21,7 +22,7 @@ _KINDS = (
 
 
 def build(page: Page) -> Content:
-    runs = page.tables.rows("runs")
+    runs = page.tables.rows(RUNS_TABLE)
     kinds = [kind for kind in _KINDS if (column(runs, kind[1]) > 0).any()]
     if not kinds:
         return Content(

@@ -16,6 +16,7 @@ from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
 from salmonpva.status.generations import GENERATION
 from salmonpva.status.rapid import BY_BENCHMARKS, DEFICIENT, NODES
+from salmonpva.status.tables import RAPID_STATUS_TABLE
 
 TITLE, ORDER = "Wild Salmon Policy rapid status", 22
 
@@ -29,7 +30,7 @@ _OF_DOMINANT = {23: "it is below the lower benchmark", 22: "it is not below the 
 
 
 def build(page: Page) -> Content:
-    rows = page.tables.rows("rapid_status")
+    rows = page.tables.rows(RAPID_STATUS_TABLE)
     if not rows or "wsp" not in page.front.frameworks:
         return Content()
     last = rows[-1]

@@ -3,16 +3,18 @@
 from itertools import compress
 
 from salmonpva.base.tables import Row
+from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.page import Page
 from salmonpva.status.recent import PROBABLE, is_declining
+from salmonpva.status.tables import DECLINE_TABLE, RECENT_TABLE, TRENDS_TABLE
 
 _LOW_SHARE = 0.1  # of the record; a count or a generation among these is unusually low
 
 
 def sentences(page: Page) -> list[str]:
-    recent, trend = page.tables.row("recent"), page.tables.row("trends")
-    change = page.tables.row("decline", period="three_generations")
+    recent, trend = page.tables.row(RECENT_TABLE), page.tables.row(TRENDS_TABLE)
+    change = page.tables.row(DECLINE_TABLE, period="three_generations")
     found = [
         _latest(page, recent),
         recent and _generation(recent),
@@ -25,7 +27,7 @@ def sentences(page: Page) -> list[str]:
 
 
 def _latest(page: Page, recent: Row | None) -> str:
-    living = compress(page.tables.rows("runs"), page.lines.living(page.population.counts.years))
+    living = compress(page.tables.rows(RUNS_TABLE), page.lines.living(page.population.counts.years))
     last = [row for row in living if {row["natural"], row["total"]} != {None}][-1]
     basis = "total" if last["natural"] is None else "natural"
     text = {
@@ -92,8 +94,8 @@ def long_term(page: Page, trend: Row) -> str:
 
 
 def _low_of_late(page: Page) -> bool:
-    recent = page.tables.row("recent") or {}
-    change = page.tables.row("decline", period="three_generations")
+    recent = page.tables.row(RECENT_TABLE) or {}
+    change = page.tables.row(DECLINE_TABLE, period="three_generations")
     # The latest count of a cycle is low whenever a weak line returns.
     kinds = ("generation",) if change and change["cyclic"] else ("count", "generation")
     lowest = any(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from salmonpva.base.tables import Row, column
+from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture
 from salmonpva.pages.drawing.axes import Axis, years
@@ -18,13 +19,14 @@ from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
 from salmonpva.status.report import recent
+from salmonpva.status.tables import TREND_BAND_TABLE, TREND_POSTERIOR_TABLE, TRENDS_TABLE
 from salmonpva.status.trend import poor_fit
 
 TITLE, ORDER = "Spawners and trend", 10
 
 
 def build(page: Page) -> Content:
-    runs, trend = page.tables.rows("runs"), page.tables.row("trends")
+    runs, trend = page.tables.rows(RUNS_TABLE), page.tables.row(TRENDS_TABLE)
     if not runs and any(analysis.has_counts for analysis in page.assessment.analyses):
         return Content()
     if not runs:
@@ -85,7 +87,7 @@ def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:
     )
     if not trend:
         return picture([panel], caption, alt)
-    band = page.tables.rows("trend_band")
+    band = page.tables.rows(TREND_BAND_TABLE)
     x, median, upper = (column(band, name) for name in ("year", "median", "upper"))
     panel.band(x, column(band, "lower"), upper, INK, 0.12)
     for part, dashes in ((x <= trend["last_year"], ""), (x >= trend["last_year"], DASHED)):
@@ -100,7 +102,7 @@ def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:
 
 
 def _posterior(page: Page) -> Panel:
-    rows = page.tables.rows("trend_posterior")
+    rows = page.tables.rows(TREND_POSTERIOR_TABLE)
     panel = Panel(Axis("Change a year (%)"), Axis("", 0, shown=False))
     panel.band(column(rows, "percent_change"), 0, column(rows, "share"), GREY, 1)
     panel.upright(0, INK)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from salmonpva.base.tables import Row, Tables, column
+from salmonpva.base.tables import ResultTables, Row, column
+from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
@@ -18,6 +19,7 @@ from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
 from salmonpva.status.groups import AS_ONE
 from salmonpva.status.smoother import moves_as_one
+from salmonpva.status.tables import SMOOTHED_TABLE, SMOOTHER_TABLE, STATUS_TABLE
 
 TITLE, ORDER = "Status", 20
 
@@ -34,9 +36,9 @@ _BANDED = {
 def build(page: Page) -> Content:
     content, tables = Content(), page.tables
     shown_here = "noaa" in page.front.frameworks
-    if shown_here and (trend := tables.row("status", metric="trend_15")):
+    if shown_here and (trend := tables.row(STATUS_TABLE, metric="trend_15")):
         content.blocks.append(_recent_trend(page, trend) + _counted_trend(tables))
-    if goal := tables.row("status", metric="percent_of_goal"):
+    if goal := tables.row(STATUS_TABLE, metric="percent_of_goal"):
         sentence = (
             f"Over {goal['first_year']}–{goal['last_year']}, natural spawners averaged"
             f" {words.fixed(goal['value'], 0)}% of the recovery goal of"
@@ -46,15 +48,15 @@ def build(page: Page) -> Content:
         content.answers.append(("status", sentence))
     if not shown_here:
         return content
-    if tables.row("smoothed"):
+    if tables.row(SMOOTHED_TABLE):
         content.blocks.append(_picture(page))
-        _add_methods(tables.rows("smoother")[0], content)
+        _add_methods(tables.rows(SMOOTHER_TABLE)[0], content)
 
     # Where every fish is natural, the totals would only repeat them.
-    mixed = any(row["natural"] != row["total"] for row in tables.rows("runs"))
+    mixed = any(row["natural"] != row["total"] for row in tables.rows(RUNS_TABLE))
     shown = [*_BANDED, "fraction_natural"] if mixed else [m for m in _BANDED if "natural" in m]
     bands: dict[int, dict[str, str]] = {}
-    for row in tables.rows("status"):
+    for row in tables.rows(STATUS_TABLE):
         if row["metric"] in shown:
             blank = dict.fromkeys([*_BANDED.values(), "Natural share"], "")
             band = bands.setdefault(
@@ -74,7 +76,7 @@ def build(page: Page) -> Content:
 
 def _recent_trend(page: Page, trend: Row) -> str:
     value, lower, upper = (words.fixed(trend[name], 3, "+") for name in ("value", "lower", "upper"))
-    first = max(trend["first_year"], page.tables.rows("runs")[0]["year"])
+    first = max(trend["first_year"], page.tables.rows(RUNS_TABLE)[0]["year"])
     stated = (
         f"The trend in the logarithm of smoothed natural spawners, {first}–{trend['last_year']},"
         f" is {value} a year"
@@ -87,11 +89,11 @@ def _recent_trend(page: Page, trend: Row) -> str:
     )
 
 
-def _counted_trend(tables: Tables) -> str:
+def _counted_trend(tables: ResultTables) -> str:
     """To follow the smoothed trend, where that says little about this population."""
-    if not moves_as_one(tables.rows("smoother")[0]["correlation"]):
+    if not moves_as_one(tables.rows(SMOOTHER_TABLE)[0]["correlation"]):
         return ""
-    [trend] = tables.rows("status", metric="trend_15_counted")
+    [trend] = tables.rows(STATUS_TABLE, metric="trend_15_counted")
     value, lower, upper = (words.fixed(trend[name], 3, "+") for name in ("value", "lower", "upper"))
     return (
         f" {AS_ONE} The trend in the counts themselves is {value} a year ({lower} to {upper})."
@@ -99,8 +101,8 @@ def _counted_trend(tables: Tables) -> str:
     )
 
 
-def smoothed_panel(tables: Tables, goal: float | None) -> Panel:
-    runs, smoothed = tables.rows("runs"), tables.rows("smoothed")
+def smoothed_panel(tables: ResultTables, goal: float | None) -> Panel:
+    runs, smoothed = tables.rows(RUNS_TABLE), tables.rows(SMOOTHED_TABLE)
     panel, year = (
         Panel(years(), Axis("Spawners (log scale)", scale="fish")),
         column(smoothed, "year"),
@@ -116,8 +118,8 @@ def smoothed_panel(tables: Tables, goal: float | None) -> Panel:
     return panel
 
 
-def fraction_panel(tables: Tables) -> Panel:
-    runs, smoothed = tables.rows("runs"), tables.rows("smoothed")
+def fraction_panel(tables: ResultTables) -> Panel:
+    runs, smoothed = tables.rows(RUNS_TABLE), tables.rows(SMOOTHED_TABLE)
     panel = Panel(years(), Axis("Natural share (%)", 0, 100))
     panel.dots(column(runs, "year"), 100 * column(runs, "fraction_natural"), BLUE, size=2.8)
     panel.line(
@@ -128,7 +130,7 @@ def fraction_panel(tables: Tables) -> Panel:
 
 def _picture(page: Page) -> Picture:
     panels = [smoothed_panel(page.tables, page.population.recovery_goal)]
-    caption, runs = "Smoothed abundance, with its 95% band.", page.tables.rows("runs")
+    caption, runs = "Smoothed abundance, with its 95% band.", page.tables.rows(RUNS_TABLE)
     if (column(runs, "fraction_natural") < 1).any():
         panels.append(fraction_panel(page.tables))
         caption += " Beside it, the share of spawners that are natural."

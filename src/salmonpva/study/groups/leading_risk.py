@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.base.tables import Tables, column
-from salmonpva.engine.analysis import Summary
-from salmonpva.engine.headline import Headline, cases, joint_horizons
+from salmonpva.base.tables import ResultTables
+from salmonpva.engine.headline import joint_horizons
+from salmonpva.engine.summary import Summary
+from salmonpva.engine.tables import GROUP_LEADING_RISK_TABLE
 
 
 def bounds(joint: Floats, others: Floats) -> tuple[Floats, Floats]:
@@ -26,10 +27,10 @@ def bounds(joint: Floats, others: Floats) -> tuple[Floats, Floats]:
 
 
 def tabulate_leading_risk(
-    size: int, joint: Tables, members: Sequence[Summary], headline: Headline, tables: Tables
+    size: int, joint: ResultTables, members: Sequence[Summary], tables: ResultTables
 ) -> None:
     """`size` counts all the group's populations, those with no risk included."""
-    led = [(case, each.tables) for each in members for case in cases(each.assessment, headline)[:1]]
+    led = [(each.leading.first, each.tables) for each in members if each.leading.first]
     if not led:
         return
     simulated = np.array([case.analysis.sharing is not None for case, _ in led])
@@ -37,15 +38,15 @@ def tabulate_leading_risk(
         risks = np.array(
             [case.risk_by(year, own) for (case, own), year in zip(led, years, strict=True)], float
         )
-        rows = joint.rows("group_leading_risk", horizon=horizon)
+        rows = joint.select(GROUP_LEADING_RISK_TABLE, horizon=horizon)
         # The populations' own runs have more paths, so the joint run's error must yield to them.
-        chances = np.clip(column(rows, "probability"), *bounds(np.zeros(0), risks[simulated]))
-        paths = rows[0]["paths"] if rows else None
+        chances = np.clip(rows.probability.to_numpy(), *bounds(np.zeros(0), risks[simulated]))
+        paths = None if rows.empty else rows.paths.iloc[0]
         found = dict(zip(("lower", "upper"), bounds(chances, risks[~simulated]), strict=True))
         if paths and simulated.all():
             found = {"probability": chances, "mc_se": np.sqrt(chances * (1 - chances) / paths)}
         tables.add(
-            "group_leading_risk",
+            GROUP_LEADING_RISK_TABLE,
             horizon=horizon,
             at_least=np.arange(len(led)) + 1,
             populations=len(led),

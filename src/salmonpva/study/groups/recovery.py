@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from salmonpva.base.tables import Row, Tables
-from salmonpva.engine.analysis import Summary
-from salmonpva.engine.headline import Headline, cases
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.engine.risk.present import already_below
+from salmonpva.engine.summary import Summary
 from salmonpva.study.groups.group import Group, RecoveryRule
+from salmonpva.study.groups.tables import RECOVERY_POPULATIONS_TABLE, RECOVERY_TABLE
 
 MET, NOT_MET, UNKNOWN = "met", "not met", "unknown"
 
@@ -22,10 +22,9 @@ class Standing:
     note: str = ""
 
 
-def standing(summary: Summary, headline: Headline, rule: RecoveryRule) -> Standing:
-    if not (found := cases(summary.assessment, headline)):
+def standing(summary: Summary, rule: RecoveryRule) -> Standing:
+    if not (lead := summary.leading.first):
         return Standing(UNKNOWN, note="no analysis could project it")
-    lead = found[0]
     risk = lead.risk_by(rule.horizon, summary.tables)
     if already_below(summary.assessment.population, lead.criterion):
         return Standing(NOT_MET, risk, "it is already below the threshold")
@@ -49,7 +48,10 @@ def overall(results: Sequence[str]) -> str:
 
 
 def tabulate_recovery(
-    group: Group, rules: Sequence[RecoveryRule], found: dict[str, list[Standing]], tables: Tables
+    group: Group,
+    rules: Sequence[RecoveryRule],
+    found: dict[str, list[Standing]],
+    tables: ResultTables,
 ) -> None:
     """`found` has each assessed population's standing under each rule."""
     parts: list[Row] = []
@@ -62,7 +64,7 @@ def tabulate_recovery(
             subgroup = subgroup if rule.each == "subgroup" else ""
             by_subgroup.setdefault(subgroup, {})[name] = own.result
             labels = {"rule": place + 1, "subgroup": subgroup, "population": name}
-            tables.add("recovery_populations", **labels, **vars(own))
+            tables.add(RECOVERY_POPULATIONS_TABLE, **labels, **vars(own))
         for subgroup, results in sorted(by_subgroup.items()):
             need, every = needed(rule, len(results)), list(results.values())
             meeting, unknown = every.count(MET), every.count(UNKNOWN)
@@ -75,4 +77,4 @@ def tabulate_recovery(
             )
     whole = overall([part["result"] for part in parts])
     for part in parts:
-        tables.add("recovery", **part, group_result=whole)
+        tables.add(RECOVERY_TABLE, **part, group_result=whole)

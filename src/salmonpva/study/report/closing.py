@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from salmonpva.base.names import counted
-from salmonpva.engine.analysis import Summary
+from salmonpva.engine.summary import Summary
 from salmonpva.pages.notes import grouped_notes
 from salmonpva.pages.page import Page
 from salmonpva.study.plan import Study
@@ -21,7 +21,7 @@ def closing_summary(
 ) -> str:
     answers, categories, warned = [], Counter[str](), dict[str, list[str]]()
     for summary in summaries:
-        page = Page(summary.assessment, summary.tables, study.front)
+        page = Page(summary, study.front)
         name, lead = page.population.name, page.headline
         source = f", by {lead.label}" if lead else ""
         if page.disagreement():

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from salmonpva.base.files import write
 from salmonpva.base.names import slug
-from salmonpva.engine.analysis import SharedResult, Summary, rows_for
+from salmonpva.engine.analysis import SharedResult, rows_for
+from salmonpva.engine.summary import Summary
 from salmonpva.pages.document import Document
 from salmonpva.pages.front import FrontMatter
 from salmonpva.pages.pdf_support import can_write_pdf

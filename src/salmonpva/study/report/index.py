@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.names import fold, slug
-from salmonpva.base.tables import Tables, column
-from salmonpva.engine.analysis import Summary
+from salmonpva.base.tables import ResultTables, column
+from salmonpva.engine.summary import Summary
+from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.models.families import FAMILIES
 from salmonpva.pages import words
 from salmonpva.pages.front import FrontMatter
@@ -16,6 +17,7 @@ from salmonpva.pages.notes import warnings_of
 from salmonpva.pages.page import IndexSection, Lead, Page
 from salmonpva.pages.render import render
 from salmonpva.status.recent import PROBABLE
+from salmonpva.status.tables import STATUS_TABLE, TRENDS_TABLE
 from salmonpva.study.groups.summary import GroupSummary
 from salmonpva.study.record import StudyRecord
 from salmonpva.study.report.overview import category_of, overview
@@ -47,7 +49,7 @@ class Entry:
 def render_index(
     record: StudyRecord,
     front: FrontMatter,
-    study: Tables,
+    study: ResultTables,
     summaries: Iterable[Summary],
     joint: Iterable[GroupSummary] = (),
 ) -> str:
@@ -58,7 +60,7 @@ def render_index(
     }
     entries, categories, counted = [], {}, False
     for summary in summaries:
-        page = Page(summary.assessment, summary.tables, front)
+        page = Page(summary, front)
         entries.append((page.population.group, _entry(page, analyses)))
         categories[page.population.name] = category_of(page)
         counted |= bool(page.population.counts.years.size)
@@ -132,7 +134,7 @@ def _risk(lead: Lead, source: str = "") -> Cell:
 def _recent(page: Page) -> Cell:
     rows = [
         row
-        for row in page.tables.rows("status")
+        for row in page.tables.rows(STATUS_TABLE)
         if row["metric"] in ("geomean_natural", "geomean_total")
     ]
     if not rows:
@@ -145,7 +147,7 @@ def _recent(page: Page) -> Cell:
 
 
 def _trend(page: Page) -> Cell:
-    if not (row := page.tables.row("trends")):
+    if not (row := page.tables.row(TRENDS_TABLE)):
         return Cell(words.UNKNOWN)
     unclear = 1 - PROBABLE < row["p_decline"] < PROBABLE
     detail = ["unclear" * unclear, "total" * (row["basis"] == "total")]
@@ -158,9 +160,9 @@ def _trend(page: Page) -> Cell:
 
 def _sparkline(page: Page) -> str:
     """An SVG path of the counts that the trend rests on, broken at gaps."""
-    if not (trend := page.tables.row("trends")):
+    if not (trend := page.tables.row(TRENDS_TABLE)):
         return ""
-    fish = column(page.tables.rows("runs"), trend["basis"])
+    fish = column(page.tables.rows(RUNS_TABLE), trend["basis"])
     counted = np.flatnonzero(np.isfinite(fish))
     fish = fish[counted[0] : counted[-1] + 1]
     x, y = (

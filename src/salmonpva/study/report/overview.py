@@ -8,6 +8,7 @@ from salmonpva.base.names import slug
 from salmonpva.engine.risk.probability import CATEGORIES
 from salmonpva.pages.page import Page
 from salmonpva.study.groups.summary import GroupSummary
+from salmonpva.study.groups.tables import RECOVERY_TABLE
 from salmonpva.study.report.verdict import verdict
 
 UNRATED, UNKNOWN = "no category", "unknown"
@@ -47,7 +48,7 @@ def overview(categories: dict[str, str], groups: Iterable[GroupSummary]) -> Over
     """`categories` are those of the assessed populations. A group's others are unknown."""
     rows, left = [], dict(categories)
     for summary in groups:
-        name, judged = summary.group.name, summary.tables.row("recovery")
+        name, judged = summary.group.name, summary.tables.row(RECOVERY_TABLE)
         counts = Counter(left.pop(member, UNKNOWN) for member in summary.group.subgroups)
         rows.append(Line(name, counts, slug(name), judged["group_result"] if judged else ""))
     whole = sum((row.counts for row in rows), Counter(left.values()))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from salmonpva.base.names import slug
-from salmonpva.engine.analysis import Summary
+from salmonpva.engine.summary import Summary
 from salmonpva.models.families import FAMILIES
 from salmonpva.pages.blocks import Block, Bullets, Heading, Picture
 from salmonpva.pages.document import Document
@@ -69,7 +69,7 @@ def _briefing(page: Page, answers: dict[str, list[str]]) -> Briefing:
 
 
 def population_report(summary: Summary, front: FrontMatter, fingerprint: str) -> Document:
-    page = Page(summary.assessment, summary.tables, front)
+    page = Page(summary, front)
     own = [part.load() for family in FAMILIES for part in family.sections]
     sections = sorted([*_SECTIONS, *own], key=lambda section: section.ORDER)
     built = [(section.TITLE, section.build(page)) for section in sections]

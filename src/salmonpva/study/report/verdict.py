@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from salmonpva.base.names import counted, listed
 from salmonpva.engine.analysis import TESTED_HORIZON
+from salmonpva.engine.tables import PROJECTIONS_TABLE, RISK_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.page import Lead, Page
+from salmonpva.status.tables import RECENT_TABLE
 
 _NEGLIGIBLE_SHARE = 0.01
 
@@ -48,7 +50,7 @@ def _verdict(page: Page) -> Verdict:
         )
         detail = f"Extinction here means {event}."
         where = lead.where("rrs", "curve", "scenario", "criterion")
-        if soon := page.tables.row("risk", **where, horizon=TESTED_HORIZON):
+        if soon := page.tables.row(RISK_TABLE, **where, horizon=TESTED_HORIZON):
             answer += f", and {words.roughly(soon)} in {TESTED_HORIZON}"
     else:
         when = "" if criterion.rule == "at_year" else f" within {row['horizon']} years"
@@ -57,7 +59,7 @@ def _verdict(page: Page) -> Verdict:
             f"This is the chance of {event}. Only a risk of extinction over 100 years has a"
             " category."
         )
-    first = page.tables.row("projections", **lead.where("rrs", "curve", "scenario"))
+    first = page.tables.row(PROJECTIONS_TABLE, **lead.where("rrs", "curve", "scenario"))
     if first and first["year"] != first["years_ahead"]:
         detail += f" The projection starts in {first['year']}."
     if row["median_year"]:
@@ -91,7 +93,7 @@ def _verdict(page: Page) -> Verdict:
 
 def _poor_guide(page: Page, lead: Lead) -> str:
     """A stock can lose nearly all its fish and stay above a threshold that is small beside it."""
-    recent, threshold = page.tables.row("recent"), lead.criterion.threshold
+    recent, threshold = page.tables.row(RECENT_TABLE), lead.criterion.threshold
     if not recent or threshold >= _NEGLIGIBLE_SHARE * recent["usual_run"] or page.already_below:
         return ""
     what = "extinction risk" if lead.criterion.extinction else "this risk"

@@ -6,19 +6,24 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import interval
+from salmonpva.base.notes import GRAVE, Note, each_year
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import GRAVE, Note, Tables, each_year
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine import lasting_trend
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
+from salmonpva.engine.tables import LASTING_TRENDS_TABLE
 from salmonpva.models.counts.empirical.process import MEMORY, Options, Process, log_prior, widened
 from salmonpva.models.counts.series import series_of
+from salmonpva.models.counts.tables import EMPIRICAL_TABLE
 
 _TESTED_COUNTS = 15
 _SUMMARY_DRAWS = 2000  # at least
 
 
-def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+def fit(
+    history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
+) -> list[Run]:
     options: Options = analysis.options
     assessment, last_year, notes = history.assessment, history.runs.last_year, list[Note]()
     found = series_of(history.runs, history.up_to_date, *options.needed, notes)
@@ -49,8 +54,8 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     }
     for name, values in parameters.items():
         row = {"parameter": name, "basis": found.basis, **interval(np.asarray(values))}
-        tables.add("empirical", analysis=analysis.name, **row)
+        tables.add(EMPIRICAL_TABLE, analysis=analysis.name, **row)
     trend = lasting_trend.summary(draws.trend, options.trend)
-    tables.add("lasting_trends", analysis=analysis.name, rrs=None, quantity="spawners", **trend)
+    tables.add(LASTING_TRENDS_TABLE, analysis=analysis.name, rrs=None, quantity="spawners", **trend)
     sizes, surprises = (options.draws, options.replicates), process.surprises(prior)
     return [Run(analysis.name, None, "empirical", *sizes, draws, last_year, surprises=surprises)]

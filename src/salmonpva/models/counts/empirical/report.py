@@ -1,7 +1,9 @@
 """What the counts say of a run's level and swings, and how that is carried on."""
 
+from salmonpva.engine.tables import LASTING_TRENDS_TABLE
 from salmonpva.models.counts.empirical.process import OFFSET
 from salmonpva.models.counts.report import AS_BEFORE
+from salmonpva.models.counts.tables import EMPIRICAL_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Equation, Heading, grid
 from salmonpva.pages.page import Content, Page
@@ -32,7 +34,7 @@ _METHODS: list[Block] = [
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.leads:
-        rows = {row["parameter"]: row for row in page.tables.rows("empirical", **lead.where())}
+        rows = {row["parameter"]: row for row in page.tables.rows(EMPIRICAL_TABLE, **lead.where())}
         if not rows:
             continue
         lines = [
@@ -55,7 +57,7 @@ def build(page: Page) -> Content:
                 f" towards about {usual}. The risk comes from its swings, and from slow change in"
                 " that level."
             )
-            trend = page.tables.row("lasting_trends", **lead.where())
+            trend = page.tables.row(LASTING_TRENDS_TABLE, **lead.where())
             if trend and trend["p_decline"] > 0.5:
                 drivers = (
                     f"An ordinary year now brings about {now} spawners. The risk comes mostly from"

@@ -4,6 +4,7 @@ import numpy as np
 
 from salmonpva.base.tables import Row, column, distinct
 from salmonpva.models.life_cycle.family import MODEL
+from salmonpva.models.life_cycle.tables import LIFE_CYCLE_TABLE, STAGE_COUNTS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, names, years
@@ -29,7 +30,7 @@ _BANDS = (("5th to 95th percentile", "q05", "q95", 0.18), ("25th to 75th", "q25"
 def build(page: Page) -> Content:
     content = Content()
     for lead in (lead for lead in page.leads if lead.analysis.model == MODEL):
-        rows = page.tables.rows("life_cycle", **lead.where("scenario"))
+        rows = page.tables.rows(LIFE_CYCLE_TABLE, **lead.where("scenario"))
         series: dict[tuple[str, str], list[Row]] = {}
         for row in rows:
             series.setdefault((row["stage"], row["origin"]), []).append(row)
@@ -77,7 +78,7 @@ def _over_time(lead: Lead, series: dict[tuple[str, str], list[Row]]) -> Picture:
 def _against_counts(
     page: Page, lead: Lead, series: dict[tuple[str, str], list[Row]]
 ) -> list[Block]:
-    counts = page.tables.rows("stage_counts", **lead.where())
+    counts = page.tables.rows(STAGE_COUNTS_TABLE, **lead.where())
     year = min(_COMPARED_YEAR, _stop_year(lead) or lead.scenario.years)
     stages = distinct(counts, "stage")
     if not stages:

@@ -3,9 +3,17 @@
 import numpy as np
 
 from salmonpva.base.tables import Row, column
+from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, Paired, Stage
 from salmonpva.models.life_cycle.family import MODEL
 from salmonpva.models.life_cycle.report.diagram import stage_diagram
+from salmonpva.models.life_cycle.tables import (
+    EQUIVALENT_CURVE_POINTS_TABLE,
+    EQUIVALENT_CURVE_TABLE,
+    STAGE_COUNTS_TABLE,
+    STAGE_CURVES_TABLE,
+    STAGE_FITS_TABLE,
+)
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Equation, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis
@@ -55,7 +63,7 @@ def build(page: Page) -> Content:
     for lead in (lead for lead in page.leads if lead.analysis.model == MODEL):
         cycle: Cycle = lead.analysis.options.cycle
         fitted = [(s, s.survival) for s in cycle.stages if isinstance(s.survival, Paired)]
-        curves = page.tables.rows("equivalent_curve", **lead.where())
+        curves = page.tables.rows(EQUIVALENT_CURVE_TABLE, **lead.where())
         content.add(
             page,
             lead,
@@ -68,12 +76,12 @@ def build(page: Page) -> Content:
         content.sources = [sources.LIFE_CYCLES]
         if page.is_headline(lead):
             own = next(row for row in curves if row["scenario"] == lead.scenario.name)
-            if counts := page.tables.rows("stage_counts", **lead.where(), stage=SPAWNERS):
+            if counts := page.tables.rows(STAGE_COUNTS_TABLE, **lead.where(), stage=SPAWNERS):
                 latest = (
                     f"The latest count, in {counts[-1]['year']}, was"
                     f" {words.fish(counts[-1]['fish'])} spawners."
                 )
-                content.answers += [("counts", latest)] * (not page.tables.row("runs"))
+                content.answers += [("counts", latest)] * (not page.tables.row(RUNS_TABLE))
             changed = {
                 name: page.setting(lead, name) for name in ("Changes", "Harvest", "Hatchery stops")
             }
@@ -100,7 +108,7 @@ def _status(curve: Row, hatchery: bool) -> str:
 
 
 def _fitted(page: Page, lead: Lead, stage: Stage, pairs: Paired) -> Picture:
-    rows = page.tables.rows("stage_curves", **lead.where(), stage=stage.name)
+    rows = page.tables.rows(STAGE_CURVES_TABLE, **lead.where(), stage=stage.name)
     earlier, later, x = words.name(pairs.earlier), words.name(stage.name), column(rows, "before")
     panel = Panel(
         Axis(f"{words.capital(earlier)} (fish)", 0, x[-1]),
@@ -125,7 +133,7 @@ def _estimates(page: Page, lead: Lead) -> list[Block]:
             "Median": words.digits(row["median"]),
             "95% interval": words.span(words.digits(row["lower"]), words.digits(row["upper"])),
         }
-        for row in page.tables.rows("stage_fits", **lead.where())
+        for row in page.tables.rows(STAGE_FITS_TABLE, **lead.where())
     ]
     caption = "The estimated rates. Their uncertainty is carried into the risk."
     return [grid(caption, rows, labels=2)] if rows else []
@@ -139,7 +147,7 @@ def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
     panel, top, right = Panel(Axis(), Axis()), 1.0, np.inf
     for number, (row, *others) in enumerate(list(alike.values())[:_MOST_LINES]):
         points = page.tables.rows(
-            "equivalent_curve_points", **lead.where(), scenario=row["scenario"]
+            EQUIVALENT_CURVE_POINTS_TABLE, **lead.where(), scenario=row["scenario"]
         )
         x, y = column(points, "spawners"), column(points, "recruits")
         label = words.capital(words.name(row["scenario"])) + f" (and {len(others)} more)" * bool(

@@ -2,6 +2,7 @@
 
 from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column
+from salmonpva.models.life_cycle.tables import SENSITIVITY_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Equation, Heading, Picture
 from salmonpva.pages.drawing.axes import Axis, names
@@ -22,7 +23,7 @@ _RATES = {"eggs": "eggs of a female", "repeat": "survival after spawning"}
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.leads:
-        rows = page.tables.rows("sensitivity", **lead.where())
+        rows = page.tables.rows(SENSITIVITY_TABLE, **lead.where())
         if not rows:
             continue
         rows.sort(key=lambda row: -round(abs(row["index"]), 4))

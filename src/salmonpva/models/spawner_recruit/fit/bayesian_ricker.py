@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
@@ -13,6 +13,7 @@ from salmonpva.models.spawner_recruit.fit.fitting import Fitting, fittings
 from salmonpva.models.spawner_recruit.fit.productivity import tabulate_productivity
 from salmonpva.models.spawner_recruit.fit.ricker_posterior import RickerPosterior, sigma_grid, waic
 from salmonpva.models.spawner_recruit.stock import Draws, Priors
+from salmonpva.models.spawner_recruit.tables import MODELS_TABLE
 
 _TOP_OF_RANGE = 0.1  # a draw in this share of its prior's range is at the bound
 _PRESSING = 0.02  # of the draws
@@ -29,7 +30,9 @@ def posterior_of(sample: Sample, priors: Priors) -> tuple[RickerPosterior, int |
     return by_lag[lag], lag
 
 
-def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+def fit(
+    history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
+) -> list[Run]:
     return [_fit(fitting, shared) for fitting in fittings(history, analysis, tables)]
 
 
@@ -57,6 +60,6 @@ def _fit(fitting: Fitting, shared: dict[str, Any]) -> Run:
     if fitting.history.reported:
         value = waic(fitting.residuals(draws), sigma, fitting.sample.recruits)
         labels = fitting.labels | {"curve": "ricker", "criterion": "waic"}
-        fitting.tables.add("models", **labels, value=value)
+        fitting.tables.add(MODELS_TABLE, **labels, value=value)
     projected = draws.first(options.draws)
     return fitting.run(projected, other_prior=1 / projected.a)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
@@ -15,6 +15,7 @@ from salmonpva.models.spawner_recruit.fit.fitting import Fitting, fittings
 from salmonpva.models.spawner_recruit.fit.least_squares import Fits, fit_curve
 from salmonpva.models.spawner_recruit.fit.productivity import tabulate_productivity
 from salmonpva.models.spawner_recruit.stock import Draws
+from salmonpva.models.spawner_recruit.tables import MODELS_TABLE
 
 _MANY_AT_BOUND = 0.1
 
@@ -41,7 +42,9 @@ def from_means(spawners: Floats, recruits: Floats, times: Floats) -> Fits:
     )
 
 
-def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+def fit(
+    history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
+) -> list[Run]:
     runs = []
     for fitting in fittings(history, analysis, tables):
         sample = fitting.sample
@@ -88,5 +91,7 @@ def _fit(fitting: Fitting, curve: str, times: Floats, parameters: int) -> tuple[
         k = parameters + 1  # σ counts
         deviance = count * (np.log(2 * np.pi * max(error(lag), 1e-300) / count) + 1)
         aicc = deviance + 2 * k * count / (count - k - 1) if count > k + 1 else None
-        fitting.tables.add("models", **fitting.labels, curve=curve, criterion="aicc", value=aicc)
+        fitting.tables.add(
+            MODELS_TABLE, **fitting.labels, curve=curve, criterion="aicc", value=aicc
+        )
     return fitting.run(draws), float(fits.at_bound.any(axis=1).mean())

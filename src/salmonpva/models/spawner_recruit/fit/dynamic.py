@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats, interval
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Series
 from salmonpva.engine import lasting_trend
 from salmonpva.engine.analysis import Analysis, Run
 from salmonpva.engine.history import History
+from salmonpva.engine.tables import LASTING_TRENDS_TABLE
 from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fit.dynamic_posterior import DynamicPosterior
@@ -18,6 +19,7 @@ from salmonpva.models.spawner_recruit.fit.fitting import Fitting, fittings, resi
 from salmonpva.models.spawner_recruit.fit.least_squares import fit_curve
 from salmonpva.models.spawner_recruit.fit.productivity import tabulate_productivity
 from salmonpva.models.spawner_recruit.start import returns_of
+from salmonpva.models.spawner_recruit.tables import DIAGNOSTICS_TABLE, DRIFT_TABLE
 
 _STATE_DRAWS = 2000  # at least; for the band about productivity through time
 _FEW_EFFECTIVE_DRAWS = 2000
@@ -35,7 +37,9 @@ _WORDS = (
 )
 
 
-def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+def fit(
+    history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
+) -> list[Run]:
     return [_fit(fitting) for fitting in fittings(history, analysis, tables)]
 
 
@@ -59,7 +63,7 @@ def _fit(fitting: Fitting) -> Run:
     tabulate_productivity(sample, fitting.labels, fitting.tables)
     fitting.describe(posterior.parameters(points))
     fitting.tables.add(
-        "drift",
+        DRIFT_TABLE,
         **fitting.labels,
         brood_year=sample.years[0] + np.arange(len(drift)),
         **interval((draws.a * np.exp(drift)).T),
@@ -68,7 +72,7 @@ def _fit(fitting: Fitting) -> Run:
     )
     assert draws.trend is not None
     trend = lasting_trend.summary(draws.trend, posterior.priors.trend)
-    fitting.tables.add("lasting_trends", **fitting.labels, quantity="productivity", **trend)
+    fitting.tables.add(LASTING_TRENDS_TABLE, **fitting.labels, quantity="productivity", **trend)
     found = posterior.surprises(posterior.parameters(interval(points)["median"][None]))
     surprises = Series(sample.years, (found.errors / np.sqrt(found.variances))[:, 0])
     _diagnose(fitting, surprises.values, points, effective)
@@ -121,7 +125,7 @@ def _diagnose(fitting: Fitting, standard: Floats, points: Floats, effective: flo
     }
     for check, (value, poor, message) in checks.items():
         fitting.tables.add(
-            "diagnostics", **fitting.labels, check=check, value=value, poor=bool(poor)
+            DIAGNOSTICS_TABLE, **fitting.labels, check=check, value=value, poor=bool(poor)
         )
         if poor:
             fitting.warn(message)

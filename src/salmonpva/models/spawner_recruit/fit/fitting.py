@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints, interval
+from salmonpva.base.notes import ASIDE, USUAL, Note
 from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
-from salmonpva.base.tables import ASIDE, USUAL, Note, Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Series
 from salmonpva.data.runs import Runs
 from salmonpva.engine.analysis import Analysis, Run
@@ -16,10 +17,16 @@ from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.covariate import future_autocorrelation, index_at
 from salmonpva.models.spawner_recruit.curves import CURVES
-from salmonpva.models.spawner_recruit.family import DRIFT_COLUMNS
 from salmonpva.models.spawner_recruit.fit.goals import tabulate_goals
 from salmonpva.models.spawner_recruit.start import recent_spawners, returns_of
 from salmonpva.models.spawner_recruit.stock import Draws, FitOptions, Returns, Stock
+from salmonpva.models.spawner_recruit.tables import (
+    COVARIATES_TABLE,
+    CURVES_TABLE,
+    DRIFT_COLUMNS,
+    FITS_TABLE,
+    RESIDUALS_TABLE,
+)
 
 _SMALLEST_SAMPLE = 30  # fewer given rows are taken as all the cases, not as a sample of them
 
@@ -31,7 +38,7 @@ class Fitting:
     history: History
     analysis: Analysis
     rrs: float
-    tables: Tables
+    tables: ResultTables
 
     @property
     def options(self) -> FitOptions:
@@ -94,13 +101,15 @@ class Fitting:
             parameters["drift_sd"] = draws.drift_sd
         for name, values in parameters.items():
             share = (at_bound or {}).get(name, 0.0)
-            self.tables.add("fits", **labels, parameter=name, **interval(values), at_bound=share)
+            self.tables.add(
+                FITS_TABLE, **labels, parameter=name, **interval(values), at_bound=share
+            )
 
         some, fitted = draws.first(2000), self.options.fits_broods
         reach = self.sample.spawners.max() * 1.15 if fitted else np.median(some.capacity) * 2
         spawners = reach * np.linspace(0, 1, 41) ** 1.5
         recruits = curve.recruits(spawners, some.a[:, None], some.capacity[:, None])
-        self.tables.add("curves", **labels, spawners=spawners, **interval(recruits))
+        self.tables.add(CURVES_TABLE, **labels, spawners=spawners, **interval(recruits))
         if fitted:
             residual = interval(self.residuals(some))["median"]
             lagged = {}
@@ -108,7 +117,7 @@ class Fitting:
                 index = self._index(self.sample.years + int(np.median(some.lag)))
                 lagged = {"index": index, "effect": np.median(some.c) * index}
             self.tables.add(
-                "residuals", **labels, brood_year=self.sample.years, residual=residual, **lagged
+                RESIDUALS_TABLE, **labels, brood_year=self.sample.years, residual=residual, **lagged
             )
 
     def run(
@@ -158,10 +167,10 @@ class Fitting:
         )
         if self.history.reported:
             self._benchmarks(draws, sigma)
-        if not self.options.given:
+        if self.analysis.draws_table:
             self.tables.add(
-                "draws",
-                **self.labels,
+                self.analysis.draws_table,
+                rrs=self.labels["rrs"],
                 curve=draws.curve,
                 a=draws.a,
                 b=curve.convert(draws.a, draws.capacity),
@@ -173,9 +182,9 @@ class Fitting:
             )
         if covariate and series:
             index = index_at(series, covariate.window, series.years)
-            if not self.tables.row("covariates", analysis=self.analysis.name):
+            if not self.tables.row(COVARIATES_TABLE, analysis=self.analysis.name):
                 self.tables.add(
-                    "covariates",
+                    COVARIATES_TABLE,
                     analysis=self.analysis.name,
                     year=series.years,
                     value=series.values,
@@ -242,11 +251,13 @@ def _surprises(residuals: Floats, years: Ints) -> Series:
     return Series(years, np.append(left[0], (left[1:] - kept * left[:-1]) / np.sqrt(1 - kept**2)))
 
 
-def fittings(history: History, analysis: Analysis, tables: Tables) -> list[Fitting]:
+def fittings(history: History, analysis: Analysis, tables: ResultTables) -> list[Fitting]:
     return [Fitting(history, analysis, rrs, tables) for rrs in analysis.rrs if rrs is not None]
 
 
-def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables) -> list[Run]:
+def fit(
+    history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
+) -> list[Run]:
     """Of parameters that the user gave, with nothing to estimate."""
     runs = []
     for fitting in fittings(history, analysis, tables):

@@ -5,14 +5,16 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from salmonpva.base.tables import GRAVE, Note, Tables
+from salmonpva.base.notes import GRAVE, Note
+from salmonpva.base.tables import ResultTables
 from salmonpva.models.spawner_recruit.broods import Sample
+from salmonpva.models.spawner_recruit.tables import DENSITY_BAND_TABLE, PRODUCTIVITY_TABLE
 
 FEW_BROODS = 15
 _SELDOM = 0.25  # of broods replace themselves
 
 
-def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables) -> None:
+def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: ResultTables) -> None:
     spawners, ratio = sample.spawners, sample.recruits / sample.spawners
     count, logs = spawners.size, np.log(ratio)
     centred = spawners - spawners.mean()
@@ -21,7 +23,7 @@ def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables
     p = 2 * stdtr(count - 2, -abs(slope) / (scatter * np.sqrt(shape[0, 0])))
     replacing = int((ratio >= 1).sum())
     tables.add(
-        "productivity",
+        PRODUCTIVITY_TABLE,
         **labels,
         broods=count,
         median_rs=np.median(ratio),
@@ -37,7 +39,12 @@ def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables
     )
     half = stdtrit(count - 2, 0.975) * scatter * np.sqrt(1 + 1 / count + leverage)
     tables.add(
-        "density_band", **labels, spawners=shown, log_rs=line, lower=line - half, upper=line + half
+        DENSITY_BAND_TABLE,
+        **labels,
+        spawners=shown,
+        log_rs=line,
+        lower=line - half,
+        upper=line + half,
     )
 
     name = labels["analysis"]

@@ -2,7 +2,8 @@
 
 from contextlib import suppress
 
-from salmonpva.base.tables import Note, Tables
+from salmonpva.base.notes import Note
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import SharedResult, Unsupported
 from salmonpva.engine.hindcast.cuts import history_until
 from salmonpva.engine.history import History
@@ -23,7 +24,7 @@ def _whole(name: str, members: list[History]) -> SharedResult:
         )
         for rrs in analysis.rrs
     }
-    tables = Tables()
+    tables = ResultTables()
     message = f"The scatter of recruits, σ, is estimated from {len(members)} populations together."
     if len(members) > 1:
         tables.note(Note("info", message, analysis=name))

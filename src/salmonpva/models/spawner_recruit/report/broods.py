@@ -4,6 +4,8 @@ import numpy as np
 
 from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column
+from salmonpva.engine.tables import BROODS_TABLE
+from salmonpva.models.spawner_recruit.tables import DENSITY_BAND_TABLE, PRODUCTIVITY_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis
@@ -20,7 +22,9 @@ TITLE, ORDER = "Broods", 40
 
 def build(page: Page) -> Content:
     content = Content()
-    fitted = [lead for lead in page.fitted if page.tables.row("productivity", **lead.where("rrs"))]
+    fitted = [
+        lead for lead in page.fitted if page.tables.row(PRODUCTIVITY_TABLE, **lead.where("rrs"))
+    ]
     if not fitted:
         return content
 
@@ -37,7 +41,7 @@ def build(page: Page) -> Content:
 
     labels: dict[tuple[tuple[str, str], ...], list[str]] = {}
     for lead in fitted:
-        for row in page.tables.rows("productivity", **lead.where()):
+        for row in page.tables.rows(PRODUCTIVITY_TABLE, **lead.where()):
             labels.setdefault(tuple(_productivity(page, row).items()), []).append(lead.label)
     alike = len({tuple(each) for each in labels.values()}) == 1
     rows = [
@@ -48,7 +52,7 @@ def build(page: Page) -> Content:
         "Recruits per spawner in the fitted broods. A small p is evidence that crowding matters."
     )
     content.detail.append(grid(caption, rows, labels=2))
-    first = page.tables.rows("productivity", **fitted[0].where("rrs"))[0]
+    first = page.tables.rows(PRODUCTIVITY_TABLE, **fitted[0].where("rrs"))[0]
     supplied = page.population.recruits.years.size > 0
     harvested = page.population.harvest.years.size > 0
     where = "before harvest" if harvested else "on the spawning grounds"
@@ -107,13 +111,13 @@ def _brood_rows(page: Page, lead: Lead) -> list[dict[str, str]]:
                 ("yes" if row["used"] else "no") + (f": {row['note']}" if row["note"] else "")
             ),
         }
-        for row in page.tables.rows("broods", **lead.where("rrs"))
+        for row in page.tables.rows(BROODS_TABLE, **lead.where("rrs"))
     ]
 
 
 def _density_picture(page: Page, lead: Lead) -> Picture:
-    broods = page.tables.rows("broods", **lead.where("rrs"), used=True)
-    band = page.tables.rows("density_band", **lead.where("rrs"))
+    broods = page.tables.rows(BROODS_TABLE, **lead.where("rrs"), used=True)
+    band = page.tables.rows(DENSITY_BAND_TABLE, **lead.where("rrs"))
     x, spawners = column(band, "spawners"), column(broods, "spawners")
     panel = Panel(Axis("Spawners", 0, x[-1]), Axis("ln(recruits per spawner)"))
     panel.band(x, column(band, "lower"), column(band, "upper"), opacity=0.15)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from salmonpva.base.tables import column
+from salmonpva.models.spawner_recruit.tables import COVARIATES_TABLE, FITS_TABLE, RESIDUALS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture
 from salmonpva.pages.drawing.axes import Axis, years
@@ -22,10 +23,10 @@ TITLE, ORDER = "Environment", 55
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.fitted:
-        if not (effect := page.tables.row("fits", **lead.where("rrs"), parameter="c")):
+        if not (effect := page.tables.row(FITS_TABLE, **lead.where("rrs"), parameter="c")):
             continue
         name = lead.analysis.options.broods.covariate.name
-        lag = page.tables.rows("fits", **lead.where("rrs"), parameter="lag")[0]["median"]
+        lag = page.tables.rows(FITS_TABLE, **lead.where("rrs"), parameter="lag")[0]["median"]
         when = (
             "in the brood year"
             if not lag
@@ -70,8 +71,8 @@ def build(page: Page) -> Content:
 
 
 def _picture(page: Page, lead: Lead, name: str, curve: str) -> Picture:
-    series = page.tables.rows("covariates", **lead.where())
-    broods = page.tables.rows("residuals", **lead.where("rrs"), curve=curve)
+    series = page.tables.rows(COVARIATES_TABLE, **lead.where())
+    broods = page.tables.rows(RESIDUALS_TABLE, **lead.where("rrs"), curve=curve)
     panels = [Panel(years(), Axis("Departure from the mean"))]
     year, values = column(series, "year"), column(series, "value")
     panels[0].dots(year, values - values.mean(), GREY, size=2.5, key="Yearly value")

@@ -1,7 +1,14 @@
 """The spawner-recruit curves, their residuals and their parameters."""
 
 from salmonpva.base.tables import Row, column, distinct
+from salmonpva.engine.tables import BROODS_TABLE
 from salmonpva.models.spawner_recruit.curves import CURVES
+from salmonpva.models.spawner_recruit.tables import (
+    CURVES_TABLE,
+    FITS_TABLE,
+    MODELS_TABLE,
+    RESIDUALS_TABLE,
+)
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
@@ -49,12 +56,12 @@ _ESTIMATORS = {
 
 def build(page: Page) -> Content:
     content = Content()
-    leads = [lead for lead in page.fitted if page.tables.row("curves", **lead.where("rrs"))]
+    leads = [lead for lead in page.fitted if page.tables.row(CURVES_TABLE, **lead.where("rrs"))]
     for lead in leads:
         content.add(page, lead, _picture(page, lead))
         content.detail.append(_parameters(page, lead))
     if leads:
-        curves = [CURVES[name] for name in distinct(page.tables.rows("curves"), "curve")]
+        curves = [CURVES[name] for name in distinct(page.tables.rows(CURVES_TABLE), "curve")]
         content.methods = [
             Heading("Spawner-recruit curves"),
             (
@@ -68,7 +75,7 @@ def build(page: Page) -> Content:
                 text, source = _ESTIMATORS[estimator]
                 content.methods.append(
                     text
-                    if "mean_rs" in distinct(page.tables.rows("curves"), "curve")
+                    if "mean_rs" in distinct(page.tables.rows(CURVES_TABLE), "curve")
                     else text.partition(" A hockey")[0]
                 )
                 content.sources.append(source)
@@ -78,8 +85,8 @@ def build(page: Page) -> Content:
 def _picture(page: Page, lead: Lead) -> Picture:
     where = lead.where("rrs")
     curves, broods = (
-        page.tables.rows("curves", **where),
-        page.tables.rows("broods", **where, used=True),
+        page.tables.rows(CURVES_TABLE, **where),
+        page.tables.rows(BROODS_TABLE, **where, used=True),
     )
     reach, drawn = column(curves, "spawners").max(), distinct(curves, "curve")
     highest = 1.15 * max([*column(curves, "median"), *column(broods, "recruits")])
@@ -90,7 +97,7 @@ def _picture(page: Page, lead: Lead) -> Picture:
         x, lower, upper = (column(rows, key) for key in ("spawners", "lower", "upper"))
         panel.band(x, lower, upper, colour, 0.2 / len(drawn) ** 0.7)
         panel.line(x, column(rows, "median"), colour, dashes, key=lead.curve(name))
-        rows = page.tables.rows("residuals", **where, curve=name)
+        rows = page.tables.rows(RESIDUALS_TABLE, **where, curve=name)
         left.dots(
             column(rows, "brood_year"), column(rows, "residual"), *marking(number), hollow=True
         )
@@ -101,7 +108,7 @@ def _picture(page: Page, lead: Lead) -> Picture:
         panel.dots(column(broods, "spawners"), column(broods, "recruits"), key="Broods")
         left.level(0)
         caption += " Beside it, how far each brood fell above or below the curve."
-    if page.tables.row("fits", **where, parameter="c"):
+    if page.tables.row(FITS_TABLE, **where, parameter="c"):
         caption += " The curve is for an average environment."
     if len(lead.analysis.rrs) > 1:
         caption += f" Hatchery spawners' success is {lead.row['rrs']:g}."
@@ -110,9 +117,11 @@ def _picture(page: Page, lead: Lead) -> Picture:
 
 
 def _parameters(page: Page, lead: Lead) -> Grid:
-    scores = {(row["rrs"], row["curve"]): row for row in page.tables.rows("models", **lead.where())}
+    scores = {
+        (row["rrs"], row["curve"]): row for row in page.tables.rows(MODELS_TABLE, **lead.where())
+    }
     rows = []
-    for row in page.tables.rows("fits", **lead.where()):
+    for row in page.tables.rows(FITS_TABLE, **lead.where()):
         score = scores.get((row["rrs"], row["curve"])) if row["parameter"] == "a" else None
         rows.append(
             {

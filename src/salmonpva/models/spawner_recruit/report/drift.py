@@ -3,6 +3,7 @@
 import numpy as np
 
 from salmonpva.base.tables import Row, column
+from salmonpva.engine.tables import BROODS_TABLE
 from salmonpva.models.priors import QUIET_SHARE
 from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
     DRIFT_RHO,
@@ -12,6 +13,7 @@ from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
     QUIET,
     Priors,
 )
+from salmonpva.models.spawner_recruit.tables import DIAGNOSTICS_TABLE, DRIFT_TABLE, FITS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Equation, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
@@ -40,7 +42,7 @@ _CHECKS = {
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.fitted:
-        if rows := page.tables.rows("drift", **lead.where("rrs")):
+        if rows := page.tables.rows(DRIFT_TABLE, **lead.where("rrs")):
             present = _present(rows[-1])
             content.add(
                 page,
@@ -75,9 +77,9 @@ def _present(last: Row) -> str:
 
 def _picture(page: Page, lead: Lead, rows: list[Row]) -> Picture:
     panel = Panel(years("Brood year"), Axis("Recruits per spawner (log scale)", scale="log"))
-    usual = page.tables.rows("fits", **lead.where("rrs"), parameter="a")[0]["median"]
+    usual = page.tables.rows(FITS_TABLE, **lead.where("rrs"), parameter="a")[0]["median"]
     broods, year = (
-        page.tables.rows("broods", **lead.where("rrs"), used=True),
+        page.tables.rows(BROODS_TABLE, **lead.where("rrs"), used=True),
         column(rows, "brood_year"),
     )
     panel.line(year, column(rows, "median"), key="Productivity")
@@ -102,7 +104,7 @@ def _checks(page: Page, lead: Lead) -> Grid:
             "Value": words.fixed(row["value"], 0 if row["check"] == "effective_draws" else 2),
             "Result": "poor" if row["poor"] else "passed",
         }
-        for row in page.tables.rows("diagnostics", **lead.where("rrs"))
+        for row in page.tables.rows(DIAGNOSTICS_TABLE, **lead.where("rrs"))
     ]
     caption = (
         f"Checks of the fit of {lead.named}. A surprise is a brood's departure from what earlier"

@@ -3,7 +3,8 @@
 import numpy as np
 
 from salmonpva.base.tables import Row, column, distinct
-from salmonpva.engine.headline import benchmark_fit
+from salmonpva.engine.tables import BENCHMARKS_TABLE, RUNS_TABLE
+from salmonpva.models.spawner_recruit.tables import ESCAPEMENT_GOALS_TABLE, YIELD_PROFILES_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.benchmarks import disagreement
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
@@ -29,13 +30,13 @@ _TITLES = {
 
 def build(page: Page) -> Content:
     content = Content()
-    leads = [lead for lead in page.fitted if page.tables.row("benchmarks", **lead.where("rrs"))]
+    leads = [lead for lead in page.fitted if page.tables.row(BENCHMARKS_TABLE, **lead.where("rrs"))]
     if not leads or "escapement_goals" not in page.front.frameworks:
         return content
-    fit = benchmark_fit(page.assessment, page.front.headline)
+    fit = page.summary.leading.benchmarks
     leads.sort(key=lambda lead: not fit or lead.analysis is not fit.analysis)
     lead, *_ = leads
-    goals = page.tables.rows("escapement_goals", **lead.where("rrs"), percent_of_yield=90)
+    goals = page.tables.rows(ESCAPEMENT_GOALS_TABLE, **lead.where("rrs"), percent_of_yield=90)
     if goals:
         ranges = ", or ".join(
             f"{words.about(goal['lower'])} to {words.about(goal['upper'])} spawners"
@@ -81,14 +82,14 @@ def _table(page: Page, lead: Lead) -> Grid:
             "Draws with none": words.chance(row["share_none"]) if row["share_none"] else "",
         }
 
-    rows = page.tables.rows("benchmarks", **lead.where("rrs"))
+    rows = page.tables.rows(BENCHMARKS_TABLE, **lead.where("rrs"))
     drifts = any(row["benchmark"].endswith("_present") for row in rows)
     shown = [row for row in rows if row["median"] is not None or "s_max" not in row["benchmark"]]
     return grid(f"Benchmarks of {lead.named}.", list(map(cells, shown)), labels=3)
 
 
 def _profiles(page: Page, lead: Lead) -> Picture:
-    rows, panels = page.tables.rows("yield_profiles", **lead.where("rrs")), []
+    rows, panels = page.tables.rows(YIELD_PROFILES_TABLE, **lead.where("rrs")), []
     curves = distinct(rows, "curve")
     lines = [(c, 90) for c in curves] if len(curves) > 1 else [(curves[0], p) for p in (90, 80, 70)]
     titles = {"yield": "Chance of that yield (%)", "overfishing": "Chance of overfishing (%)"}
@@ -108,14 +109,14 @@ def _profiles(page: Page, lead: Lead) -> Picture:
 
 
 def _record(page: Page, lead: Lead, curve: str) -> Picture:
-    runs, panels = page.tables.rows("runs"), []
+    runs, panels = page.tables.rows(RUNS_TABLE), []
     spawners = column(runs, "natural") + lead.row["rrs"] * np.nan_to_num(column(runs, "hatchery"))
     series = {
         "s_msy": ("Effective spawners", spawners, 1),
         "u_msy": ("Harvest rate (%)", column(runs, "harvest_rate"), 100),
     }
     for name, (title, values, scale) in series.items():
-        [row] = page.tables.rows("benchmarks", **lead.where("rrs"), curve=curve, benchmark=name)
+        [row] = page.tables.rows(BENCHMARKS_TABLE, **lead.where("rrs"), curve=curve, benchmark=name)
         top = 1.1 * scale * np.nanmax([*values, row["median"]])
         panels.append(panel := Panel(years(), Axis(title, 0, top)))
         panel.band([-np.inf, np.inf], scale * row["lower"], scale * row["upper"], opacity=0.12)

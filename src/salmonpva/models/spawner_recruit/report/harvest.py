@@ -3,6 +3,12 @@
 import numpy as np
 
 from salmonpva.base.tables import Row, column, distinct
+from salmonpva.engine.tables import RISK_TABLE
+from salmonpva.models.spawner_recruit.tables import (
+    DISTRIBUTIONS_TABLE,
+    HARVEST_CELLS_TABLE,
+    HARVEST_TABLE,
+)
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, names
@@ -28,12 +34,14 @@ _QUANTITIES = {
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.leads:
-        harvests = page.tables.rows("harvest", **lead.where("rrs", "curve"))
+        harvests = page.tables.rows(HARVEST_TABLE, **lead.where("rrs", "curve"))
         if not any(row["mean_rate"] for row in harvests):
             continue
         risks = {
             r["scenario"]: r
-            for r in page.tables.rows("risk", **lead.where("rrs", "curve", "criterion", "horizon"))
+            for r in page.tables.rows(
+                RISK_TABLE, **lead.where("rrs", "curve", "criterion", "horizon")
+            )
         }
         rows = [_row(lead, row, risks.get(row["scenario"])) for row in harvests]
         caption = (
@@ -62,7 +70,7 @@ def build(page: Page) -> Content:
         elif futures[0].harvest_cv or hasattr(futures[0].harvest, "seeding"):
             blocks.append(_distributions(page, lead))
         content.add(page, lead, *blocks)
-        cells = page.tables.rows("harvest_cells", **lead.where("rrs", "curve"))
+        cells = page.tables.rows(HARVEST_CELLS_TABLE, **lead.where("rrs", "curve"))
         content.detail += [
             _cells(name, [c for c in cells if c["scenario"] == name])
             for name in distinct(cells, "scenario")
@@ -118,7 +126,9 @@ def _distributions(page: Page, lead: Lead) -> Picture:
     labels = [words.name(scenario.name) for scenario in lead.analysis.scenarios][:_MOST_ROWS]
     panels, places = list[Panel](), np.arange(len(labels))
     for quantity, title in _QUANTITIES.items():
-        rows = page.tables.rows("distributions", **lead.where("rrs", "curve"), quantity=quantity)
+        rows = page.tables.rows(
+            DISTRIBUTIONS_TABLE, **lead.where("rrs", "curve"), quantity=quantity
+        )
         q05, q25, q50, q75, q95 = (
             (100 if "rate" in quantity else 1) * column(rows[: len(labels)], q)
             for q in ("q05", "q25", "q50", "q75", "q95")

@@ -1,6 +1,7 @@
 """What standard changes would do to the headline risk."""
 
 from salmonpva.base.names import listed
+from salmonpva.models.spawner_recruit.tables import HARVEST_TABLE, LEVERS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import grid
 from salmonpva.pages.page import Content, Page
@@ -19,11 +20,11 @@ _NOTICEABLE = 0.02  # well above the error of a difference on these few paths
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.leads:
-        rows = page.tables.rows("levers", **lead.where("rrs", "scenario", "criterion"))
+        rows = page.tables.rows(LEVERS_TABLE, **lead.where("rrs", "scenario", "criterion"))
         risks = {row["change"]: row["probability"] for row in rows}
         if not risks or lead.row["horizon"] != lead.criterion.horizons(lead.scenario.years)[-1]:
             continue
-        if not page.tables.rows("harvest", **lead.where("rrs", "curve", "scenario"))[0][
+        if not page.tables.rows(HARVEST_TABLE, **lead.where("rrs", "curve", "scenario"))[0][
             "mean_rate"
         ]:
             del risks["harvest"]

@@ -1,6 +1,8 @@
 """Which future a projection assumes, and its methods. Its figures are those of every model."""
 
+from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.models.spawner_recruit.stock import WITH_HATCHERY
+from salmonpva.models.spawner_recruit.tables import FITS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading
 from salmonpva.pages.page import Content, Lead, Page
@@ -12,7 +14,7 @@ _NO_HARM = "That leaves out any genetic harm that hatchery fish do."
 
 def build(page: Page) -> Content:
     content = Content()
-    if page.tables.row("fits"):
+    if page.tables.row(FITS_TABLE):
         content.methods = [
             Heading(TITLE),
             (
@@ -29,7 +31,7 @@ def build(page: Page) -> Content:
             ),
         ]
         content.sources = [sources.FALCY]
-    if (lead := page.headline) and page.tables.row("fits", **lead.where()):
+    if (lead := page.headline) and page.tables.row(FITS_TABLE, **lead.where()):
         content.answers = [
             ("future", text) for text in [*_hatchery(page, lead), *_others(page, lead)]
         ]
@@ -43,7 +45,7 @@ def _hatchery(page: Page, lead: Lead) -> list[str]:
         return []
     text = "The population is on its own: no hatchery fish spawn with it from now on."
     where = lead.where("rrs", "curve", "criterion", "horizon")
-    if helped := page.tables.row("risk", **where, scenario=WITH_HATCHERY):
+    if helped := page.tables.row(RISK_TABLE, **where, scenario=WITH_HATCHERY):
         text = (
             f"The risk is {words.roughly(lead.row)} on its own, with no hatchery fish from now on,"
             f" and {words.roughly(helped)} if hatchery spawners go on as lately. The category rests"

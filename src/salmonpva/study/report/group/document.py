@@ -12,6 +12,7 @@ from salmonpva.pages.notes import warnings_of
 from salmonpva.status.groups import AS_ONE
 from salmonpva.study.groups.recovery import MET, NOT_MET
 from salmonpva.study.groups.summary import GroupSummary
+from salmonpva.study.groups.tables import RECOVERY_TABLE
 from salmonpva.study.report.group import record, risks, together
 from salmonpva.study.report.group.view import GroupPage
 from salmonpva.study.report.overview import UNKNOWN, UNRATED, category_of
@@ -76,7 +77,7 @@ def _answer(page: GroupPage) -> tuple[str, str, str]:
     each += [f"{tally[UNRATED]} with no category"] * bool(tally[UNRATED])
     each += [f"{tally[UNKNOWN]} unknown"] * bool(tally[UNKNOWN])
     detail = f"The risks of its {whole}: {listed(each)}."
-    if judged := page.tables.row("recovery"):
+    if judged := page.tables.row(RECOVERY_TABLE):
         rules, result = page.summary.rules, judged["group_result"]
         subject = "The recovery rules are" if rules[1:] else "The recovery rule is"
         answer = f"{subject} {result if result in (MET, NOT_MET) else 'not known to be met'}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from salmonpva.base.tables import Row, column
+from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
 from salmonpva.pages.document import Sections
@@ -15,6 +16,7 @@ from salmonpva.pages.drawing.svg import axes_around, picture
 from salmonpva.status.groups import AS_ONE
 from salmonpva.status.metrics import BAND
 from salmonpva.status.report.status import BY_SHARE, fraction_panel, smoothed_panel
+from salmonpva.status.tables import GROUP_PRODUCTIVITY_TABLE, GROUP_STATUS_TABLE
 from salmonpva.study.report.group.view import GroupPage
 
 COUNTS, STATUS = "Counts and smoothed trends", "Status tables"
@@ -23,7 +25,7 @@ _ACROSS, _DOWN, _BANDS = 4, 4, 5  # a figure of that many panels fits a page, un
 
 def sections(page: GroupPage) -> tuple[Sections, Sections]:
     """Those of the story, and of the detail."""
-    counted = {name: each for name, each in page.pages.items() if each.tables.row("runs")}
+    counted = {name: each for name, each in page.pages.items() if each.tables.row(RUNS_TABLE)}
     if not counted:
         return [], []
     counts = {
@@ -34,7 +36,7 @@ def sections(page: GroupPage) -> tuple[Sections, Sections]:
         n: fraction_panel(each.tables) for n, each in counted.items() if each.has_hatchery_fish
     }
     metrics: dict[str, dict[tuple[str, int], Row]] = {name: {} for name in page.names}
-    for row in page.tables.rows("group_status"):
+    for row in page.tables.rows(GROUP_STATUS_TABLE):
         metrics[row["population"]][row["metric"], row["last_year"]] = row
     last = max(page.ends.values())
     status = _Status(page, metrics, range(last - BAND * (_BANDS - 1), last + 1, BAND), bool(mixed))
@@ -77,7 +79,7 @@ def _panels(page: GroupPage, panels: dict[str, Panel], caption: str) -> list[Blo
 
 def _productivity(page: GroupPage) -> dict[str, Panel]:
     rows: dict[str, list[Row]] = {name: [] for name in page.names}
-    for row in page.tables.rows("group_productivity"):
+    for row in page.tables.rows(GROUP_PRODUCTIVITY_TABLE):
         rows[row["population"]].append(row)
     panels = {name: Panel(years(), Axis()) for name, own in rows.items() if own}
     for name, panel in panels.items():

@@ -12,6 +12,7 @@ from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.study.groups.group import RecoveryRule
 from salmonpva.study.groups.recovery import MET, UNKNOWN
+from salmonpva.study.groups.tables import RECOVERY_POPULATIONS_TABLE, RECOVERY_TABLE
 from salmonpva.study.report.group.view import GroupPage
 
 TITLE, RULES_TITLE = "Risks side by side", "Recovery rules"
@@ -77,10 +78,10 @@ def in_the_way(page: GroupPage) -> dict[tuple[int, str], list[str]]:
     """For each rule and subgroup that is not met, the populations that do not meet it."""
     found: dict[tuple[int, str], list[str]] = {
         (row["rule"], row["subgroup"]): []
-        for row in page.tables.rows("recovery")
+        for row in page.tables.rows(RECOVERY_TABLE)
         if row["result"] != MET
     }
-    for row in page.tables.rows("recovery_populations"):
+    for row in page.tables.rows(RECOVERY_POPULATIONS_TABLE):
         if (key := (row["rule"], row["subgroup"])) in found and row["result"] != MET:
             found[key].append(
                 page.short(row["population"]) + " (unknown)" * (row["result"] == UNKNOWN)
@@ -91,7 +92,7 @@ def in_the_way(page: GroupPage) -> dict[tuple[int, str], list[str]]:
 def rules(page: GroupPage) -> list[Block]:
     blocks, blocking = list[Block](), in_the_way(page)
     for number, rule in enumerate(page.summary.rules, 1):
-        rows = page.tables.rows("recovery", rule=number)
+        rows = page.tables.rows(RECOVERY_TABLE, rule=number)
         lines = [
             {
                 "Subgroup": row["subgroup"] or "none given" * (rule.each == "subgroup"),

@@ -6,6 +6,13 @@ import numpy as np
 
 from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column, distinct
+from salmonpva.engine.tables import (
+    GROUP_LEADING_RISK_TABLE,
+    GROUP_LEADING_SPAWNERS_TABLE,
+    GROUP_RISK_TABLE,
+    GROUPS_TABLE,
+    RISK_TABLE,
+)
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Grid, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
@@ -58,10 +65,10 @@ def _leading_horizon(page: GroupPage) -> int | None:
 
 
 def _chances(page: GroupPage, horizon: int | None) -> dict[str, str]:
-    rows = page.tables.rows("group_leading_risk", horizon=horizon)
+    rows = page.tables.rows(GROUP_LEADING_RISK_TABLE, horizon=horizon)
     own = (
         page.pages[name].tables.rows(
-            "risk",
+            RISK_TABLE,
             **lead.where("rrs", "scenario", "criterion"),
             horizon=horizon or lead.row["horizon"],
         )[-1]
@@ -129,7 +136,7 @@ def _why_bounds(page: GroupPage) -> str:
 def _correlations(page: GroupPage) -> list[str]:
     found = []
     for name, lead in {lead.analysis.name: lead for lead in page.leads.values()}.items():
-        for row in page.tables.rows("groups", analysis=name):
+        for row in page.tables.rows(GROUPS_TABLE, analysis=name):
             ends = words.span(words.fixed(row["lower"]), words.fixed(row["upper"]))
             found.append(
                 f"By {lead.named}, the correlation of the populations' good and bad years is"
@@ -143,7 +150,7 @@ def _table(page: GroupPage) -> Grid:
     lead, others = next(iter(page.leads.values())), _other_scenarios(page)
     each = [
         (lead.scenario.name, horizon, _chances(page, horizon))
-        for horizon in distinct(page.tables.rows("group_leading_risk"), "horizon")
+        for horizon in distinct(page.tables.rows(GROUP_LEADING_RISK_TABLE), "horizon")
     ]
     each += [(name, lead.row["horizon"], chances) for name, chances in others.items()]
     lines = [
@@ -163,7 +170,7 @@ def _other_scenarios(page: GroupPage) -> dict[str, dict[str, str]]:
     lead, found = next(iter(page.leads.values())), {}
     if _alike(page) and _leading_horizon(page):
         where = lead.where("rrs", "criterion", "horizon")
-        rows = page.tables.rows("group_risk", **where, populations=len(page.leads))
+        rows = page.tables.rows(GROUP_RISK_TABLE, **where, populations=len(page.leads))
         for name in distinct(rows, "scenario"):
             own = [row for row in rows if row["scenario"] == name]
             found[name] = {h: words.risk(own[n - 1]) for h, n in _thresholds(len(own)).items()}
@@ -171,7 +178,7 @@ def _other_scenarios(page: GroupPage) -> dict[str, dict[str, str]]:
 
 
 def _picture(page: GroupPage) -> Picture:
-    rows, count = page.tables.rows("group_leading_risk"), len(page.leads)
+    rows, count = page.tables.rows(GROUP_LEADING_RISK_TABLE), len(page.leads)
     failing = years("Populations that fail, at least", 0.5, count + 0.5)
     panels = [Panel(failing, Axis("Chance (%)", 0, 100))]
     caption, horizons = "The chance that so many populations fail.", distinct(rows, "horizon")
@@ -186,7 +193,7 @@ def _picture(page: GroupPage) -> Picture:
             x, y = column(own, "at_least"), 100 * column(own, end)
             panels[0].line(x, y, *style(number), key=key)
             panels[0].dots(x, y, *marking(number), 3 if count < 40 else 1)
-    if fan := page.tables.rows("group_leading_spawners"):
+    if fan := page.tables.rows(GROUP_LEADING_SPAWNERS_TABLE):
         dated = fan[0]["year"] != fan[0]["years_ahead"]
         total = Axis("Total spawners (log scale)", scale="fish")
         panels.append(Panel(years("Year" if dated else "Years ahead"), total))

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from salmonpva.base.tables import Row, Tables
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.pages.front import FrontMatter
 from salmonpva.pages.page import Lead, Page
 from salmonpva.status.smoother import moves_as_one
+from salmonpva.status.tables import SMOOTHER_TABLE
 from salmonpva.study.groups.summary import GroupSummary
+from salmonpva.study.groups.tables import GROUP_POPULATIONS_TABLE
 
 
 @dataclass(frozen=True)
@@ -16,7 +18,7 @@ class GroupPage:
     front: FrontMatter
 
     @property
-    def tables(self) -> Tables:
+    def tables(self) -> ResultTables:
         return self.summary.tables
 
     @cached_property
@@ -29,15 +31,11 @@ class GroupPage:
     def pages(self) -> dict[str, Page]:
         """Of those that were assessed, in the same order."""
         members = {each.assessment.population.name: each for each in self.summary.members}
-        return {
-            name: Page(members[name].assessment, members[name].tables, self.front)
-            for name in self.names
-            if name in members
-        }
+        return {name: Page(members[name], self.front) for name in self.names if name in members}
 
     @cached_property
     def standings(self) -> dict[str, Row]:
-        rows = {row["population"]: row for row in self.tables.rows("group_populations")}
+        rows = {row["population"]: row for row in self.tables.rows(GROUP_POPULATIONS_TABLE)}
         return {name: rows[name] for name in self.names}
 
     @cached_property
@@ -67,5 +65,5 @@ class GroupPage:
 
     @cached_property
     def smoothed_as_one(self) -> bool:
-        fits = (row for page in self.pages.values() for row in page.tables.rows("smoother"))
+        fits = (row for page in self.pages.values() for row in page.tables.rows(SMOOTHER_TABLE))
         return any(moves_as_one(row["correlation"]) for row in fits)

@@ -1,7 +1,8 @@
 """How each analysis's forecasts fared over the whole study."""
 
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.hindcast.score import LEVEL, NO_CHANGE, Record
+from salmonpva.engine.tables import HINDCAST_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
 from salmonpva.pages.page import Page
@@ -13,11 +14,11 @@ def pick(page: Page) -> list[tuple[str, Record, Record]]:
     return [
         (lead.label, Record.of(rows), Record.of(rows, NO_CHANGE))
         for lead in page.leads
-        if (rows := page.tables.rows("hindcast", **lead.where("rrs", "curve")))
+        if (rows := page.tables.rows(HINDCAST_TABLE, **lead.where("rrs", "curve")))
     ]
 
 
-def build(picked: list[tuple[str, Record, Record]], study: Tables) -> list[Block]:
+def build(picked: list[tuple[str, Record, Record]], study: ResultTables) -> list[Block]:
     lines = []
     for label in dict.fromkeys(label for label, *_ in picked):
         own = Record.pooled([record for name, record, _ in picked if name == label])

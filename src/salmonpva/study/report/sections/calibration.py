@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.hindcast.falls import FALL_YEARS, SHARES
+from salmonpva.engine.tables import HINDCAST_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
 from salmonpva.pages.drawing.axes import Axis
@@ -26,12 +27,12 @@ def pick(page: Page) -> list[tuple[str, float, bool]]:
     return [
         (lead.label, row[f"p_{name}"], row[f"fell_{name}"])
         for lead in page.leads
-        for row in page.tables.rows("hindcast", **lead.where("rrs", "curve"))
+        for row in page.tables.rows(HINDCAST_TABLE, **lead.where("rrs", "curve"))
         for name in SHARES
     ]
 
 
-def build(picked: list[tuple[str, float, bool]], study: Tables) -> list[Block]:
+def build(picked: list[tuple[str, float, bool]], study: ResultTables) -> list[Block]:
     each = {
         label: np.array([pair for name, *pair in picked if name == label], dtype=float).T
         for label in dict.fromkeys(label for label, *_ in picked)

@@ -1,6 +1,6 @@
 """What each column of risk means."""
 
-from salmonpva.base.tables import Tables
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Criterion
 from salmonpva.pages.blocks import Block, Bullets
 from salmonpva.pages.page import Page, event
@@ -12,7 +12,7 @@ def pick(page: Page) -> list[tuple[str, Criterion, int, str]]:
     return [(x.label, x.criterion, x.row["horizon"], x.conditions) for x in page.leads]
 
 
-def build(picked: list[tuple[str, Criterion, int, str]], study: Tables) -> list[Block]:
+def build(picked: list[tuple[str, Criterion, int, str]], study: ResultTables) -> list[Block]:
     items = []
     for label in dict.fromkeys(label for label, *_ in picked):
         own = [each for each in picked if each[0] == label]

@@ -5,6 +5,7 @@ import numpy as np
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Row, column
 from salmonpva.engine.paths.histogram import PERCENTILES
+from salmonpva.engine.tables import PATHS_TABLE, PROJECTIONS_TABLE, RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Picture
 from salmonpva.pages.drawing.axes import Axis, years
@@ -38,9 +39,9 @@ def add_fan(panel: Panel, x: Floats, fan: list[Row], joint: Floats) -> None:
 def fan_picture(page: Page, lead: Lead) -> Picture:
     where = lead.where("rrs", "curve", "scenario")
     fan, paths, runs = (
-        page.tables.rows("projections", **where),
-        page.tables.rows("paths", **where),
-        page.tables.rows("runs"),
+        page.tables.rows(PROJECTIONS_TABLE, **where),
+        page.tables.rows(PATHS_TABLE, **where),
+        page.tables.rows(RUNS_TABLE),
     )
     basis = "total" if lead.analysis.on_total else "natural"
     dated = fan[0]["year"] != fan[0]["years_ahead"]

@@ -11,6 +11,7 @@ from salmonpva.engine.hindcast.score import (
     SCORED_YEARS,
     Record,
 )
+from salmonpva.engine.tables import HINDCAST_TABLE, RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Bullets, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
@@ -49,7 +50,7 @@ _METHODS = (
 
 
 def forecasts_of(page: Page, lead: Lead) -> list[Row]:
-    return page.tables.rows("hindcast", **lead.where("rrs", "curve"))
+    return page.tables.rows(HINDCAST_TABLE, **lead.where("rrs", "curve"))
 
 
 def build(page: Page) -> Content:
@@ -93,7 +94,7 @@ def _sentence(subject: str, rows: list[Row]) -> str:
 def _picture(page: Page, tested: list[tuple[Lead, list[Row]]]) -> Picture:
     every = [row for _, rows in tested for row in rows]
     first = min(row["cut_year"] for row in every) - 2 * SCORED_YEARS
-    runs = [row for row in page.tables.rows("runs") if row["year"] >= first]
+    runs = [row for row in page.tables.rows(RUNS_TABLE) if row["year"] >= first]
     year, fish, panels = column(runs, "year"), column(runs, "natural"), []
     shown = np.concatenate([fish, *(column(every, end) for end in ("lower", "upper"))])
     spawners = Axis("Natural spawners (log scale)", scale="fish").around(shown)

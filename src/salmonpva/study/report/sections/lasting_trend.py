@@ -2,6 +2,7 @@
 
 from salmonpva.base.tables import Row
 from salmonpva.engine.lasting_trend import YEARS_OF_INCREASE
+from salmonpva.engine.tables import LASTING_TRENDS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Heading, grid
 from salmonpva.pages.page import Content, Lead, Page
@@ -14,7 +15,7 @@ def build(page: Page) -> Content:
     found = [
         (lead, row)
         for lead in page.fitted
-        for row in page.tables.rows("lasting_trends", **lead.where("rrs"))
+        for row in page.tables.rows(LASTING_TRENDS_TABLE, **lead.where("rrs"))
         if row["prior_share"]
     ]
     if not found:

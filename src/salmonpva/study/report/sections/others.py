@@ -1,6 +1,7 @@
 """Every analysis's main result, in one table and one figure."""
 
 from salmonpva.base.tables import column
+from salmonpva.engine.tables import RISK_BY_YEAR_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
@@ -48,7 +49,7 @@ def _picture(page: Page) -> Picture:
     panel = Panel(years("Years ahead", 0), Axis("Risk (%)", 0, min(100, max(1, 110 * highest))))
     for number, lead in enumerate(page.leads):
         rows = page.tables.rows(
-            "risk_by_year", **lead.where("rrs", "curve", "scenario", "criterion")
+            RISK_BY_YEAR_TABLE, **lead.where("rrs", "curve", "scenario", "criterion")
         )
         if rows:
             x, y = column(rows, "horizon"), 100 * column(rows, "probability")

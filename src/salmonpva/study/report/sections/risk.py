@@ -8,6 +8,8 @@ from salmonpva.base.names import listed
 from salmonpva.base.tables import Row, column
 from salmonpva.engine.analysis import TESTED_HORIZON
 from salmonpva.engine.risk.probability import CATEGORIES, category
+from salmonpva.engine.tables import RISK_BY_DRAW_TABLE, RISK_BY_YEAR_TABLE, RISK_TABLE
+from salmonpva.models.spawner_recruit.tables import LEVERS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
@@ -92,7 +94,7 @@ def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
 
 def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
     row = lead.row
-    rows = page.tables.rows("risk", **lead.where("rrs", "curve", "criterion", "horizon"))
+    rows = page.tables.rows(RISK_TABLE, **lead.where("rrs", "curve", "criterion", "horizon"))
     best, worst = (pick(rows, key=lambda other: other["probability"]) for pick in (min, max))
     answers: list[tuple[Question, str]] = []
     if words.risk(worst) != words.risk(row):
@@ -119,7 +121,7 @@ def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
         answers.append(("remedies", "The risk is in the lowest category already."))
     elif len(rows) > 1:
         answers.append(("remedies", "No other scenario of this analysis lowers the risk."))
-    elif not (lead.analysis.targets or page.tables.row("levers", **lead.where())):
+    elif not (lead.analysis.targets or page.tables.row(LEVERS_TABLE, **lead.where())):
         answers.append(
             (
                 "remedies",
@@ -130,7 +132,7 @@ def _scenarios(page: Page, lead: Lead) -> list[tuple[Question, str]]:
 
 
 def _picture(page: Page, lead: Lead) -> list[Picture]:
-    over_time = page.tables.rows("risk_by_year", **lead.where("rrs", "curve", "criterion"))
+    over_time = page.tables.rows(RISK_BY_YEAR_TABLE, **lead.where("rrs", "curve", "criterion"))
     if not over_time:
         return []
     by_draw = lead.row["draws"] > 1 and lead.row["lower"] is not None
@@ -149,7 +151,7 @@ def _picture(page: Page, lead: Lead) -> list[Picture]:
         caption += f" The first {_MOST_LINES} scenarios are drawn."
     if by_draw:
         rows = page.tables.rows(
-            "risk_by_draw", **lead.where("rrs", "curve", "scenario", "criterion")
+            RISK_BY_DRAW_TABLE, **lead.where("rrs", "curve", "scenario", "criterion")
         )
         limits = [0, *(round(100 * row["risk_up_to"]) for row in rows)]
         ticks = list(enumerate(f"{low}–{high}" for low, high in pairwise(limits)))
@@ -167,7 +169,7 @@ def _picture(page: Page, lead: Lead) -> list[Picture]:
 def _table(page: Page, lead: Lead, criterion: str) -> Grid:
     analysis = lead.analysis
     cases: dict[tuple[object, ...], list[Row]] = {}
-    for row in page.tables.rows("risk", **lead.where(), criterion=criterion):
+    for row in page.tables.rows(RISK_TABLE, **lead.where(), criterion=criterion):
         cases.setdefault((row["rrs"], row["scenario"], row["curve"]), []).append(row)
     horizons = sorted({row["horizon"] for rows in cases.values() for row in rows})
     at_year = lead.scenario.criteria[criterion].rule == "at_year"

@@ -1,5 +1,6 @@
 """The settings behind the numbers."""
 
+from salmonpva.engine.tables import SETTINGS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import grid
 from salmonpva.pages.page import Content, Page
@@ -11,7 +12,7 @@ def build(page: Page) -> Content:
     content = Content()
     for lead in page.leads:
         cases: dict[str, dict[str, list[str]]] = {}
-        for row in page.tables.rows("settings", **lead.where()):
+        for row in page.tables.rows(SETTINGS_TABLE, **lead.where()):
             by_value = cases.setdefault(row["setting"], {})
             by_value.setdefault(row["value"], []).append(words.name(row["scenario"]))
         rows = [

@@ -5,6 +5,7 @@ from contourpy import LineType, contour_generator
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Row, column, distinct
+from salmonpva.engine.tables import TARGETS_TABLE, VIABILITY_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Grid, Heading, grid
 from salmonpva.pages.drawing.axes import Axis
@@ -15,6 +16,7 @@ from salmonpva.pages.drawing.looks import (
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page, event
+from salmonpva.status.tables import HARVEST_ADVICE_TABLE
 from salmonpva.study.report.sections import harvest_advice
 
 TITLE, ORDER = "What recovery would take", 100
@@ -31,17 +33,17 @@ _VARIED = {
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.leads:
-        if not (targets := page.tables.rows("targets", **lead.where())):
+        if not (targets := page.tables.rows(TARGETS_TABLE, **lead.where())):
             continue
         others = [row for row in targets if not _advice(page, row)]
         advice = harvest_advice.blocks(
-            page, lead, page.tables.rows("harvest_advice", **lead.where())
+            page, lead, page.tables.rows(HARVEST_ADVICE_TABLE, **lead.where())
         )
         tables = [_table(lead, others)] if others else []
         content.add(page, lead, *tables, *advice, *_viability(page, lead))
         if not content.answers:
             source = "" if page.is_headline(lead) else f" That is by {lead.named}."
-            own = page.tables.rows("targets", **lead.where("rrs", "scenario"))
+            own = page.tables.rows(TARGETS_TABLE, **lead.where("rrs", "scenario"))
             content.answers = [
                 ("remedies", " ".join(_sentence(page, lead, r) for r in own[:3]) + source)
             ]
@@ -51,14 +53,14 @@ def build(page: Page) -> Content:
             "Each target is found by projecting again on the same random numbers, with one"
             " setting changed."
             + " Survival and capacity are multipliers of their fitted values."
-            * bool(page.tables.row("viability")),
+            * bool(page.tables.row(VIABILITY_TABLE)),
         ]
     return content
 
 
 def _advice(page: Page, target: Row) -> Row | None:
     labels = {name: target[name] for name in ("analysis", "rrs", "scenario", "target")}
-    return page.tables.row("harvest_advice", **labels)
+    return page.tables.row(HARVEST_ADVICE_TABLE, **labels)
 
 
 def _table(lead: Lead, targets: list[Row]) -> Grid:
@@ -130,7 +132,7 @@ def _sentence(page: Page, lead: Lead, row: Row) -> str:
 
 
 def _viability(page: Page, lead: Lead) -> list[Block]:
-    rows = page.tables.rows("viability", **lead.where("rrs", "scenario"))
+    rows = page.tables.rows(VIABILITY_TABLE, **lead.where("rrs", "scenario"))
     if not rows:
         return []
     survival, capacity = (np.log2(distinct(rows, name)) for name in ("survival", "capacity"))

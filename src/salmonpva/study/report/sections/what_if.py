@@ -5,6 +5,7 @@ from typing import Any
 from salmonpva.base.tables import Row, distinct
 from salmonpva.engine.risk.probability import CATEGORY_HORIZON, category
 from salmonpva.engine.risk.what_if import PATHS
+from salmonpva.engine.tables import WHAT_IF_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, grid
 from salmonpva.pages.page import Content, Lead, Page
@@ -45,7 +46,7 @@ def _risk(lead: Lead, row: Row) -> str:
 def build(page: Page) -> Content:
     if not (lead := page.headline):
         return Content()
-    rows, content = page.tables.rows("what_if"), Content()
+    rows, content = page.tables.rows(WHAT_IF_TABLE), Content()
     text = (
         "These risks rest on fewer futures than the first page's, and may be out by about two"
         " points. A new threshold changes what counts as too few, and not how the fish breed."
@@ -84,7 +85,7 @@ def sliders(page: Page) -> dict[str, Any] | None:
     """`risks` run through the last axis fastest. Each is its words, percent and category."""
     if not (lead := page.headline):
         return None
-    rows, own = page.tables.rows("what_if"), _own(lead)
+    rows, own = page.tables.rows(WHAT_IF_TABLE), _own(lead)
     levels = {axis: _levels(rows, axis) for axis in _AXES}
     rows.sort(key=lambda row: [levels[axis].index(row[axis]) for axis in _AXES])
     axes = [
