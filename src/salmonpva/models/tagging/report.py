@@ -223,7 +223,7 @@ def _counts(tables: ResultTables) -> Grid:
         "found_dead": "Found dead after",
     }
     rows = [
-        {heading: words.fish(row[key]) for key, heading in headings.items() if key in row}
+        {heading: words.fish(row[key]) for key, heading in headings.items() if row[key] is not None}
         for row in tables.rows(MARK_COUNTS_TABLE)
     ]
     return grid("Fish at each occasion.", rows)

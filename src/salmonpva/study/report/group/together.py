@@ -82,7 +82,7 @@ def _chances(page: GroupPage, horizon: int | None) -> dict[str, str]:
             return words.risk(riskiest | {"probability": row[name]})
         return words.risk(row) if name == "probability" else words.chance(row[name])
 
-    ends = ("probability",) if "probability" in rows[0] else ("lower", "upper")
+    ends = ("probability",) if rows[0]["probability"] is not None else ("lower", "upper")
     return {
         heading: " to ".join(dict.fromkeys(shown(rows[count - 1], end) for end in ends))
         for heading, count in _thresholds(len(rows)).items()
@@ -183,7 +183,7 @@ def _picture(page: GroupPage) -> Picture:
     panels = [Panel(failing, Axis("Chance (%)", 0, 100))]
     caption, horizons = "The chance that so many populations fail.", distinct(rows, "horizon")
     ends: tuple[str, ...] = ("probability",)
-    if "probability" not in rows[0]:
+    if rows[0]["probability"] is None:
         caption = "The least and the greatest chance that so many populations fail."
         ends, horizons = ("lower", "upper"), [_leading_horizon(page)]
     for number, horizon in enumerate(reversed(horizons)):
