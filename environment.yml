@@ -16,6 +16,7 @@ dependencies:
   - python-calamine>=0.4
   - pyyaml>=6.0
   - scipy>=1.13
+  - statsmodels>=0.14.2
   # What Snakemake needs, within its own limits.
   - configargparse
   - connection_pool

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, Ints
+from salmonpva.base.arrays import Floats, Ints, keep_freed_memory
 
 EFFECTIVE_DRAWS = 10_000
 _NEGLIGIBLE = 20  # log units below the peak
@@ -27,10 +27,8 @@ def cells_holding_mass(
         first, last = matters.argmax(axis=1), cells - matters[:, ::-1].argmax(axis=1)
         if (last - first >= cells / 2).all():
             break
-        low, high = (
-            low + width * np.maximum(first - 1, 0),
-            low + width * np.minimum(last + 1, cells),
-        )
+        high = low + width * np.minimum(last + 1, cells)
+        low = low + width * np.maximum(first - 1, 0)
     return centres, values, width
 
 
@@ -41,11 +39,6 @@ def draw_cells(log_weights: Floats, count: int, random: np.random.Generator) -> 
     return random.permutation(np.minimum(np.searchsorted(cumulative, points), cumulative.size - 1))
 
 
-def log_sum_exp(values: Floats, axis: int) -> Floats:
-    peak = values.max(axis=axis, keepdims=True)
-    return np.log(np.exp(values - peak).sum(axis=axis)) + peak.squeeze(axis)
-
-
 def importance_sample(
     log_density: Callable[[Floats], Floats],
     centre: Floats,
@@ -54,6 +47,7 @@ def importance_sample(
     wanted: int = EFFECTIVE_DRAWS,
 ) -> tuple[Floats, float]:
     """Draws (one a row) and their effective number, by way of a Student's t that adapts to them."""
+    keep_freed_memory()
     freedom, batch, size = 5, 1_000, centre.size
     root = np.diag(scale)
 

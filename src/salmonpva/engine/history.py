@@ -5,6 +5,7 @@ from typing import Any
 
 from numpy.linalg import LinAlgError
 
+from salmonpva.base.arrays import keep_freed_memory
 from salmonpva.base.tables import Tables
 from salmonpva.data.runs import Runs, fraction_natural, reconstruct_runs
 from salmonpva.engine.analysis import (
@@ -54,6 +55,7 @@ def reconstruct(assessment: Assessment) -> History:
 
 
 def fit_shared(shared: SharedFit, members: list[History]) -> SharedResult:
+    keep_freed_memory()
     result = shared.estimator.load().fit(shared.options, members)
     return replace(result, name=shared.name, fit=shared if shared.report else None)
 
@@ -62,6 +64,7 @@ def fit_analysis(
     history: History, analysis: Analysis, shared: list[SharedResult], tables: Tables
 ) -> list[Run]:
     """Raises Unsupported if the fit fails, and then adds nothing to the tables."""
+    keep_freed_memory()
     values, own = {r.name: r.value for r in shared if r.name in analysis.needs}, Tables()
     try:
         runs = analysis.model.fit.load().fit(history, analysis, values, own)

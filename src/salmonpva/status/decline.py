@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import stdtr, stdtrit
 
 from salmonpva.base.tables import Row
 from salmonpva.data.abundance import abundance
@@ -29,6 +28,8 @@ def decline(
 
     With flat priors the slope of the logarithms is Student's t, so nothing is drawn.
     """
+    from scipy.stats import t
+
     if not (found := abundance(population.counts.where(with_fish(population)), FEWEST_COUNTS, 1)):
         return None
     years, logs = found.series.years, logs_of(found.series.values)
@@ -37,14 +38,16 @@ def decline(
     used, cycle = years >= last - span, generation if cyclic else 1
     if used.sum() < FEWEST_COUNTS + cycle - 1 or np.ptp(years[used]) < _SPANNED * span:
         return None
-    slope, error, freedom = regress(years[used], logs[used], cycle)
-    change, error = slope * span, max(error * span, 1e-12)
-    ends = change + error * stdtrit(freedom, 0.975) * np.array([0, -1, 1])
+    fit = regress(years[used], logs[used], cycle)
+    change = fit.params[0] * span
+    # Degrees of freedom, location and scale. An exact fit would have a scale of 0.
+    posterior = fit.df_resid, change, max(fit.bse[0] * span, 1e-12)
+    ends = [change, *t.interval(0.95, *posterior)]
     percents = 100 * np.expm1(np.minimum(ends, _GREATEST_LOG))
     return (
         {"first_year": last - span, "last_year": last}
         | dict(zip(("percent_change", "lower", "upper"), percents, strict=True))
-        | {f"p_{size}": stdtr(freedom, (np.log1p(-size / 100) - change) / error) for size in sizes}
-        | {"p_decline": stdtr(freedom, -change / error)}
+        | {f"p_{size}": t.cdf(np.log1p(-size / 100), *posterior) for size in sizes}
+        | {"p_decline": t.cdf(0, *posterior)}
         | {"counts": int(used.sum()), "basis": found.basis, "cyclic": cyclic}
     )

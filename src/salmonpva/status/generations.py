@@ -1,7 +1,8 @@
 """The length of a generation, and counts as the agencies' rules take them."""
 
+from typing import Any
+
 import numpy as np
-from scipy.special import fdtrc
 
 from salmonpva.base.arrays import Flags, Floats, Ints
 from salmonpva.base.names import fold
@@ -42,49 +43,47 @@ def with_fish(population: Population) -> Flags:
     return living | (counts.years <= counts.years[had].max(initial=0))
 
 
-def regress(years: Ints, logs: Floats, cycle: int = 1) -> tuple[float, float, int]:
-    """The slope, its standard error and their degrees of freedom. Each line has its own level."""
-    lines = np.unique(years % cycle, return_inverse=True)[1]
-    time, left = (x - (np.bincount(lines, x) / np.bincount(lines))[lines] for x in (years, logs))
-    slope, freedom = time @ left / (time @ time), years.size - lines.max() - 2
-    squares = ((left - slope * time) ** 2).sum()
-    return float(slope), float(np.sqrt(squares / max(freedom, 1) / (time @ time))), int(freedom)
+def regress(years: Ints, logs: Floats, cycle: int = 1) -> Any:
+    """statsmodels' least-squares results for `logs` on the year. Parameter 0 is the slope.
+
+    Each brood line of the cycle has its own intercept.
+    """
+    # Reports import this module too, and should not have to wait for statsmodels.
+    from statsmodels.regression.linear_model import OLS
+
+    _, first, line = np.unique(years % cycle, return_index=True, return_inverse=True)
+    design = np.column_stack([years - years.mean(), np.eye(first.size)[line]])
+    # Measured from each line's first count, steady counts have a slope of exactly 0.
+    return OLS(logs - logs[first][line], design, hasconst=True).fit()
 
 
-def _about_trend(years: Ints, logs: Floats, cycle: int) -> Floats:
-    """Less the slope that the lines share, if any line has two counts to give one."""
-    if np.bincount(years % cycle).max() < 2:
-        return logs
-    return logs - regress(years, logs, cycle)[0] * (years - years[0])
-
-
-def line_levels(years: Ints, logs: Floats, cycle: int) -> Floats:
-    """For each count, the mean logarithm of its brood line about the trend."""
-    lines = np.unique(years % cycle, return_inverse=True)[1]
-    return (np.bincount(lines, _about_trend(years, logs, cycle)) / np.bincount(lines))[lines]
-
-
-def scatter_within_lines(years: Ints, logs: Floats, cycle: int) -> float:
-    """The standard deviation of the logarithms about their own brood line's trend."""
-    return float((_about_trend(years, logs, cycle) - line_levels(years, logs, cycle)).std())
+def line_levels(years: Ints, logs: Floats, cycle: int) -> tuple[Floats, float]:
+    """The detrended mean logarithm of each count's brood line, and the sd of the residuals."""
+    if np.bincount(years % cycle).max() < 2:  # a slope needs a line with two counts
+        return logs, 0.0
+    fit = regress(years, logs, cycle)
+    return logs - fit.resid - fit.params[0] * (years - years[0]), float(fit.resid.std())
 
 
 def is_cyclic(population: Population, years: Ints, logs: Floats, generation: int) -> bool:
     """As stated, or else by how the brood lines differ. Pink and sockeye need less evidence."""
+    from scipy import stats
+
     if population.cyclic is not None:
         return population.cyclic
     counted = np.bincount(years % generation)
     lines = int((counted > 0).sum())
     if lines < 2 or counted[counted > 0].min() < _CYCLES:
         return False
-    levels, species = line_levels(years, logs, generation), fold(population.species)
+    (levels, scatter), species = line_levels(years, logs, generation), fold(population.species)
     if "pink" in species and np.ptp(levels) >= np.log(_PINK_DOMINANCE):
         return True
-    between, within = levels.var(), scatter_within_lines(years, logs, generation) ** 2
-    within = max(within, 1e-12)  # so that rounding makes no cycle of an exact trend
+    # The floor keeps rounding errors from making a cycle of an exact trend.
+    between, within = levels.var(), max(scatter**2, 1e-12)
     if between <= within:
         return False
     if "sockeye" in species and np.ptp(levels) >= np.log(_SOCKEYE_DOMINANCE):
         return True
     freedom = years.size - lines - 1
-    return bool(fdtrc(lines - 1, freedom, between / within * freedom / (lines - 1)) < _SIGNIFICANT)
+    f_ratio = (between / (lines - 1)) / (within / freedom)
+    return bool(stats.f.sf(f_ratio, lines - 1, freedom) < _SIGNIFICANT)

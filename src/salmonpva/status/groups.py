@@ -69,12 +69,8 @@ def fit(options: None, members: list[History]) -> SharedResult:
             if moves_as_one(variances.correlation):
                 tables.note(Note("warning", AS_ONE, gravity=ASIDE))
         else:
-            tables.note(
-                Note(
-                    "info",
-                    f"There is no smoothed series: it needs {FEWEST_COUNTS} counts above zero.",
-                )
-            )
+            message = f"There is no smoothed series: it needs {FEWEST_COUNTS} counts above zero."
+            tables.note(Note("info", message))
         message = (
             "As in NOAA's reviews, a count of zero is left out of the smoothed series and the"
             " geometric means, which are therefore too high."
@@ -90,12 +86,13 @@ def fit(options: None, members: list[History]) -> SharedResult:
 
 def smooth_fraction(counts: Counts) -> Floats:
     """The natural fraction as a random walk on the logit, from the first year that it is known."""
+    from scipy.special import expit, logit
+
     fraction = fraction_natural(counts)
     known = np.isfinite(fraction)
     if not known.any() or (fraction[known] == 1).all():
         # The bound on the logit would invent hatchery fish where there never were any.
         return np.where(known.cumsum() > 0, 1.0, np.nan)
-    with np.errstate(divide="ignore"):
-        logit = np.clip(np.log(fraction) - np.log1p(-fraction), -_GREATEST_LOGIT, _GREATEST_LOGIT)
-    state = smooth(logit[:, None], Variances(1, 0, 1), drift=False)[0][:, 0]
-    return np.where(known.cumsum() > 0, 1 / (1 + np.exp(-state)), np.nan)
+    logits = logit(fraction).clip(-_GREATEST_LOGIT, _GREATEST_LOGIT)
+    state = smooth(logits[:, None], Variances(1, 0, 1), drift=False)[0][:, 0]
+    return np.where(known.cumsum() > 0, expit(state), np.nan)

@@ -1,13 +1,15 @@
 """NOAA's status metrics for one population."""
 
 from collections.abc import Iterator
+from statistics import geometric_mean
 
 import numpy as np
 
-from salmonpva.base.arrays import Flags, Floats, Ints, geometric_mean
+from salmonpva.base.arrays import Flags, Floats, Ints
 from salmonpva.base.tables import GRAVE, Note, Row, Tables
 from salmonpva.data.population import Counts
 from salmonpva.data.runs import fraction_natural
+from salmonpva.status.generations import regress
 
 BAND, TREND_VALUES, GOAL_YEARS = 5, 16, 10
 _MOSTLY = 0.5
@@ -24,9 +26,8 @@ def tabulate_metrics(
     years, last = counts.years, int(counts.years[-1])
     for row in [*band_metrics(counts, living, smoothed), *trend_metrics(counts, smoothed, last)]:
         tables.add("status", **row)
-        if (row["metric"], row["last_year"]) == ("fraction_natural", last) and row[
-            "value"
-        ] < _MOSTLY:
+        is_latest_fraction = row["metric"] == "fraction_natural" and row["last_year"] == last
+        if is_latest_fraction and row["value"] < _MOSTLY:
             message = (
                 f"Most recent spawners ({1 - row['value']:.0%}) are hatchery fish. Results depend"
                 " on how well they breed."
@@ -82,8 +83,6 @@ def trend_metrics(counts: Counts, smoothed: dict[str, Floats], last: int) -> Ite
 
 
 def _log_slope(metric: str, last: int, years: Ints, fish: Floats) -> Row:
-    from scipy.special import stdtrit
-
-    (slope, _), covariance = np.polyfit(years - years.mean(), np.log(fish), 1, cov=True)
-    half = stdtrit(years.size - 2, 0.975) * np.sqrt(covariance[0, 0])
-    return _row(metric, TREND_VALUES, last, slope) | {"lower": slope - half, "upper": slope + half}
+    fit = regress(years, np.log(fish))
+    lower, upper = fit.conf_int()[0]
+    return _row(metric, TREND_VALUES, last, fit.params[0]) | {"lower": lower, "upper": upper}

@@ -142,10 +142,12 @@ def _change(years: Ints, logs: Floats, span: int) -> float:
     used = window & np.isfinite(logs)
     if used.sum() <= max(window.sum() / 2, 2):
         return math.nan
-    return 100 * math.expm1(regress(years[used], logs[used])[0] * (span - 1))
+    return 100 * math.expm1(regress(years[used], logs[used]).params[0] * (span - 1))
 
 
 def _dominant_year(years: Ints, logs: Floats, generation: int) -> int:
     """The year of the last generation whose brood line has been the strongest so far."""
     latest = years > years[-1] - generation
-    return int(years[latest][line_levels(years, logs, generation)[latest].argmax()])
+    levels, _ = line_levels(years, logs, generation)
+    # Rounding lets the earlier of two equal lines win on every machine.
+    return int(years[latest][levels[latest].round(9).argmax()])

@@ -1,20 +1,18 @@
 """The trend in spawners: Poisson counts about a log-linear median, with lognormal scatter."""
 
 from dataclasses import dataclass
+from functools import cache
+from statistics import geometric_mean
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, Ints, geometric_mean, interval
-from salmonpva.base.sampling import (
-    EFFECTIVE_DRAWS,
-    highest_density_interval,
-    importance_sample,
-)
+from salmonpva.base.arrays import Floats, Ints, interval
+from salmonpva.base.sampling import EFFECTIVE_DRAWS, highest_density_interval, importance_sample
 from salmonpva.base.tables import ASIDE, Note, Tables
 from salmonpva.data.abundance import ON_TOTAL, abundance
 from salmonpva.data.population import Population, Series
 from salmonpva.data.runs import Runs
-from salmonpva.status.generations import generation_of, is_cyclic, logs_of, scatter_within_lines
+from salmonpva.status.generations import generation_of, is_cyclic, line_levels, logs_of, regress
 
 YEARS_AHEAD = 10
 # With three positive counts a flat prior on σ gives no proper posterior, so it needs an end.
@@ -23,7 +21,7 @@ GREATEST_SIGMA = 5.0
 _WIDE_SIGMA, _WIDE_MISS, _LATEST_COUNTS = 1.0, 2.0, 5
 # Few nodes serve for large counts, whose integrand is very nearly normal.
 _LARGE = 50
-_NODES = {large: np.polynomial.hermite_e.hermegauss(4 if large else 9) for large in (False, True)}
+_hermite_nodes = cache(np.polynomial.hermite_e.hermegauss)
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ class Trend:
 
 def log_poisson_lognormal(counts: Floats, mean: Floats, sigma: Floats) -> Floats:
     """ln P(count), less a constant, by Gauss-Hermite quadrature about the integrand's mode."""
-    variance, (nodes, weights) = sigma**2, _NODES[bool(counts.min() >= _LARGE)]
+    variance, (nodes, weights) = sigma**2, _hermite_nodes(4 if counts.min() >= _LARGE else 9)
     anchor = np.log(np.maximum(counts, 1))  # working from here keeps large counts precise
     size, mean = np.exp(anchor), mean - anchor
     mode = np.minimum(mean / (1 + counts * variance), np.log1p(np.abs(mean) / (variance * size)))
@@ -54,6 +52,7 @@ def log_poisson_lognormal(counts: Floats, mean: Floats, sigma: Floats) -> Floats
     x = mode + spread * nodes[:, None, None]
     terms = counts * x - size * (np.exp(np.minimum(x, 50)) - 1) - (x - mean) ** 2 / (2 * variance)
     terms += (np.log(weights / weights.sum()) + nodes**2 / 2)[:, None, None]
+    # This is the sampler's inner loop, whose time SciPy's `logsumexp` would nearly double.
     peak = terms.max(axis=0)
     shares = np.exp(np.maximum(terms - peak, -50).astype(np.float32))
     return peak + np.log(shares.sum(axis=0, dtype=float) * spread / sigma)
@@ -64,7 +63,8 @@ def fit_trend(series: Series, random: np.random.Generator) -> Trend:
     middle = (series.years[0] + series.years[-1]) / 2
     time = series.years - middle
     logs = np.log(counts + 0.5)
-    slope, intercept = np.polyfit(time, logs, 1)
+    line = regress(series.years, logs)
+    slope, intercept = line.params[0], np.mean(logs - line.params[0] * time)
     # The line's uncertainty grows with σ. Measuring it in units of the whole scatter removes
     # that funnel, so that one t distribution fits the posterior.
     poisson = 1 / (counts.mean() + 1)
@@ -85,7 +85,7 @@ def fit_trend(series: Series, random: np.random.Generator) -> Trend:
             if alike.any()
         )
 
-    scatter = np.clip(np.std(logs - intercept - slope * time), np.sqrt(poisson) / 3, 4)
+    scatter = np.clip(line.resid.std(), np.sqrt(poisson) / 3, 4)
     centre = np.array([0, 0, np.log(scatter / (GREATEST_SIGMA - scatter))])
     scale = np.array([1, 1 / time.std(), 1.5]) / np.sqrt(time.size)
     points, effective = importance_sample(log_density, centre, scale, random)
@@ -113,7 +113,7 @@ def tabulate_trend(
     sigma, ratio = float(np.median(trend.sigma)), _latest_ratio(trend, found.series)
     scatter, logs, generation = sigma, logs_of(found.series.values), generation_of(population)[0]
     if is_cyclic(population, years, logs, generation):
-        scatter = min(sigma, scatter_within_lines(years, logs, generation))
+        scatter = min(sigma, line_levels(years, logs, generation)[1])
     if reason := poor_fit(scatter, ratio):
         tables.note(Note("warning", reason, gravity=ASIDE))
 

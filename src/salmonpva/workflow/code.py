@@ -25,6 +25,7 @@ LIBRARIES = [
     "snakemake",
     "snakemake-executor-plugin-slurm",
     "snakemake-interface-logger-plugins",
+    "statsmodels",
 ]
 
 

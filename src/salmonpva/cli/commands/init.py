@@ -12,10 +12,10 @@ from salmonpva.base.names import counted
 from salmonpva.cli.own_files import config_for
 from salmonpva.workflow.home import HOME
 
-_EXAMPLES = {
-    "willamette" if path.stem == "config" else path.stem: path
-    for path in sorted((HOME / "config").glob("*.yaml"))
-}
+
+def _examples() -> dict[str, Path]:
+    paths = (HOME / "config").glob("*.yaml")
+    return {"willamette" if path.stem == "config" else path.stem: path for path in paths}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--from", dest="files", nargs="+", type=Path, metavar="FILE", help="your own tables"
     )
     choice.add_argument(
-        "--example", choices=sorted(_EXAMPLES), default="starter", help="the study to copy"
+        "--example", choices=sorted(_examples()), default="starter", help="the study to copy"
     )
 
 
@@ -55,7 +55,7 @@ def _quoted(path: str) -> str:
 
 
 def _example(name: str) -> tuple[str, dict[Path, Path], str]:
-    text = _EXAMPLES[name].read_text(encoding="utf-8")
+    text = _examples()[name].read_text(encoding="utf-8")
     tables = {
         Path("data", file.name): file
         for folder in sorted(set(re.findall(r"resources/(\w+)/", text)))

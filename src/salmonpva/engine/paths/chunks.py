@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from salmonpva.base import limits
+from salmonpva.base.arrays import keep_freed_memory
 from salmonpva.engine.analysis import Analysis, Assessment, Fitted, Run
 from salmonpva.engine.paths.chance import BLOCK, Block, Chance
 from salmonpva.engine.paths.tally import Paths, Tally, add_by_key, tally
@@ -27,6 +28,8 @@ def chunk_count(assessment: Assessment, chunk_paths: int) -> int:
 
 
 def model_of(analysis: Analysis) -> Callable[[Any, Any, int, Block], Paths]:
+    """The analysis's projection, with the process made ready to run it many times."""
+    keep_freed_memory()
     return analysis.model.project.load().project
 
 

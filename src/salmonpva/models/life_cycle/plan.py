@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 from itertools import product
+from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
 
 from salmonpva.base import limits
-from salmonpva.base.arrays import at_years, geometric_mean
+from salmonpva.base.arrays import at_years
 from salmonpva.base.faults import Fault, InputError
 from salmonpva.base.names import counted, listed
 from salmonpva.base.tables import GRAVE, USUAL, Note, each_year

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from statsmodels.tools import eval_measures
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.names import counted
@@ -70,7 +71,7 @@ def _starts(study: TagStudy, model: Model, simpler: list[TagFit]) -> list[Floats
 
 def _aicc(found: TagFit, releases: int) -> float:
     k = found.parameters
-    return found.deviance + 2 * k * releases / (releases - k - 1) if releases > k + 1 else math.inf
+    return eval_measures.aicc(-found.deviance / 2, releases, k) if releases > k + 1 else math.inf
 
 
 def _tabulate(found: TagFit, labels: dict[str, object], tables: Tables) -> None:

@@ -8,10 +8,11 @@ scales. Given those it is a Gaussian process, so the rest is exact.
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
+from statistics import geometric_mean
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, Ints, geometric_mean
+from salmonpva.base.arrays import Floats, Ints
 from salmonpva.base.sampling import draw_cells
 from salmonpva.data.abundance import UNSEEN
 from salmonpva.data.population import Series
@@ -76,18 +77,14 @@ class Draws:
     living: tuple[bool, ...] = (True,)
 
     def carried(self, share: float) -> "Draws":
-        lasting = {
-            name: getattr(self, name) * share for name in ("wander_sd", "decades_sd", "line_sd")
-        }
-        return replace(self, **lasting)
+        lasting = ("wander_sd", "decades_sd", "line_sd")
+        return replace(self, **{name: getattr(self, name) * share for name in lasting})
 
     def fish(self, logs: Floats) -> Floats:
         """Overwrites `logs`. Below the offset the counts fade away smoothly, where subtracting it
         would give a great run the same chance of none as a small one."""
-        offset, whole = (
-            np.float32(self.offset),
-            np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs),
-        )
+        offset = np.float32(self.offset)
+        whole = np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs)
         few = np.minimum(whole, 2 * offset)
         whole -= few
         whole += few * few * (0.25 / offset)

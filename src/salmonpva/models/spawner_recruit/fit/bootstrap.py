@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from statsmodels.tools.eval_measures import aicc
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Tables
@@ -87,6 +88,6 @@ def _fit(fitting: Fitting, curve: str, times: Floats, parameters: int) -> tuple[
     if fitting.history.reported:
         k = parameters + 1  # σ counts
         deviance = count * (np.log(2 * np.pi * max(error(lag), 1e-300) / count) + 1)
-        aicc = deviance + 2 * k * count / (count - k - 1) if count > k + 1 else None
-        fitting.tables.add("models", **fitting.labels, curve=curve, criterion="aicc", value=aicc)
+        value = aicc(-deviance / 2, count, k) if count > k + 1 else None
+        fitting.tables.add("models", **fitting.labels, curve=curve, criterion="aicc", value=value)
     return fitting.run(draws), float(fits.at_bound.any(axis=1).mean())

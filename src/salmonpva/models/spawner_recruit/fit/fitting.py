@@ -197,10 +197,8 @@ class Fitting:
         )
 
     def _benchmarks(self, draws: Draws, sigma: Floats) -> None:
-        labels, population = (
-            self.labels | {"curve": draws.curve},
-            self.history.assessment.population,
-        )
+        labels = self.labels | {"curve": draws.curve}
+        population = self.history.assessment.population
         tabulate_goals(draws, sigma if self.options.mean_form else None, labels, self.tables)
         if not (
             self.options.given

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtr, stdtrit
+from statsmodels.regression.linear_model import OLS
 
 from salmonpva.base.tables import GRAVE, Note, Tables
 from salmonpva.models.spawner_recruit.broods import Sample
@@ -14,11 +14,11 @@ _SELDOM = 0.25  # of broods replace themselves
 
 def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables) -> None:
     spawners, ratio = sample.spawners, sample.recruits / sample.spawners
-    count, logs = spawners.size, np.log(ratio)
-    centred = spawners - spawners.mean()
-    (slope, level), shape = np.polyfit(centred, logs, 1, cov="unscaled")
-    scatter = max(np.std(logs - slope * centred, ddof=2), 1e-12)
-    p = 2 * stdtr(count - 2, -abs(slope) / (scatter * np.sqrt(shape[0, 0])))
+    count, centre, unit = spawners.size, spawners.mean(), spawners.std()
+    # Standardised spawners keep the regression well conditioned for a run of any size.
+    fit = OLS(np.log(ratio), np.vander((spawners - centre) / unit, 2)).fit()
+    fit.scale = max(fit.scale, 1e-24)  # so that an exact fit's rounding errors are no evidence
+    slope, p = fit.params[0] / unit, fit.pvalues[0]
     replacing = int((ratio >= 1).sum())
     tables.add(
         "productivity",
@@ -31,14 +31,10 @@ def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables
         broods_replacing=replacing,
     )
     shown = np.linspace(0, 1.05 * spawners.max(), 15)
-    line, leverage = (
-        level + slope * (shown - spawners.mean()),
-        shape[0, 0] * (shown - spawners.mean()) ** 2,
-    )
-    half = stdtrit(count - 2, 0.975) * scatter * np.sqrt(1 + 1 / count + leverage)
-    tables.add(
-        "density_band", **labels, spawners=shown, log_rs=line, lower=line - half, upper=line + half
-    )
+    line = fit.get_prediction(np.vander((shown - centre) / unit, 2))
+    lower, upper = line.conf_int(obs=True).T
+    band = {"log_rs": line.predicted_mean, "lower": lower, "upper": upper}
+    tables.add("density_band", **labels, spawners=shown, **band)
 
     name = labels["analysis"]
     if slope >= 0 or p > 0.05:

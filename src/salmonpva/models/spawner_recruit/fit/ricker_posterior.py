@@ -7,10 +7,11 @@ which leaves a density of σ and b that a fine grid resolves. There is no chain 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri_exp
+from scipy.special import log_ndtr, logsumexp
+from scipy.stats import norm, truncnorm
 
 from salmonpva.base.arrays import Floats
-from salmonpva.base.sampling import cells_holding_mass, draw_cells, log_sum_exp
+from salmonpva.base.sampling import cells_holding_mass, draw_cells
 from salmonpva.models.spawner_recruit.stock import Priors
 
 _CELLS = 128
@@ -61,9 +62,7 @@ class RickerPosterior:
         def log_density(b: Floats) -> Floats:
             mean, sd, low, high = self._log_a(b, sigma)
             misfit = self.rss + (b - self.best_b) ** 2 * self.spread
-            _, near, far = _tails(low, high)
-            inside = near + np.log(-np.expm1(np.minimum(far - near, -1e-300)))
-            return mean - sd**2 / 2 + inside - misfit / (2 * sigma**2)
+            return mean - sd**2 / 2 + _log_normal_mass(low, high) - misfit / (2 * sigma**2)
 
         low, high = (np.full(log_sigma.shape, bound) for bound in self.priors.b)
         return cells_holding_mass(log_density, low, high, _CELLS)
@@ -71,23 +70,21 @@ class RickerPosterior:
     def log_likelihood(self, log_sigma: Floats) -> Floats:
         """Of σ alone, less a constant."""
         _, values, width = self._b_cells(log_sigma)
-        return log_sum_exp(values, axis=1) + np.log(width) - (self.freedom - 1) * log_sigma
+        return logsumexp(values, axis=1) + np.log(width) - (self.freedom - 1) * log_sigma
 
     def draw(
         self, grid: SigmaGrid, count: int, random: np.random.Generator
     ) -> tuple[Floats, Floats, Floats, Floats | None]:
         """a, b, σ and c."""
         centres, values, width = self._b_cells(grid.centres)
-        joint = values + (grid.log_mass - log_sum_exp(values, axis=1))[:, None]
+        joint = values + (grid.log_mass - logsumexp(values, axis=1))[:, None]
         row, column = np.divmod(draw_cells(joint.ravel(), count, random), _CELLS)
         sigma = np.exp(grid.centres[row] + grid.width * (random.random(count) - 0.5))
         b = centres[row, column] + width[row] * (random.random(count) - 0.5)
 
         mean, sd, low, high = self._log_a(b, sigma)
-        side, near, far = _tails(low, high)
-        log_a = mean + sd * side * ndtri_exp(
-            near + np.log1p(random.random(count) * np.expm1(far - near))
-        )
+        share = random.random(count)  # of the mass, from the bound that is nearer the mean
+        log_a = truncnorm.ppf(np.where(low + high > 0, share, 1 - share), low, high, mean, sd)
         c = None
         if self.index is not None:
             c = self.on_index[0] - log_a * self.on_index[1] + b * self.on_index[2]
@@ -95,14 +92,10 @@ class RickerPosterior:
         return np.exp(log_a), b, sigma, c
 
 
-def _tails(low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
-    """The log normal CDF at each bound, mirrored (side −1) where that keeps it precise."""
-    side = np.where(low + high > 0, -1.0, 1.0)
-    return (
-        side,
-        log_ndtr(np.maximum(side * low, side * high)),
-        log_ndtr(np.minimum(side * low, side * high)),
-    )
+def _log_normal_mass(low: Floats, high: Floats) -> Floats:
+    """ln P(low < Z < high). It is mirrored into the lower tail, where the CDF is precise."""
+    near, far = log_ndtr(np.minimum(high, -low)), log_ndtr(np.minimum(low, -high))
+    return near + np.log(-np.expm1(np.minimum(far - near, -1e-300)))
 
 
 def sigma_grid(posteriors: list[RickerPosterior]) -> SigmaGrid:
@@ -121,9 +114,6 @@ def sigma_grid(posteriors: list[RickerPosterior]) -> SigmaGrid:
 
 def waic(residuals: Floats, sigma: Floats, recruits: Floats) -> float:
     """On the density of R, and not of ln R. `residuals` is draws × broods."""
-    sigma = sigma[:, None]
-    pointwise = (
-        -0.5 * (residuals / sigma) ** 2 - np.log(sigma * np.sqrt(2 * np.pi)) - np.log(recruits)
-    )
-    predictive = log_sum_exp(pointwise, axis=0) - np.log(len(pointwise))
+    pointwise = norm.logpdf(residuals, scale=sigma[:, None]) - np.log(recruits)
+    predictive = logsumexp(pointwise, axis=0) - np.log(len(pointwise))
     return float(-2 * (predictive - pointwise.var(axis=0, ddof=1)).sum())
