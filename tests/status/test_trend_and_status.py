@@ -8,6 +8,7 @@ from support.studies import results, river, write_tables
 from salmonpva import api
 from salmonpva.data.population import Series
 from salmonpva.status import smoother
+from salmonpva.status.generations import line_levels
 from salmonpva.status.smoother import Variances, estimate_variances, smooth
 from salmonpva.status.trend import fit_trend, log_poisson_lognormal
 
@@ -118,6 +119,34 @@ def test_the_density_test_is_a_plain_regression(tmp_path):
     broods, found = tables["broods"].query("used"), tables["productivity"].iloc[0]
     line = stats.linregress(broods.spawners, np.log(broods.recruits / broods.spawners))
     assert (found.density_slope, found.density_p) == pytest.approx((line.slope, line.pvalue))
+    band, count, spawners = tables["density_band"], len(broods), broods.spawners
+    leverage = 1 / count + (band.spawners - spawners.mean()) ** 2 / (count * spawners.var(ddof=0))
+    scatter = line.stderr * np.sqrt(count) * spawners.std(ddof=0)
+    centre = line.intercept + line.slope * band.spawners
+    ends = stats.t.interval(0.95, count - 2, centre, scatter * np.sqrt(1 + leverage))
+    found = band[["log_rs", "lower", "upper"]].to_numpy().T
+    assert found == pytest.approx(np.array([centre, *ends]))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("ratio", [1, 3])
+def test_broods_with_equal_recruits_per_spawner_show_no_density_dependence(tmp_path, ratio):
+    spawners = 100 * np.arange(1, 21)
+    broods = pd.DataFrame(
+        {"year": range(1990, 2010), "spawners": spawners, "recruits": ratio * spawners}
+    )
+    analyses = {"x": {"method": "capm", "draws": 20}}
+    tables = results({"data": write_tables(tmp_path, broods=broods), "analyses": analyses}, api.fit)
+    assert tables["productivity"].density_p.item() > 0.99
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("fish", [[700], [2e6, 2e5, 2e6, 3]])
+@pytest.mark.parametrize("count", [1, 4, 5, 30])
+def test_steady_counts_keep_their_own_levels_and_have_no_scatter(fish, count):
+    logs = np.log(np.resize(fish, count))
+    levels, scatter = line_levels(1990 + np.arange(count), logs, len(fish))
+    assert (levels.tolist(), scatter) == (logs.tolist(), 0)
 
 
 def test_totals_stand_in_for_unknown_natural_counts_and_say_so(tmp_path):

@@ -172,16 +172,10 @@ def _with_origins(counts: Counts, assumed: list[Note]) -> Counts:
     unsplit, partial = np.isnan(natural) & (total > 0), np.isfinite(natural) & np.isnan(total)
     share = carried(fraction_natural(counts), unsplit, "The natural fraction")
     strays = carried(hatchery, partial, "The number of hatchery spawners")
-    natural, total = (
-        np.where(unsplit, total * share, natural),
-        np.where(partial, natural + strays, total),
-    )
-    return replace(
-        counts,
-        natural=natural,
-        hatchery=np.where(unsplit | partial, total - natural, hatchery),
-        total=total,
-    )
+    natural = np.where(unsplit, total * share, natural)
+    total = np.where(partial, natural + strays, total)
+    hatchery = np.where(unsplit | partial, total - natural, hatchery)
+    return replace(counts, natural=natural, hatchery=hatchery, total=total)
 
 
 def _undo(losses: Losses, years: Ints, survivors: Floats, absent: float) -> tuple[Floats, Floats]:

@@ -21,6 +21,7 @@ from salmonpva.data.settings import Source
 _WATERS = r"\b(river|creek|brook|lake|fork|burn|stream|bay|cr|ck|r)\b"
 _COUNTS = ("spawn|escap", "estimate|abund|count|adult|number")
 _PARTS = r"reach|section|site|segment|\bage\b|\bsex\b|area"
+_SEA_AGES = r"\dsw|msw|grilse"
 _CODES = {-999.0, -9999.0, -989898.0}
 
 
@@ -76,16 +77,16 @@ def _columns(sheet: Sheet) -> dict[str, list[str]]:
     except InputError:
         return {}
     top = lines[:HEADER_WITHIN]
-    first = next(
-        (n for n, line in enumerate(top) if sum(map(bool, line)) > 1 and any(map(is_year, line))),
-        None,
+    dated = (
+        n for n, line in enumerate(top) if sum(map(bool, line)) > 1 and any(map(is_year, line))
     )
+    first = next(dated, None)
     if first is None:
         return {}
     years = [int(cell) for cell in top[first] if cell.isdigit() and is_year(cell)]
-    if not (
-        len(years) > 2 and len(set(np.diff(years).tolist())) <= 2 and abs(years[1] - years[0]) <= 2
-    ):
+    steps = np.diff(years).tolist()
+    years_are_headings = len(years) > 2 and len(set(steps)) <= 2 and abs(steps[0]) <= 2
+    if not years_are_headings:
         first = max(range(first), key=lambda n: (sum(map(bool, top[n])), n), default=first)
     body = [line for line in lines[first + 1 :] if sum(map(bool, line)) > 1]
     return {
@@ -101,7 +102,8 @@ def _like(pattern: str, headings: Any) -> list[str]:
 
 class _Guess:
     def __init__(self, columns: dict[str, list[str]], name: str) -> None:
-        self.columns, self.name, self.found = columns, name, Reading("")
+        self.columns, self.found = columns, Reading("")
+        self.name = name.rpartition("/")[2]  # of the file and sheet, without its folders
         self.numbers = {
             heading: values
             for heading, cells in columns.items()
@@ -120,7 +122,8 @@ class _Guess:
         if not match(headings, layouts.NOAA, {}).missing:
             return Reading("noaa")
         if sum(map(is_year, headings)) > 2:
-            found.role, found.keys["across"] = self._by_name(), "year"
+            found.role = "harvest" if _like("harvest|exploit", [self.name]) else "escapement"
+            found.keys["across"] = "year"
             found.taken["each year's column"] = layouts.BY_ROLE[found.role].values
             self._population([h for h in headings if not is_year(h)][:1])
         elif year := self._year():
@@ -131,11 +134,6 @@ class _Guess:
         if self.mapped:
             found.keys["columns"] = self.mapped
         return found
-
-    def _by_name(self) -> str:
-        return (
-            "harvest" if _like(r"harvest|exploit", [self.name.rpartition("/")[2]]) else "escapement"
-        )
 
     def _year(self) -> str | None:
         if "year" in (places := self._places(layouts.ESCAPEMENT)):
@@ -156,9 +154,7 @@ class _Guess:
         if errors := _like(r"\d", _like(layouts.ERROR_WORDS, self.numbers)):
             found.keys["ignore"] = errors
         counts, broods, ages = map(self._places, (layouts.ESCAPEMENT, layouts.BROODS, layouts.AGES))
-        aged = any(name.startswith("age") for name in ages) or any(
-            name.startswith("age") for name in broods
-        )
+        aged = any(name.startswith("age") for name in ages | broods)
         counted = [name for name in ("spawners", "natural") if name in counts]
         if {"spawners", "natural"} & broods.keys() and (
             _like("recruit", self.columns)
@@ -174,11 +170,7 @@ class _Guess:
             found.role = "ages"
         elif not counted and {"rate", "catch"} & self._places(layouts.HARVEST).keys():
             found.role = "harvest"
-        elif (
-            not counted
-            and _like(r"\dsw|msw|grilse", self.numbers)
-            and "age" in fold(self.name.rpartition("/")[2])
-        ):
+        elif not counted and _like(_SEA_AGES, self.numbers) and "age" in fold(self.name):
             found.doubts.append(
                 "If these are ages, name it as data.ages, with each one's total age: columns:"
                 f" {{age_N: {next(iter(self.numbers))}}}."
@@ -199,13 +191,9 @@ class _Guess:
         found, used = self.found, set(self._places(layouts.ESCAPEMENT).values())
         spare = {h: values for h, values in self.numbers.items() if h not in used}
         parts = parts_of(self.numbers[total], spare) if total in self.numbers else []
-        likely = [
-            h
-            for pattern in _COUNTS
-            for h in _like(pattern, spare)
-            if not _like(layouts.ERROR_WORDS, [h])
-        ]
-        sea_ages = _like(r"\dsw|msw|grilse", spare)
+        errors = _like(layouts.ERROR_WORDS, spare)
+        likely = [h for pattern in _COUNTS for h in _like(pattern, spare) if h not in errors]
+        sea_ages = _like(_SEA_AGES, spare)
         waters = len(_like(_WATERS, parts or spare)) > len(parts or spare) / 2
         if waters or not (total or likely or sea_ages or len(spare) < 2):
             found.keys["across"] = "population"
@@ -241,11 +229,8 @@ class _Guess:
         texts = [h for h in self.columns if h not in self.numbers and not is_year(h)]
         own = self._places(layouts.ESCAPEMENT).get("population")
         names = [own] if own else _like(PLACES, texts)[:1] or otherwise
-        names += [
-            h
-            for h in _like(r"^run\b|timing|\brace\b", texts)
-            if h not in names and len(set(self.columns[h])) > 1
-        ]
+        timings = _like(r"^run\b|timing|\brace\b", texts)
+        names += [h for h in timings if h not in names and len(set(self.columns[h])) > 1]
         if names != [own] and names:
             self.mapped["population"] = names if len(names) > 1 else names[0]
         return names
@@ -258,14 +243,12 @@ class _Guess:
         kept = list(range(len(self.columns[year])))
 
         def repeats(*more: str) -> bool:
-            return len(
-                {tuple(fold(self.columns[h][n]) for h in (*names, *more)) for n in kept}
-            ) < len(kept)
+            distinct = {tuple(fold(self.columns[h][n]) for h in (*names, *more)) for n in kept}
+            return len(distinct) < len(kept)
 
         for heading in _like(r"prefer|best|final|includ|\buse", self.columns) if repeats() else ():
-            if yes := [
-                c for c in set(self.columns[heading]) if fold(c) in ("y", "yes", "true", "1")
-            ]:
+            yes = [c for c in set(self.columns[heading]) if fold(c) in ("y", "yes", "true", "1")]
+            if yes:
                 found.keys["where"], found.taken[heading] = {heading: yes[0]}, "chooses the rows"
                 kept = [n for n in kept if self.columns[heading][n] == yes[0]]
         if repeats() and "age" not in self._places(layout):

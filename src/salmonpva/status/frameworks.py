@@ -67,11 +67,8 @@ def _dominant_cycle_notes(population: Population, last: Row) -> list[Note]:
             " cycles. State that cycle's own as 'lower_benchmark' and 'upper_benchmark'."
         )
         return [Note("warning", message, gravity=ASIDE)] * (last["benchmark_source"] != "stated")
-    mean, long_term, change = (
-        last["generational_mean"],
-        last["long_term_trend"],
-        last["percent_change"],
-    )
+    mean, change = last["generational_mean"], last["percent_change"]
+    long_term = last["long_term_trend"]
     ends = last["lower_benchmark"], last["upper_benchmark"]
     node = node_of(mean, long_term, change, ends, population.index, last["dominant_count"])
     if node is None or node == last["node"]:

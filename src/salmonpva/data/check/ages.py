@@ -14,9 +14,7 @@ _ROUNDING_BELOW_ZERO = -0.01
 def check_ages(rows: Rows) -> Ages:
     columns = sorted(name for name in rows.columns if name.startswith("age_"))
     records = rows.once_each(lambda record: record["year"], columns)
-    cells = np.array([[record[name] for name in columns] for record in records]).reshape(
-        -1, len(columns)
-    )
+    cells = np.reshape([record[name] for record in records for name in columns], (-1, len(columns)))
     totals = np.nansum(cells, axis=1)
     typical = np.median(totals[totals > 0]) if (totals > 0).any() else 1
     in_fish = not (0.5 <= typical <= 1.5 or 90 <= typical <= 110)
@@ -36,9 +34,8 @@ def check_ages(rows: Rows) -> Ages:
             if (values < 0).any():
                 rows.note("An age share is just below 0; it is taken as 0.", year)
             if (np.isnan(values) & ever_seen).any():
-                rows.note(
-                    "Some ages are blank beside others that are given; they count as 0.", year
-                )
+                message = "Some ages are blank beside others that are given; they count as 0."
+                rows.note(message, year)
             if not in_fish and min(abs(total - 1), abs(total / 100 - 1)) > _CLOSE_ENOUGH + 1e-9:
                 rows.note(f"The ages sum to {total:.3g}; they are rescaled to shares.", year)
             by_age = np.zeros(limits.OLDEST_AGE + 1)

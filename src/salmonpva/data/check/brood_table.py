@@ -1,6 +1,5 @@
 """A ready brood table: each brood's recruits, and what they imply of ages and harvest."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -73,16 +72,12 @@ def _joined(own: Counts, other: Counts, rows: Rows) -> Counts:
         for c in (own, other)
     )
     differ = np.abs(first[:, 2] - second[:, 2]) > 1 + 0.01 * first[:, 2]
-    for year in years[differ]:
-        rows.note(
-            "The brood table's spawners differ from the escapement table's, and are used.",
-            int(year),
-            "warning",
-        )
+    message = "The brood table's spawners differ from the escapement table's, and are used."
+    for year in years[differ].tolist():
+        rows.note(message, year, "warning")
     # Where they agree, the escapement table may know the origins too.
-    natural, hatchery, total, taken = np.where(
-        (differ | np.isnan(second[:, :3]).all(axis=1))[:, None], first, second
-    ).T
+    use_own = differ | np.isnan(second[:, :3]).all(axis=1)
+    natural, hatchery, total, taken = np.where(use_own[:, None], first, second).T
     return Counts(years, natural, hatchery, total, np.nan_to_num(taken))
 
 
@@ -101,10 +96,8 @@ def _totals(years: Ints, total: Floats, oldest: int, rows: Rows) -> Recruits:
 def _by_age(years: Ints, cells: Floats, ages: Ints, rows: Rows) -> Floats:
     """Broods × total age. What returned outside the years that were seen is unknown, even if 0."""
     returned = years[:, None] + ages
-    first, last = (
-        returned[cells > 0].min(),
-        max(returned[cells > 0].max(), years[-1] * _dead(years, cells)),
-    )
+    first = returned[cells > 0].min()
+    last = max(returned[cells > 0].max(), years[-1] * _dead(years, cells))
     outside = (returned < first) | (returned > last)
     if (late := (outside & (cells == 0)).any(axis=1)).any():
         rows.note(
@@ -154,8 +147,6 @@ def _implied(population: Population, rows: Rows) -> Population:
         )
         rows.note(message, level="warning")
         none = np.zeros((years.size, 0))
-        population = replace(
-            population,
-            harvest=Losses(years, rates, np.where(np.isnan(rates), math.nan, 0), none, none),
-        )
+        fish = np.where(np.isnan(rates), np.nan, 0)
+        population = replace(population, harvest=Losses(years, rates, fish, none, none))
     return population

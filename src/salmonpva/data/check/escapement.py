@@ -30,9 +30,8 @@ def check_counts(rows: Rows) -> Counts:
             rows.note("Broodstock is blank; it is taken as 0.", record["year"])
     broodstock = np.nan_to_num([record.get("broodstock") for record, _ in counted])
     span = np.arange(years[0], years[-1] + 1)
-    natural, hatchery, total = at_years(
-        years, np.array([fish for _, fish in counted]), span
-    ).T.copy()
+    by_origin = np.array([fish for _, fish in counted])
+    natural, hatchery, total = at_years(years, by_origin, span).T.copy()
     return Counts(span, natural, hatchery, total, at_years(years, broodstock, span, absent=0.0))
 
 

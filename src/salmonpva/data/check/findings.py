@@ -39,13 +39,12 @@ class Findings:
             return None
         for column in table.columns if layout.family is age_columns else ():
             if column.startswith("age_") and not total_age(column):
-                problem = (
-                    f"the column '{column.removeprefix('age_?')}' is not an age that can be used"
-                )
+                heading = column.removeprefix("age_?")
+                problem = f"the column '{heading}' is not an age that can be used"
                 mend = (
                     "Head it like age_4, or 1.2 if it is European, with a total age from 1 to"
-                    f" {limits.OLDEST_AGE}. If it is no age, add ignore:"
-                    f" [{column.removeprefix('age_?')}] to this table in the config."
+                    f" {limits.OLDEST_AGE}. If it is no age, add ignore: [{heading}] to this"
+                    " table in the config."
                 )
                 self.faults.append(Fault(problem, mend, table.file))
         if layout in (ESCAPEMENT, BROODS):
@@ -94,11 +93,8 @@ class Rows:
             year = first.get("year", None)
             for repeat in repeats[:10]:
                 if all(repr(first.get(name)) == repr(repeat.get(name)) for name in values):
-                    self.note(
-                        f"A row of the {self.table.replace('_', ' ')} table is repeated; it counts"
-                        " once.",
-                        year,
-                    )
+                    table = self.table.replace("_", " ")
+                    self.note(f"A row of the {table} table is repeated; it counts once.", year)
                 else:
                     when = f" for {year}" if year else ""
                     problem = f"'{self.population}' has two rows{when} with different values"

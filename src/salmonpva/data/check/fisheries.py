@@ -21,9 +21,7 @@ def narrow(shared: list[Record], details: Rows, harvest: Table | None) -> list[R
     if harvest is None:
         details.note("Fisheries are listed, but the study has no harvest table.", level="warning")
         return shared
-    known = {cause_of(record) for record in [*harvest.records, *(r for r, _ in harvest.spoilt)]} - {
-        ""
-    }
+    known = set(map(cause_of, harvest.all_records)) - {""}
     for name in wanted:
         if fold(name) not in map(fold, known):
             problem = f"the fishery '{name}' is not in {harvest.file}"
@@ -48,9 +46,8 @@ def check_unlisted(
         close = nearest(name, listed.values(), cutoff=0.75)
         if close and not any((fold(close), record["year"]) in years for record in records):
             problem = f"the fishery '{name}' is unknown, and '{close}' has no row for its years"
-            findings.faults.append(
-                Fault(problem, f"Did you mean '{close}'?", file, (records[0].row,))
-            )
+            mend = f"Did you mean '{close}'?"
+            findings.faults.append(Fault(problem, mend, file, (records[0].row,)))
         else:
             message = f"No population lists the fishery {name}, so its rows are not used."
             findings.notes.append(Note("info", message, table="harvest"))

@@ -36,9 +36,8 @@ def check_losses(rows: Rows) -> Losses:
             )
             rows.fault(f"the age {age:g} cannot be used", mend, record)
     causes = {fold(name): name for name in sorted(map(cause_of, records))}
-    if len(causes) > 1 and (
-        total := next((r for r in records if fold(cause_of(r)) in _TOTALS), None)
-    ):
+    total = next((record for record in records if fold(cause_of(record)) in _TOTALS), None)
+    if total and len(causes) > 1:
         problem = f"'{cause_of(total)}' stands beside its parts, so losses would be counted twice"
         rows.fault(problem, "Remove its rows, or those of the parts.", total)
     by_year = defaultdict(list)
@@ -49,10 +48,8 @@ def check_losses(rows: Rows) -> Losses:
     for place, (year, found) in enumerate(by_year.items()):
         present = [fold(cause_of(record)) for record in found]
         for cause in sorted(causes.keys() - set(present)):
-            rows.note(
-                f"{causes[cause] or 'The unnamed loss'} has no row; it counts as closed, or 0.",
-                year,
-            )
+            name = causes[cause] or "The unnamed loss"
+            rows.note(f"{name} has no row; it counts as closed, or 0.", year)
         if len(set(zip(present, map(_age, found), strict=True))) < len(present):
             message = (
                 "A row for this population and a row for all populations both apply, and compound."
@@ -68,9 +65,8 @@ def check_losses(rows: Rows) -> Losses:
     aged = slice(None if any(map(_age, records)) else 0)
     if aged.stop is None:
         rows.note("Harvest is by age. An age with no row is unfished.")
-    return Losses(
-        np.array(list(by_year), dtype=np.int64), rate, caught, rates[:, aged], fish[:, aged]
-    )
+    years = np.array(list(by_year), dtype=np.int64)
+    return Losses(years, rate, caught, rates[:, aged], fish[:, aged])
 
 
 def _combined(records: list[Record]) -> tuple[float, float]:

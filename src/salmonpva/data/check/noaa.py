@@ -14,7 +14,7 @@ _SERIES_MARKS = ("series", "method", "nmfs_popid")
 
 def split_noaa(noaa: Table, findings: Findings) -> dict[str, Table]:
     """The escapement, ages and harvest tables that it holds."""
-    for record in [*noaa.records, *(record for record, _ in noaa.spoilt)]:
+    for record in noaa.all_records:
         record.values.update(
             population=_name(record),
             group=record["esu"],

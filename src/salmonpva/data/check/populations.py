@@ -80,10 +80,8 @@ def _read_all(config: DataSettings, covariates: list[str], findings: Findings) -
     data = config.data
     if covariates and not data.covariates:
         findings.faults.append(Fault("an analysis has a covariate", "Add data.covariates."))
-    wanted, findings.has_broods = (
-        [*layouts.BY_ROLE.values(), layouts.covariates(covariates)],
-        bool(data.broods),
-    )
+    findings.has_broods = bool(data.broods)
+    wanted = [*layouts.BY_ROLE.values(), layouts.covariates(covariates)]
     tables = {
         layout.name: table
         for layout in wanted
@@ -97,10 +95,8 @@ def _read_all(config: DataSettings, covariates: list[str], findings: Findings) -
 
 def _roster(tables: dict[str, Table], parameters: list[Table], findings: Findings) -> Roster:
     """The counts say who exists. The populations table may add those with given parameters."""
-    listed, counted = (
-        names_in(tables.get("populations")),
-        names_in(tables.get("broods")) | names_in(tables.get("escapement")),
-    )
+    listed = names_in(tables.get("populations"))
+    counted = names_in(tables.get("broods")) | names_in(tables.get("escapement"))
     given = {folded: name for table in parameters for folded, name in names_in(table).items()}
     if counted:
         names = counted | {k: name for k, name in listed.items() if k in counted or k in given}
@@ -130,11 +126,8 @@ def _population(
         if table == "harvest":
             shared = fisheries.narrow(shared, details, tables.get(table))
         if shared and (species := fold(label("species"))):
-            shared = [
-                r
-                for r in shared
-                if fold(r.get("species", "")) in species or species in fold(r.get("species", ""))
-            ]
+            named = ((record, fold(record.get("species", ""))) for record in shared)
+            shared = [record for record, own in named if own in species or species in own]
         own = [*records.get(name, []), *shared]
         # A covariate's window reaches beyond the broods, so its years are not cut.
         kept = [r for r in own if table == "covariates" or first <= r.get("year", first) <= last]
@@ -165,9 +158,8 @@ def _population(
         and record.get("catch") > 0
         for record in harvest.records
     ):
-        harvest.note(
-            "A catch that names no population is charged in full to this one.", level="warning"
-        )
+        message = "A catch that names no population is charged in full to this one."
+        harvest.note(message, level="warning")
     if config.data.noaa and harvest.records:
         harvest.note("NOAA's CATCH is taken as natural fish.")
 
@@ -186,9 +178,8 @@ def _population(
         cut_year=config.select.last_year,
     )
     population = with_broods(population, rows("broods"))
-    return replace(
-        population, notes=tuple(sorted(set(notes), key=lambda n: (n.table, n.year or 0, n.message)))
-    )
+    ordered = sorted(set(notes), key=lambda note: (note.table, note.year or 0, note.message))
+    return replace(population, notes=tuple(ordered))
 
 
 def _covariates(rows: Rows, names: list[str]) -> dict[str, Series]:

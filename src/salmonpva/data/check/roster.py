@@ -14,7 +14,7 @@ UNNAMED = "Population"
 
 def names_in(table: Table | None) -> dict[str, str]:
     """One spelling of each name, by its folded form, whatever the order of the rows."""
-    records = [*table.records, *(record for record, _ in table.spoilt)] if table else []
+    records = table.all_records if table else []
     return spelt_once({record.get("population", "") for record in records} - {""})
 
 
@@ -25,15 +25,14 @@ class Roster:
 
     def resolve(self, names: Iterable[str], where: str) -> list[str]:
         """Our spelling of names from the config."""
-        names = list(names)
-        self.findings.faults += [
-            Fault(
-                f"{where} names an unknown population '{name}'", suggest(name, self.names.values())
-            )
-            for name in names
-            if fold(name) not in self.names
-        ]
-        return [self.names[fold(name)] for name in names if fold(name) in self.names]
+        found = []
+        for name in names:
+            if fold(name) in self.names:
+                found.append(self.names[fold(name)])
+            else:
+                problem = f"{where} names an unknown population '{name}'"
+                self.findings.faults.append(Fault(problem, suggest(name, self.names.values())))
+        return found
 
     def split(self, table: Table | None, *, shareable: bool = False) -> dict[str, list[Record]]:
         """Records by population. In a shareable table, those that name none are under ''."""
@@ -65,17 +64,14 @@ class Roster:
             groups[owner(record)].append(record)
         for name in [name for name in groups if fold(name) not in self.names]:
             if name:
-                problem, mend = (
-                    f"the population '{name}' is unknown",
-                    suggest(name, self.names.values()),
-                )
+                problem = f"the population '{name}' is unknown"
+                mend = suggest(name, self.names.values())
             elif shareable:
                 continue
             else:
                 problem, mend = "the population is blank", "Write its name on every row."
-            self.findings.faults.append(
-                Fault(problem, mend, table.file, (groups.pop(name)[0].row,))
-            )
+            row = groups.pop(name)[0].row
+            self.findings.faults.append(Fault(problem, mend, table.file, (row,)))
         return groups
 
     def _unread_names(self, table: Table) -> str | None:

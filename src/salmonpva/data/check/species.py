@@ -15,7 +15,7 @@ def name_by_species(counts: list[Table], every: Iterable[Table]) -> None:
             own[fold(label)] = min(own.get(fold(label), label), label)
     shared = {name: own for name, own in species.items() if len(own) > 1}
     for table in (table for table in every if shared and "species" in table.columns):
-        for record in [*table.records, *(record for record, _ in table.spoilt)]:
+        for record in table.all_records:
             name, label = record.get("population", ""), record["species"]
             if label := shared.get(fold(name), {}).get(fold(label)):
                 record.values["population"] = f"{name} ({label})" if name else label

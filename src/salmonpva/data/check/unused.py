@@ -45,10 +45,8 @@ def warn_of_unused(table: Table, has_broods: bool) -> None:
         h: np.array([loose_number(texts.get(r.row, "")) for r in single])
         for h, texts in unused.items()
     }
-    has_origins = (
-        len({"natural", "hatchery", "spawners", "fraction_natural", "phos"} & set(table.columns))
-        > 1
-    )
+    counts = {"natural", "hatchery", "spawners", "fraction_natural", "phos"} & set(table.columns)
+    has_origins = len(counts) > 1
     suspects: dict[str, str] = {}
     for heading, texts in unused.items():
         numeric = any(not math.isnan(loose_number(text)) for text in texts.values())
@@ -64,12 +62,10 @@ def warn_of_unused(table: Table, has_broods: bool) -> None:
         elif numeric and not has_broods and _is(RECRUITS, heading):
             suspects[heading] = "each brood's recruits. If so, name this file as data.broods"
         elif not numeric and _is(f"{PLACES}|{KINDS}", heading) and _varies(table, texts):
-            joined = listed(
-                [*filter(None, [table.headings.get("population")]), heading], ","
-            ).replace(" ,", ",")
+            joined = ", ".join([*filter(None, [table.headings.get("population")]), heading])
             suspects[heading] = (
-                "the names of different populations. If so, add columns: {population:"
-                f" [{joined}]}}"
+                "the names of different populations. If so, add columns:"
+                f" {{population: [{joined}]}}"
             )
     for heading, doubt in suspects.items():
         table.remark(
@@ -94,9 +90,8 @@ def _varies(table: Table, texts: dict[int, str]) -> bool:
     values = defaultdict(set)
     for record in table.records:
         if not record.more_rows:
-            values[record.get("population", ""), record.get("species", "")].add(
-                fold(texts.get(record.row, ""))
-            )
+            owner = record.get("population", ""), record.get("species", "")
+            values[owner].add(fold(texts.get(record.row, "")))
     return any(len(each - {""}) > 1 for each in values.values())
 
 
@@ -106,20 +101,13 @@ def recruits_as_ages(table: Table) -> list[Fault]:
         return []
     mend = "Name the file as data.broods, and not as data.ages."
     ages = [name for name in table.columns if name.startswith("age_")]
-    rows = [
-        [record[name] > 0 for name in ages]
-        for record in sorted(table.records, key=lambda r: r["year"])
-    ]
+    records = sorted(table.records, key=lambda record: record["year"])
+    rows = [[record[name] > 0 for name in ages] for record in records]
     known = [sum(row) for row in rows if any(row)]
     # The latest broods lack their older ages, and then all of them.
     if len(known) > 4 and known[-1] < min(known[-6:-3]) and not any(rows[-1]):
-        return [
-            Fault(
-                "these are each brood's recruits by age, and not samples of a year's run",
-                mend,
-                table.file,
-            )
-        ]
+        problem = "these are each brood's recruits by age, and not samples of a year's run"
+        return [Fault(problem, mend, table.file)]
     table.remark(
         f"is read by return year, though its years are headed '{table.headings['year']}'. If it"
         f" holds recruits: {mend.lower()}",

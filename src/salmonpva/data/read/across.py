@@ -40,10 +40,8 @@ def lengthened(
             summed = {
                 row: name for row, own in names.items() for name in own[:2] if TOTAL.search(name)
             }
-            body = [(row, line) for row, line in body if row not in summed]
-            body = [
-                (row, line) for row, line in body if any(cells.text_of(line[p]) for p in spread)
-            ]
+            filled = {row for row, line in body if any(cells.text_of(line[p]) for p in spread)}
+            body = [(row, line) for row, line in body if row in filled and row not in summed]
             left_out = list(summed.values())
         if left_out:
             remark(f"has totals, which are left out: {listed(left_out)}.")
@@ -62,11 +60,8 @@ def _split(
     headings: list[str], source: Source, layout: Layout
 ) -> tuple[list[int], list[int]] | None:
     """If this is the header: the columns that stay, and those that become rows."""
-    named = [
-        p
-        for p, heading in enumerate(headings)
-        if heading and fold(heading) not in map(fold, source.ignore)
-    ]
+    ignored = set(map(fold, source.ignore))
+    named = [p for p, heading in enumerate(headings) if heading and fold(heading) not in ignored]
     if source.across == "year":
         spread = [p for p in named if is_year(headings[p])]
         kept = [p for p in named if p not in spread and not TOTAL.search(headings[p])]

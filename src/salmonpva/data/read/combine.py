@@ -2,10 +2,8 @@
 
 import math
 from collections import Counter, defaultdict
-from dataclasses import replace
 from typing import Any
 
-from salmonpva.base.faults import Fault
 from salmonpva.base.names import fold, listed
 from salmonpva.base.tables import Level
 from salmonpva.data.read.layout import Layout
@@ -15,11 +13,8 @@ _ADDED = ("fish", "share")
 
 
 def _groups(table: Table, layout: Layout, but: str = "") -> list[list[Record]]:
-    keys = [
-        c
-        for c in table.columns
-        if c != but and (c == "age" or layout.kind(c) in ("name", "label", "year"))
-    ]
+    labels = [c for c in table.columns if c == "age" or layout.kind(c) in ("name", "label", "year")]
+    keys = [column for column in labels if column != but]
     groups = defaultdict(list)
     for record in table.records:
         groups[tuple(fold(str(record[key])) for key in keys)].append(record)
@@ -40,45 +35,28 @@ def add_rows(table: Table, layout: Layout, absent_is_zero: bool) -> None:
     table.records = []
     for own in owners.values():
         # Samples of ages may be pooled from any number of rows.
-        parts = (
-            [set()] * len(own)
-            if layout.family and layout.family_kind == "share"
-            else _parts(table, own)
-        )
+        pooled = layout.family and layout.family_kind == "share"
+        parts = [set()] * len(own) if pooled else _parts(table, own)
         seen = Counter(part for each in parts for part in each)
         for group, present in zip(own, parts, strict=True):
             values = {c: math.fsum(record[c] for record in group) for c in added}
-            remarks: list[tuple[Level, str]] = [
-                ("info", "The figure is the sum of several rows.")
-            ] * (len(group) > 1)
-            if any(
-                math.isnan(values[c]) and not all(math.isnan(r[c]) for r in group) for c in added
-            ):
-                remarks.append(
-                    ("warning", "One of the rows to be added is blank, so their sum is unknown.")
-                )
+            remarks: list[tuple[Level, str]] = []
+            if len(group) > 1:
+                remarks.append(("info", "The figure is the sum of several rows."))
+            if any(len({math.isnan(record[c]) for record in group}) > 1 for c in added):
+                message = "One of the rows to be added is blank, so their sum is unknown."
+                remarks.append(("warning", message))
             absent = sorted(seen.keys() - present)
-            if (
-                usual := [part for part in absent if seen[part] > len(own) / 2]
-            ) and not absent_is_zero:
+            usual = [part for part in absent if seen[part] > len(own) / 2]
+            if usual and not absent_is_zero:
                 values = dict.fromkeys(added, math.nan)
                 advice = "If there were no such fish, set 'absent_parts: zero' for this table."
-                remarks.append(
-                    (
-                        "warning",
-                        f"There is no row for {listed(usual)}, so the sum is unknown. {advice}",
-                    )
-                )
+                message = f"There is no row for {listed(usual)}, so the sum is unknown. {advice}"
+                remarks.append(("warning", message))
             elif absent:
-                level: Level = "info" if absent_is_zero else "warning"
+                message = f"There is no row for {listed(absent)}, which other years have."
                 remarks.append(
-                    (
-                        level,
-                        (
-                            f"There is no row for {listed(absent)}, which other years have."
-                            " It counts as 0."
-                        ),
-                    )
+                    ("info" if absent_is_zero else "warning", f"{message} It counts as 0.")
                 )
             values |= _not_added(table, layout, group, added)
             table.records.append(_merged(group, values, *remarks))
@@ -111,15 +89,12 @@ def _not_added(
         if layout.kind(column) == "fraction" and "spawners" in added:
             fish = [record for record in group if record["spawners"]]
             whole = math.fsum(record["spawners"] for record in fish)
-            values[column] = (
-                math.fsum(r["spawners"] * r[column] for r in fish) / whole if fish else math.nan
-            )
+            weighted = math.fsum(record["spawners"] * record[column] for record in fish)
+            values[column] = weighted / whole if fish else math.nan
         else:
             problem = f"these rows differ in '{table.headings[column]}', which cannot be added"
             mend = "Give numbers of fish, or remove 'add_rows'."
-            table.spoilt.append(
-                (group[0], Fault(problem, mend, table.file, (group[0].row, group[1].row)))
-            )
+            table.spoil(group[0], problem, mend, group[0].row, group[1].row)
     return values
 
 
@@ -139,16 +114,12 @@ def widen(table: Table, layout: Layout, add: bool) -> None:
             if not add and (twin := first.setdefault(name, record)) is not record:
                 problem = f"there are two rows for age {record['age']} in {record['year']}"
                 mend = "Keep one, or set 'add_rows: true' for this table to add them."
-                table.spoilt.append(
-                    (record, Fault(problem, mend, table.file, (twin.row, record.row)))
-                )
+                table.spoil(record, problem, mend, twin.row, record.row)
             values[name] += record.get(value, 1.0)  # with no number, a row is one fish
         merged = _merged(group, values)
-        records.append(
-            replace(
-                merged, values={k: v for k, v in merged.values.items() if k not in ("age", value)}
-            )
-        )
+        for name in ("age", value):
+            merged.values.pop(name, None)
+        records.append(merged)
     table.records = records
     table.columns = [c for c in table.columns if c not in ("age", value)] + columns
     table.remark("has a row for each year and age. An age with no row in a year counts as 0.")

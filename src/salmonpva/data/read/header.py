@@ -25,12 +25,8 @@ def find_header(sheets: list[Sheet], source: Source, layout: Layout) -> tuple[Sh
                 header = match(headings, layout, source.columns, source.ignore)
                 # A row of small counts can pass for ages, so named columns and words count first.
                 words = sum(any(map(str.isalpha, heading)) for heading in headings)
-                score = (
-                    len(header.places.keys() & layout.columns),
-                    words > 1,
-                    words,
-                    sum(map(bool, headings)),
-                )
+                named = len(header.places.keys() & layout.columns)
+                score = (named, words, sum(map(bool, headings)))
                 if closest is None or score > closest[0]:
                     closest = (score, row, header)
                 if not header.missing:
@@ -41,12 +37,12 @@ def find_header(sheets: list[Sheet], source: Source, layout: Layout) -> tuple[Sh
                 raise
     found = [choice for choice in found if not choice[0].hidden] or found
     if len(found) > 1 and not found[0][0].delimiter:
-        named = [choice for choice in found if key(choice[0].name) == key(layout.name)]
-        if not named:
+        by_name = [choice for choice in found if key(choice[0].name) == key(layout.name)]
+        if not by_name:
             choices = listed(f"'{sheet.name}'" for sheet, _, _ in found)
             mend = "Name one in the config, as {file: ..., sheet: ...}."
             raise refuse(f"the sheets {choices} could each be this table", mend, source.file)
-        found = named
+        found = by_name
     if found:
         return max(found, key=lambda choice: len(choice[2].places))
     if source.across and closest is None:
@@ -109,22 +105,15 @@ def check_header(header: Header, row: int, source: Source, layout: Layout) -> No
     for name in source.columns:
         for theirs in source.headings(name):
             if fold(theirs) not in present:
-                faults.append(
-                    (
-                        f"there is no column '{theirs}' for '{name}'",
-                        suggest(theirs, header.headings),
-                    )
-                )
+                problem = f"there is no column '{theirs}' for '{name}'"
+                faults.append((problem, suggest(theirs, header.headings)))
             elif fold(theirs) not in used and not layout.quiet:
-                faults.append(
-                    (f"'{name}' is not a column of this table", suggest(name, layout.columns))
-                )
+                problem = f"'{name}' is not a column of this table"
+                faults.append((problem, suggest(name, layout.columns)))
         if name in header.more and layout.kind(name) not in ("name", "label", "fish", "share"):
             faults.append((f"several columns cannot be added to give '{name}'", "Name one."))
-    for setting, named in (
-        ("where", source.where),
-        ("ignore", [] if source.across else source.ignore),
-    ):
+    ignored = [] if source.across else source.ignore
+    for setting, named in (("where", source.where), ("ignore", ignored)):
         faults += [
             (f"'{setting}' names no column '{theirs}'", suggest(theirs, header.headings))
             for theirs in named

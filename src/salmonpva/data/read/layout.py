@@ -91,9 +91,8 @@ def match(
         spelt = [_spellings(heading, column.kind) for heading in names]
         free = [p for p in range(len(names)) if (p in by_user) == (name in mapped)]
         exact = [p for p in free if key(name) in spelt[p]]
-        claim(
-            name, exact or [p for p in free if spelt[p] & {key(alias) for alias in column.aliases}]
-        )
+        aliases = set(map(key, column.aliases))
+        claim(name, exact or [p for p in free if spelt[p] & aliases])
     if layout.family:
         members = layout.family(names)
         for name in dict.fromkeys(members.values()):

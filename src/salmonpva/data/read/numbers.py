@@ -40,9 +40,8 @@ def decimal_mark(
     ]
     marks = cells.decimal_marks({digits: None for _, _, digits in written})
     if len(marks) == 2:
-        where = sorted(
-            next(row for _, row, d in written if d == digits) for digits in marks.values()
-        )
+        first_rows = {digits: row for _, row, digits in reversed(written)}
+        where = sorted(first_rows[digits] for digits in marks.values())
         problem = f"'{marks['.']}' has a decimal point but '{marks[',']}' has a decimal comma"
         raise refuse(problem, "Use one of them throughout.", source.file, *where)
     if marks:
@@ -85,9 +84,9 @@ def numbers(column: RawColumn, mark: str, complain: Callable[[int, str, str], No
         if column.in_percent and isinstance(cell, cells.Percentage):
             value, percent = 100 * cell, True  # as the workbook shows it
         if value is None or (percent and column.kind in ("fish", "year")):
-            mend = "Give a plain number, or leave the cell blank if it is unknown."
+            problem = f"'{cells.text_of(cell)[:40]}' in '{column.heading}' is not a number"
             complain(
-                place, f"'{cells.text_of(cell)[:40]}' in '{column.heading}' is not a number", mend
+                place, problem, "Give a plain number, or leave the cell blank if it is unknown."
             )
             value = math.nan
         values.append(value)
@@ -126,9 +125,8 @@ def _as_proportions(
     heading = column.heading
     if column.in_percent and bare and max(values[place] for place in bare) <= 1:
         problem = f"'{heading}' is headed as a percentage, but no value is above 1"
-        complain(
-            bare[0], problem, "Write a % sign after each value, or take it out of the heading."
-        )
+        mend = "Write a % sign after each value, or take it out of the heading."
+        complain(bare[0], problem, mend)
     elif not column.in_percent and bare and any(signed):
         problem = f"'{heading}' has {values[bare[0]]:g} here, and values with a % sign elsewhere"
         complain(bare[0], problem, "Use one unit throughout the column.")

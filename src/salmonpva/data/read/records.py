@@ -34,5 +34,13 @@ class Table:
     ignored: set[str] = field(default_factory=set)  # those of them that the config names
     headings: dict[str, str] = field(default_factory=dict)  # the file's, by our name
 
+    @property
+    def all_records(self) -> list[Record]:
+        """Those with a bad cell too."""
+        return [*self.records, *(record for record, _ in self.spoilt)]
+
+    def spoil(self, record: Record, problem: str, mend: str, *rows: int) -> None:
+        self.spoilt.append((record, Fault(problem, mend, self.file, rows)))
+
     def remark(self, message: str, level: Level = "info") -> None:
         self.notes.append(Note(level, f"The {self.name} table {message}", table=self.name))

@@ -38,13 +38,11 @@ def read_bytes(file: str) -> bytes:
         mend = f"Check the path. A relative one starts from {Path.cwd()}."
         raise refuse("there is no such file", mend, file) from None
     except (OSError, ValueError) as error:
-        # Windows denies access to a workbook that Excel has open.
-        denied = isinstance(error, PermissionError)
-        mend = "Close any program that has it open, and check its permissions."
+        mend = "Check the path."
+        if isinstance(error, PermissionError):  # as on Windows, for a workbook that Excel has open
+            mend = "Close any program that has it open, and check its permissions."
         reason = getattr(error, "strerror", None) or error
-        raise refuse(
-            f"it cannot be read ({reason})", mend if denied else "Check the path.", file
-        ) from None
+        raise refuse(f"it cannot be read ({reason})", mend, file) from None
 
 
 def open_sheets(source: Source, remark: Callable[[str], None]) -> list[Sheet]:
@@ -62,14 +60,10 @@ def open_sheets(source: Source, remark: Callable[[str], None]) -> list[Sheet]:
 
 
 def decode(source: Source, content: bytes, remark: Callable[[str], None]) -> str:
-    marked = next(
-        (name for mark, name in _ENCODING_MARKS.items() if content.startswith(mark)), None
-    )
-    encoding = marked or source.encoding
-    if not encoding and content[:400].count(0) > len(content[:400]) / 4:
-        encoding = (
-            "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
-        )
+    marked = (name for mark, name in _ENCODING_MARKS.items() if content.startswith(mark))
+    encoding, start = next(marked, source.encoding), content[:400]
+    if not encoding and start.count(0) > len(start) / 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeError:

@@ -47,11 +47,8 @@ def _xlsx(content: bytes, remark: Callable[[str], None]) -> bytes:
         letters.add(cell[2])
         rows.add(int(cell[3]))
     columns = {name: column_of(name.decode()) for name in letters}
-    if (
-        max(rows, default=0) * max(columns.values(), default=0) < 1e6
-        and max(columns.values(), default=0) < limits.COLUMNS
-        and max(rows, default=0) < 1e5
-    ):
+    height, width = max(rows, default=0), max(columns.values(), default=0)
+    if height * width < 1e6 and width < limits.COLUMNS and height < 1e5:
         return content
     right, bottom = _edge(set(columns.values()), _FAR[b"columns"]), _edge(rows, _FAR[b"rows"])
 

@@ -19,6 +19,7 @@ from salmonpva.data.read.years import is_year, plain_years
 from salmonpva.data.settings import Source
 
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average)\W*", re.IGNORECASE)
+_TEXT = ("name", "label")
 _BLANK_PART: tuple[Level, str] = (
     "warning",
     "One of the columns to be added is blank, so their sum is unknown.",
@@ -59,19 +60,17 @@ def read_table(source: Source, layout: Layout) -> Table:
         _remark_on_unused(table, layout)
     _fill(table, lines, header, source, layout, sheet.delimiter)
     if layout.long and "age" in table.columns:
-        numeric = [
-            h
-            for h, own in table.unused.items()
-            if any(cells.loose_number(t) > 0 for t in own.values())
-        ]
         if layout.long not in table.columns and not source.add_rows:
+            unused = table.unused.items()
+            numeric = (
+                h for h, own in unused if any(cells.loose_number(t) > 0 for t in own.values())
+            )
+            problem = "no column gives the number of fish of each age"
             mend = (
-                f"Name it with columns: {{{layout.long}: {[*numeric, 'its heading'][0]}}}, or add"
+                f"Name it with columns: {{{layout.long}: {next(numeric, 'its heading')}}}, or add"
                 " 'add_rows: true' if each row is one fish."
             )
-            raise refuse(
-                "no column gives the number of fish of each age", mend, source.file, header_row
-            )
+            raise refuse(problem, mend, source.file, header_row)
         combine.widen(table, layout, source.add_rows)
     elif source.add_rows:
         combine.add_rows(table, layout, source.absent_parts == "zero")
@@ -85,10 +84,8 @@ def _fill(
     codes |= {repr(number) for code in codes if not math.isnan(number := cells.loose_number(code))}
 
     def column(name: str, place: int) -> numbers.RawColumn:
-        kind, own = (
-            layout.kind(name),
-            [line[place] if place < len(line) else "" for _, line in lines],
-        )
+        kind = layout.kind(name)
+        own = [line[place] if place < len(line) else "" for _, line in lines]
         if kind == "year":
             own = plain_years(own, table.remark)
         elif codes and kind != "name":
@@ -102,9 +99,7 @@ def _fill(
         name: [column(name, p) for p in (place, *header.more.get(name, ()))]
         for name, place in header.places.items()
     }
-    numeric = [
-        part for parts in raw.values() for part in parts if part.kind not in ("name", "label")
-    ]
+    numeric = [part for name in raw if layout.kind(name) not in _TEXT for part in raw[name]]
     mark = numbers.decimal_mark(numeric, rows, source, delimiter, table.remark)
     faults: dict[int, list[Fault]] = {}
 
@@ -118,13 +113,12 @@ def _fill(
     for name, parts in raw.items():
         for part in parts:
             _check_resolved(part, complain)
-        if parts[0].kind in ("name", "label"):
+        if layout.kind(name) in _TEXT:
             texts = zip(*(_texts(part, joined=part is not parts[0]) for part in parts), strict=True)
             typed[name] = [" ".join(filter(None, words)) for words in texts]
         else:
-            values = list(
-                zip(*(numbers.numbers(part, mark, complain) for part in parts), strict=True)
-            )
+            columns = [numbers.numbers(part, mark, complain) for part in parts]
+            values = list(zip(*columns, strict=True))
             typed[name] = [math.fsum(each) for each in values]
             partial |= {p for p, each in enumerate(values) if len(set(map(math.isnan, each))) > 1}
     for place, row in enumerate(rows):
@@ -222,13 +216,12 @@ def _data_lines(sheet: Sheet, header_row: int, header: Header, table: Table) -> 
 
 
 def _holds_data(line: list[Any], year: int | None) -> bool:
+    filled = sum(bool(str(cell).strip()) for cell in line)
     if year is None:
-        return sum(bool(str(cell).strip()) for cell in line) > 1
+        return filled > 1
     text = cells.text_of(line[year]) if year < len(line) else ""
     # A year that is a spreadsheet's error is a fault to report, and no comment.
-    footnote = (
-        re.match(r"\d{1,2}\W+[^\W\d]{2}", text) and sum(bool(str(c).strip()) for c in line) == 1
-    )
+    footnote = re.match(r"\d{1,2}\W+[^\W\d]{2}", text) and filled == 1
     return is_year(text) or bool(re.match(r"\d|=\w|#[A-Z/0]+[!?]$", text) and not footnote)
 
 
@@ -239,8 +232,5 @@ def _check_widths(lines: list[Line], width: int, complain: Any) -> None:
         split_number = len(line) > usual and any(re.fullmatch(r"\d{3}", cell) for cell in line)
         if any(cell.strip() for cell in line[width:]) or split_number:
             problem = f"the row has {len(line)} cells but the header has {width}"
-            complain(
-                place,
-                problem,
-                'Put quotes round any value that holds the delimiter, such as "46,441".',
-            )
+            mend = 'Put quotes round any value that holds the delimiter, such as "46,441".'
+            complain(place, problem, mend)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from xml.etree.ElementTree import ParseError
 from salmonpva.base import limits
 from salmonpva.base.faults import InputError, refuse
 from salmonpva.base.names import fold, suggest
-from salmonpva.data.read.cells import TOO_LONG, Sheet
+from salmonpva.data.read.cells import TOO_LONG, Line, Sheet
 from salmonpva.data.read.strays import without_strays
 from salmonpva.data.read.xlsx import Xlsx
 from salmonpva.data.settings import Source
@@ -38,28 +38,19 @@ def workbook_sheets(source: Source, content: bytes, remark: Callable[[str], None
     try:
         if content.startswith(b"PK"):
             archive = zipfile.ZipFile(io.BytesIO(content))
-            if (
-                sum(entry.file_size for entry in archive.infolist())
-                > limits.UNPACKED_WORKBOOK_BYTES
-            ):
+            unpacked = sum(entry.file_size for entry in archive.infolist())
+            if unpacked > limits.UNPACKED_WORKBOOK_BYTES:
                 raise refuse("it unpacks to over the limit of 1 GB", "Save the table alone.", file)
             content = without_strays(archive, remark) or content
-            xlsx = (
-                Xlsx(zipfile.ZipFile(io.BytesIO(content)))
-                if "xl/workbook.xml" in archive.namelist()
-                else None
-            )
+            if "xl/workbook.xml" in archive.namelist():
+                xlsx = Xlsx(zipfile.ZipFile(io.BytesIO(content)))
     except InputError:
         raise
     except _DAMAGE as error:
         raise _unreadable(error, file) from None
     loaded = pickle.loads(_load(content, file))
     sheets = [
-        Sheet(
-            partial(_lines, cache(partial(_rows, name, rows, merged, xlsx, file))),
-            name,
-            hidden=hidden,
-        )
+        Sheet(_lines(partial(_rows, name, rows, merged, xlsx, file)), name, hidden=hidden)
         for name, hidden, rows, merged in loaded
         if not source.sheet or fold(name) == fold(source.sheet)
     ]
@@ -76,10 +67,8 @@ def workbook_sheets(source: Source, content: bytes, remark: Callable[[str], None
 
 @lru_cache(maxsize=1)  # one workbook often holds several tables
 def _load(content: bytes, file: str) -> bytes:
-    loader, memory = (
-        Path(__file__).with_name("calamine.py"),
-        _MEMORY + _FOR_EACH_BYTE * len(content),
-    )
+    loader = Path(__file__).with_name("calamine.py")
+    memory = _MEMORY + _FOR_EACH_BYTE * len(content)
     done = subprocess.run(
         [sys.executable, "-P", loader, str(memory)], input=content, capture_output=True
     )
@@ -88,9 +77,8 @@ def _load(content: bytes, file: str) -> bytes:
         mend = "Delete any cells far from the table, or save the table alone."
         raise refuse("a sheet spans too many rows and columns to be loaded", mend, file)
     if done.returncode:
-        raise _unreadable(
-            said.strip().rpartition("\n")[2].partition(": ")[2][:200] or "it is damaged", file
-        )
+        reason = said.strip().rpartition("\n")[2].partition(": ")[2][:200]
+        raise _unreadable(reason or "it is damaged", file)
     return done.stdout
 
 
@@ -99,8 +87,10 @@ def _unreadable(error: object, file: str) -> InputError:
     return refuse(f"the workbook cannot be read ({error})", mend, file)
 
 
-def _lines(rows: Callable[[], list[list[Any]]]) -> "enumerate[list[Any]]":
-    return enumerate(rows(), 1)
+def _lines(rows: Callable[[], list[list[Any]]]) -> Callable[[], Iterator[Line]]:
+    """The rows are made only if the sheet is read, and then only once."""
+    rows = cache(rows)
+    return lambda: enumerate(rows(), 1)
 
 
 def _rows(

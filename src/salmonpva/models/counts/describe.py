@@ -18,11 +18,8 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
             "Lasting trend in spawners": lasting_trend.describe(options.trend),
         }
     if options.growth:
-        return {
-            "Growth": "given: a mean of {:g} and an sd of {:g} a year, in logarithms".format(
-                *options.growth
-            )
-        }
+        mean, sd = options.growth
+        return {"Growth": f"given: a mean of {mean:g} and an sd of {sd:g} a year, in logarithms"}
     how = (
         "allowing for error in the counts"
         if options.estimator == "state_space"
@@ -33,8 +30,6 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
 
 
 def of_scenario(future: WalkFuture, inputs: object) -> dict[str, str]:
-    return {
-        "Start": "the most recent abundance"
-        if future.start == "recent"
-        else f"{future.start:,g} spawners"
-    }
+    if future.start == "recent":
+        return {"Start": "the most recent abundance"}
+    return {"Start": f"{future.start:,g} spawners"}

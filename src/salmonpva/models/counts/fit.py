@@ -38,44 +38,32 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     if found and options.estimator == "dennis":
         years, fish = years[~zero], fish[~zero]
 
-    row: dict[str, Any] = {
-        "analysis": name,
-        "estimator": options.estimator,
-        "basis": found and found.basis,
-    }
+    row = {"analysis": name, "estimator": options.estimator, "basis": found and found.basis}
     if options.growth:
         mean, sd = options.growth
         walk = Walk(np.array([mean]), np.array([sd]), log_last)
         tables.add("growth", **row, mean=mean, process_variance=sd**2, start=fish[-1])
     else:
-        random = stream(
-            history.assessment.seed, history.assessment.population.name, "fit", "growth"
-        )
-        with_error, count = (
-            options.estimator == "state_space",
-            max(options.draws, 2 * EFFECTIVE_DRAWS),
-        )
+        random = stream(history.assessment.seed, population.name, "fit", "growth")
+        with_error = options.estimator == "state_space"
+        count = max(options.draws, 2 * EFFECTIVE_DRAWS)
         growth = estimate_growth(years, fish, with_error, count, random)
         if not with_error:  # it starts from the last count, even if that is a zero
             draws = replace(growth.draws, log_start=np.repeat(log_last, count))
             growth = replace(growth, log_last=float(log_last[0]), draws=draws)
-        walk = Walk(
-            *np.array([[growth.mean], [np.sqrt(growth.process_variance)], [growth.log_last]])
-        )
+        estimates = [[growth.mean], [np.sqrt(growth.process_variance)], [growth.log_last]]
+        walk = Walk(*np.array(estimates))
         if options.uncertainty:
-            kept = slice(options.draws)
-            walk = Walk(
-                growth.draws.mean[kept], growth.draws.sd[kept], growth.draws.log_start[kept]
-            )
+            draws, kept = growth.draws, slice(options.draws)
+            walk = Walk(draws.mean[kept], draws.sd[kept], draws.log_start[kept])
         elif growth.process_variance < 0.01 * (growth.observation_variance or 0):
             message = (
                 "Nearly all variation is put down to counting error, so risk may be understated."
             )
             tables.note(Note("warning", message, analysis=name, gravity=GRAVE))
         if years.size < _FEW_COUNTS:
-            tables.note(
-                Note("warning", f"Growth rests on only {years.size} counts.", analysis=name)
-            )
+            message = f"Growth rests on only {years.size} counts."
+            tables.note(Note("warning", message, analysis=name))
         tables.add(
             "growth",
             **row,

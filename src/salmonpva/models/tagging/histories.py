@@ -81,16 +81,10 @@ def _chosen(table: Table, group: str | None, notes: list[Note]) -> list[Record]:
     if group is None:
         if len(groups) > 1:
             shown = listed(f"“{name}”" for name in groups[:10])
-            notes.append(
-                Note(
-                    "info",
-                    (
-                        f"{len(groups)} groups of fish are pooled, among them {shown}."
-                        if len(groups) > 10
-                        else f"The groups {shown} are pooled."
-                    ),
-                )
-            )
+            message = f"The groups {shown} are pooled."
+            if len(groups) > 10:
+                message = f"{len(groups)} groups of fish are pooled, among them {shown}."
+            notes.append(Note("info", message))
         return table.records
     wanted = {name for name in groups if fold(name) == fold(group)}
     if not wanted:

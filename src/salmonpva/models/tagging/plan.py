@@ -87,6 +87,7 @@ def _check_encounters(histories: Histories, fixed: dict[str, float], file: str) 
     later = last_caught | (np.maximum.accumulate(between[:, ::-1], axis=1)[:, ::-1] > 0)
     survived = tagged[:, :-1] & later[:, 1:]
     seen = between[:, :-1][survived] == RESIGHTED
+    stayed = (caught[:, 1:] & caught[:, :-1]).any()
     r, alive, dying = (fixed.get(name) for name in ("r", "R", "R'"))
     for contradicted, what in (
         (r == 0 and (between == FOUND_DEAD).any(), "r is fixed at 0, but fish were found dead"),
@@ -94,7 +95,7 @@ def _check_encounters(histories: Histories, fixed: dict[str, float], file: str) 
             alive == 0 and (seen.any() or (dying == 0 and (between == RESIGHTED).any())),
             "R is fixed at 0, but living fish were resighted",
         ),
-        (fixed.get("F") == 0 and _caught_running(histories), "F is fixed at 0, but fish stayed"),
+        (fixed.get("F") == 0 and stayed, "F is fixed at 0, but fish stayed"),
         (
             fixed.get("F") == fixed.get("F'") == 0,
             "F and F' are fixed at 0, but fish were recaptured",
@@ -102,7 +103,3 @@ def _check_encounters(histories: Histories, fixed: dict[str, float], file: str) 
     ):
         if contradicted:
             raise refuse(what, "Remove it from 'fixed', or correct the histories.", file)
-
-
-def _caught_running(histories: Histories) -> bool:
-    return bool((histories.caught[:, 1:] & histories.caught[:, :-1]).any())

@@ -43,13 +43,8 @@ class Model:
                     design.append(np.zeros(shape))
                     design[-1][row, covered] = 1
         known = np.array([[fixed.get(name, 0.0)] * study.intervals for name in RATES])
-        return cls(
-            spells,
-            labels,
-            np.array(design),
-            known,
-            np.array(study.lengths or [1.0] * study.intervals),
-        )
+        lengths = np.array(study.lengths or [1.0] * study.intervals)
+        return cls(spells, labels, np.array(design), known, lengths)
 
     def rates(self, values: Floats) -> Floats:
         return self.known + np.tensordot(values, self.design, 1)
@@ -135,9 +130,8 @@ class TagFit:
         rows = []
         for place in free:
             low, high = self.values.copy(), self.values.copy()
-            low[place], high[place] = np.clip(
-                low[place] + np.array([-1e-6, 1e-6]), _EDGE, 1 - _EDGE
-            )
+            low[place] = max(low[place] - 1e-6, _EDGE)
+            high[place] = min(high[place] + 1e-6, 1 - _EDGE)
             change = self.model.deviance(high)[1] - self.model.deviance(low)[1]
             rows.append(change[free] / (high[place] - low[place]) / 2)
         information = np.reshape(rows, (free.size, free.size))

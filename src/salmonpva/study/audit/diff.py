@@ -4,6 +4,7 @@ import csv
 import json
 import math
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -85,10 +86,9 @@ def changed_data(folders: tuple[Path, Path], manifests: tuple[Manifest, Manifest
                     _source(folder, manifest, side[role], role)
                     for folder, manifest, side in zip(folders, manifests, (old, new), strict=True)
                 ]
-                try:
+                # An earlier version may have read what this one cannot.
+                with suppress(InputError):
                     changes = changed_rows(*sources) or ["the same rows, in another order or form"]
-                except InputError:  # an earlier version may have read what this one cannot
-                    changes = ["changed"]
                 seen |= set() if sources[1].sheet else {pair}
             lines += [f"{new[role].file}: {change}" for change in changes]
     return lines

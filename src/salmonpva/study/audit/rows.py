@@ -86,9 +86,7 @@ def _names_rows(heading: str, cell: str) -> bool:
 def _read(source: Source) -> list[_Row]:
     sheets = open_sheets(source, lambda remark: None)
     is_text = bool(sheets and sheets[0].delimiter)
-    if is_text and source.file.lower().endswith(
-        ".inp"
-    ):  # capture histories have no header, and no columns
+    if is_text and source.file.lower().endswith(".inp"):  # it has no header, and no columns
         lines = ((n, sheets[0].delimiter.join(cells).strip()) for n, cells in sheets[0].lines())
         return [_Row("", number, {"line": line}) for number, line in lines if line]
     if is_text:  # one text, split in each of the ways that it might be
@@ -98,13 +96,9 @@ def _read(source: Source) -> list[_Row]:
 
 def _width(sheet: Sheet) -> int:
     """That of the widest row of headings."""
-    return max(
-        (
-            sum(any(map(str.isalpha, _text(cell))) for cell in cells)
-            for _, cells in islice(sheet.lines(), _HEADER_WITHIN)
-        ),
-        default=0,
-    )
+    top = (cells for _, cells in islice(sheet.lines(), _HEADER_WITHIN))
+    widths = (sum(any(map(str.isalpha, _text(cell))) for cell in cells) for cells in top)
+    return max(widths, default=0)
 
 
 def _rows(sheet: Sheet) -> Iterator[_Row]:

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from salmonpva.base.arrays import interval
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import GRAVE, Note, Tables, each_year
@@ -42,13 +40,13 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     parameters = {
         "present": draws.fish(draws.level + draws.decades),
         "usual": draws.fish(draws.level.copy()),
-        **{
-            name: getattr(draws, name)
-            for name in ("noise_sd", "decades_sd", "line_sd", "wander_sd")
-        },
+        "noise_sd": draws.noise_sd,
+        "decades_sd": draws.decades_sd,
+        "line_sd": draws.line_sd,
+        "wander_sd": draws.wander_sd,
     }
     for name, values in parameters.items():
-        row = {"parameter": name, "basis": found.basis, **interval(np.asarray(values))}
+        row = {"parameter": name, "basis": found.basis, **interval(values)}
         tables.add("empirical", analysis=analysis.name, **row)
     trend = lasting_trend.summary(draws.trend, options.trend)
     tables.add("lasting_trends", analysis=analysis.name, rrs=None, quantity="spawners", **trend)

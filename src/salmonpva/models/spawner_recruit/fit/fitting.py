@@ -200,11 +200,8 @@ class Fitting:
         labels = self.labels | {"curve": draws.curve}
         population = self.history.assessment.population
         tabulate_goals(draws, sigma if self.options.mean_form else None, labels, self.tables)
-        if not (
-            self.options.given
-            or population.recruits.years.size
-            or (self.history.runs.harvest_rate > 0).any()
-        ):
+        fished = (self.history.runs.harvest_rate > 0).any()
+        if not (self.options.given or population.recruits.years.size or fished):
             self.warn(
                 "The record has no harvest. If the run was fished, its benchmarks describe only the"
                 " surplus left after fishing.",

@@ -17,8 +17,9 @@ def tabulate_productivity(sample: Sample, labels: dict[str, Any], tables: Tables
     count, centre, unit = spawners.size, spawners.mean(), spawners.std()
     # Standardised spawners keep the regression well conditioned for a run of any size.
     fit = OLS(np.log(ratio), np.vander((spawners - centre) / unit, 2)).fit()
-    fit.scale = max(fit.scale, 1e-24)  # so that an exact fit's rounding errors are no evidence
-    slope, p = fit.params[0] / unit, fit.pvalues[0]
+    # The floor keeps an exact fit's rounding errors from passing for evidence.
+    covariance = max(fit.scale, 1e-24) * fit.normalized_cov_params
+    slope, p = fit.params[0] / unit, float(fit.t_test([1, 0], cov_p=covariance).pvalue)
     replacing = int((ratio >= 1).sum())
     tables.add(
         "productivity",
