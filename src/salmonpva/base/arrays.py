@@ -38,7 +38,7 @@ def interval(values: Floats) -> dict[str, Any]:
     return {"median": median, "lower": lower, "upper": upper}
 
 
-def weighted_quantiles(values: Floats, weights: Floats, levels: Floats | list[float]) -> Floats:
+def weighted_quantiles(values: Floats, weights: Floats, levels: list[float]) -> Floats:
     return np.quantile(values, levels, weights=weights, method="inverted_cdf")
 
 

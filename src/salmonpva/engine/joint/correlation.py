@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, weighted_quantiles
+from salmonpva.base.arrays import Floats
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Sharing
 
@@ -26,7 +26,8 @@ class Correlation:
     years: int = 0  # in which two populations or more have a surprise
 
     def quantiles(self, levels: Floats | list[float]) -> Floats:
-        return weighted_quantiles(self.values, self.weights, levels)
+        places = np.searchsorted(self.weights.cumsum(), np.asarray(levels) * self.weights.sum())
+        return self.values[np.minimum(places, self.values.size - 1)]
 
 
 def log_likelihood(surprises: Sequence[Series]) -> tuple[Floats, int]:
