@@ -59,7 +59,7 @@ def streams(folder: Path = COUNTS) -> tuple[list[Population], list[Population]]:
         group, species = about.group[name], about.species[name]
         counts = Counts(span, fish, 0 * fish, fish, np.zeros(span.size))
         found[group in aside and species != "pink"].append(
-            Population(name, group, species, counts=counts)
+            Population(name=name, group=group, species=species, counts=counts)
         )
     return found
 

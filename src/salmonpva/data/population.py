@@ -88,7 +88,7 @@ class Recruits(Yearly):
         return replace(self, total=total, by_age=by_age).where(self.years <= last_year)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Population:
     name: str
     group: str = ""

@@ -11,7 +11,7 @@ from salmonpva.data.lines import Lines, brood_lines, line_notes
 from salmonpva.data.population import RECENT_YEARS, Ages, Counts, Losses, Population, Series
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Runs:
     """A population's history, with what may be filled filled. Arrays follow `counts.years`."""
 
@@ -117,20 +117,21 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
         notes += each_year("info", message, years[rates >= 1], table)
 
     return Runs(
-        counts,
-        harvest_rate,
-        other_rate,
-        run,
-        harvest_record,
-        other_record,
-        tuple(notes),
-        lines,
-        tuple(assumed),
-        harvest_plan,
-        other_plan,
-        aged.samples if aged else population.ages,
-        population.recruits.maturation,
-        *((aged.shares, aged.selectivity) if aged else ()),
+        counts=counts,
+        harvest_rate=harvest_rate,
+        other_rate=other_rate,
+        run=run,
+        harvest_record=harvest_record,
+        other_record=other_record,
+        notes=tuple(notes),
+        lines=lines,
+        assumed=tuple(assumed),
+        harvest_plan=harvest_plan,
+        other_plan=other_plan,
+        ages=aged.samples if aged else population.ages,
+        maturation=population.recruits.maturation,
+        shares=aged.shares if aged else None,
+        selectivity=aged.selectivity if aged else None,
     )
 
 

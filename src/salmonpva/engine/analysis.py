@@ -1,7 +1,7 @@
 """An analysis as resolved for one population, and the runs that fitting it yields."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal, Self
 
 from salmonpva.base.arrays import Floats
@@ -9,7 +9,7 @@ from salmonpva.base.names import counted
 from salmonpva.base.parts import Part
 from salmonpva.base.tables import Note, Schema, Tables
 from salmonpva.data.population import Population, Series
-from salmonpva.engine.model import Model, SharedEstimator
+from salmonpva.engine.model import Model
 
 STANDARD_HORIZONS, TESTED_HORIZON = (25, 50, 100), 20
 
@@ -22,6 +22,7 @@ class Criterion:
     rule: Literal["consecutive", "average", "at_year"]
     window: int = 1
     year: int | None = None
+    _: KW_ONLY
     extinction: bool = True  # and not merely a count that is too low
     # Which years of a cycle have a brood line, from the first projected. The others do not count.
     living: tuple[bool, ...] = field(default=(True,), compare=False)
@@ -120,11 +121,31 @@ class Extent:
     doublings_a_year: float = 0  # of its highest paths, where nothing bounds them
 
 
+@dataclass(frozen=True, kw_only=True)
+class Basis:
+    """What an analysis makes of one population's counts."""
+
+    on_total: bool = False  # it projects total spawners, for want of natural ones
+    drops_zeros: bool = False  # it leaves out this population's zeros, and so may not lead
+    has_origin: bool = True  # it says whether its spawners are natural
+    has_counts: bool = False  # of its own, which its own section shows
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reliability:
+    """How far a method's results can be trusted."""
+
+    track_record: str = ""  # a sentence, if its risks have passed the test on real runs
+    benchmark_rank: int | None = None  # of the methods that estimate benchmarks, the lowest leads
+    benchmark_caution: str = ""
+    harvest_caution: str = ""  # to stand beside whatever it says of harvest
+
+
 class Unsupported(Exception):
     """This population's data cannot support the analysis. The message is the reason."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Analysis:
     name: str
     method: str  # as in the config; a label, which no model asks about
@@ -137,16 +158,8 @@ class Analysis:
     targets: dict[str, Target] = field(default_factory=dict)
     needs: tuple[str, ...] = ()  # names of shared fits
     hindcast: Hindcast | None = None
-    on_total: bool = False  # it projects total spawners, for want of natural ones
-    drops_zeros: bool = False  # it leaves out this population's zeros, and so may not lead
-    has_origin: bool = True  # it says whether its spawners are natural
-    track_record: str = ""  # see `Projected`
-    benchmark_rank: int | None = None  # this and the next two: see `Projected`
-    benchmark_caution: str = ""
-    harvest_caution: str = ""
-    maps_viability: bool = False  # with its targets, over survival and capacity
-    has_counts: bool = False  # of its own, which its own section shows
-    curve_titles: dict[str, str] = field(default_factory=dict)
+    basis: Basis = Basis()
+    reliability: Reliability = Reliability()
     draws_table: Schema | None = None  # where its draws are saved, in a file of its name
     sharing: Sharing | None = None  # None where its futures cannot be run with its neighbours'
     extent: Extent = Extent()
@@ -193,8 +206,9 @@ class SharedFit:
     """A fit made once, for several populations or for none."""
 
     name: str
-    estimator: Part[SharedEstimator]
+    estimator: Part[Any]  # its fit(options, histories of the members) returns a `SharedResult`
     members: tuple[str, ...] = ()
+    _: KW_ONLY
     options: Any = None
     pools: bool = True  # its members are the populations whose analyses need it
     report: Part[Any] | None = None  # for an analysis with a report of its own
@@ -225,6 +239,7 @@ class Run:
     curve: str
     draws: int
     replicates: int
+    _: KW_ONLY
     inputs: Any  # the model's own frozen dataclass
     last_year: int = 0  # projected year 1 follows it; 0 where there is no calendar
     sampled: bool = True  # the draws are a random sample, and so add to simulation error

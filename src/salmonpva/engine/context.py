@@ -22,7 +22,7 @@ class NoThreshold(Unsupported):
     """A default threshold is a number of fish, which an index is not."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Context:
     analyses: dict[str, Method]
     select: SelectConfig
@@ -63,15 +63,14 @@ class Context:
             if window > (stated.year or method.years):
                 raise Unsupported(f"a generation of {window} years is longer than the projection")
             threshold = self.threshold(stated.threshold, method, population)
-            extinction = _means_extinction(stated, population.recovery_goal)
             criteria[name] = Criterion(
                 threshold,
                 stated.rule,
                 window,
                 stated.year,
-                extinction,
-                living,
-                bool(method.track_record),
+                extinction=_means_extinction(stated, population.recovery_goal),
+                living=living,
+                tested=bool(method.reliability.track_record),
             )
         return criteria
 

@@ -81,7 +81,7 @@ def cases(assessment: Assessment, headline: Headline) -> list[Case]:
     return sorted(
         (case_of(analysis, headline) for analysis in assessment.analyses if analysis.scenarios),
         key=lambda case: [
-            case.analysis.drops_zeros,
+            case.analysis.basis.drops_zeros,
             *(case.labels[key] != value for key, value in wanted.items()),
         ],
     )
@@ -121,10 +121,10 @@ class BenchmarkFit:
 def benchmark_fit(assessment: Assessment, headline: Headline) -> BenchmarkFit | None:
     """The one that is named, or else that of the best method. Among equals, the headline's."""
     best = min(
-        (analysis for analysis in assessment.analyses if analysis.benchmark_rank is not None),
+        (a for a in assessment.analyses if a.reliability.benchmark_rank is not None),
         key=lambda a: (
             a.name != headline.benchmarks,
-            a.benchmark_rank,
+            a.reliability.benchmark_rank,
             a.name != headline.analysis,
         ),
         default=None,

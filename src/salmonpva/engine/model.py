@@ -1,69 +1,34 @@
 """What a model offers the engine: one module for each step."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Protocol
+from dataclasses import dataclass, field
+from typing import Any
 
 from salmonpva.base.parts import Part
 
-if TYPE_CHECKING:
-    from salmonpva.base.arrays import Ints
-    from salmonpva.base.tables import Tables
-    from salmonpva.engine.analysis import Analysis, Fitted, Run, SharedResult
-    from salmonpva.engine.history import History
-    from salmonpva.engine.paths.chance import Block
-    from salmonpva.engine.paths.tally import Paths
-    from salmonpva.engine.risk.outcomes import Outcome
 
-
-class Preparation(Protocol):
-    def prepare(self, history: History, analysis: Analysis) -> None:
-        """Add what the fit will use to the history's samples and tables."""
-
-
-class Estimator(Protocol):
-    def fit(
-        self, history: History, analysis: Analysis, shared: dict[str, Any], tables: Tables
-    ) -> list[Run]: ...
-
-
-class Projection(Protocol):
-    def project(self, inputs: Any, settings: Any, years: int, block: Block, /) -> Paths: ...
-
-
-class Description(Protocol):
-    """Settings in plain words, by their titles."""
-
-    def of_analysis(self, analysis: Analysis, runs: list[Run]) -> dict[str, str]: ...
-    def of_scenario(self, settings: Any, inputs: Any, /) -> dict[str, str]: ...
-
-
-class Outcomes(Protocol):
-    def tabulate(
-        self, analysis: Analysis, fitted: Fitted, outcomes: list[Outcome], tables: Tables
-    ) -> None:
-        """Add the model's own tables to those of risk and projected spawners."""
-
-
-class Hindcasting(Protocol):
-    def unsupported(self, history: History, analysis: Analysis) -> str | None:
-        """Why a record that was cut short cannot be fitted, if it cannot."""
-
-    def told(self, settings: Any, history: History, run: Run, years: Ints) -> Any:
-        """The settings, with what a forecast may know of these later years."""
-
-
-class SharedEstimator(Protocol):
-    def fit(self, options: Any, members: list[History], /) -> SharedResult: ...
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Model:
-    fit: Part[Estimator]
-    project: Part[Projection]
-    describe: Part[Description]
-    prepare: Part[Preparation] | None = None
-    outcomes: Part[Outcomes] | None = None
-    hindcast: Part[Hindcasting] | None = None
+    """The functions that each module must define are listed beside it.
+
+    `inputs` are a `Run`'s and `settings` a `Scenario`'s. Both are the model's own dataclasses.
+    """
+
+    # fit(history, analysis, shared, tables) returns the `Run`s. `shared` holds the values of the
+    # shared fits that the analysis needs, by name.
+    fit: Part[Any]
+    # project(inputs, settings, years, block) returns that block's `Paths`.
+    project: Part[Any]
+    # of_analysis(analysis, runs) and of_scenario(settings, inputs) each return settings in plain
+    # words, by their titles.
+    describe: Part[Any]
+    # prepare(history, analysis) adds what the fit will use to the history's samples and tables.
+    prepare: Part[Any] | None = None
+    # tabulate(analysis, fitted, outcomes, tables) adds the model's own tables to those of risk.
+    outcomes: Part[Any] | None = None
+    # unsupported(history, analysis) says why a record that was cut short cannot be fitted, or is
+    # None. told(settings, history, run, years) returns the settings with what a forecast may know
+    # of those later years.
+    hindcast: Part[Any] | None = None
     adjustable: bool = False  # its settings can be `scaled`, and `varied` in their harvest
+    maps_viability: bool = False  # with its targets, over survival and capacity
+    curve_titles: dict[str, str] = field(default_factory=dict)

@@ -8,6 +8,7 @@ from salmonpva.base import limits
 from salmonpva.base.names import suggest
 from salmonpva.base.strict import Fish, Listed, Name, Strict, Whole, one_of, shape_of
 from salmonpva.data.settings import Needs
+from salmonpva.engine.analysis import Reliability
 from salmonpva.engine.hindcast.score import SCORED_YEARS
 from salmonpva.engine.lasting_trend import TrendPrior
 
@@ -204,11 +205,7 @@ class Projected(Method):
     """A method that simulates spawners, and so has criteria, scenarios and targets."""
 
     varies: ClassVar[tuple[str, ...]] = ()  # what a target may vary
-    track_record: ClassVar[str] = ""  # a sentence, if its risks have passed the test on real runs
-    # Of the methods that estimate benchmarks, the lowest rank leads them; with a caution, if any.
-    benchmark_rank: ClassVar[int | None] = None
-    benchmark_caution: ClassVar[str] = ""
-    harvest_caution: ClassVar[str] = ""  # to stand beside whatever it says of harvest
+    reliability: ClassVar[Reliability] = Reliability()
     default_qet: ClassVar[float] = 50
     default_crt: ClassVar[float] = 100
 

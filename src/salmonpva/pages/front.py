@@ -6,7 +6,7 @@ from salmonpva.base.tables import Note
 from salmonpva.engine.headline import Headline
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class FrontMatter:
     title: str
     headline: Headline = field(default_factory=Headline)

@@ -99,7 +99,7 @@ class Lead:
         return " " + ", ".join(parts) if parts else ""
 
     def curve(self, key: str) -> str:
-        titles = {"all": "All curves"} | self.analysis.curve_titles
+        titles = {"all": "All curves"} | self.analysis.model.curve_titles
         return titles.get(key, words.capital(words.name(key)))
 
     def success(self, row: Row) -> str:
@@ -171,8 +171,8 @@ class Page:
     @property
     def peers(self) -> list[Lead]:
         """The headline and its equals. Beside a method that is tested, one that is not is none."""
-        tested = self.headline and self.headline.analysis.track_record
-        return [lead for lead in self.leads if lead.analysis.track_record or not tested]
+        tested = self.headline and self.headline.analysis.reliability.track_record
+        return [lead for lead in self.leads if lead.analysis.reliability.track_record or not tested]
 
     @cached_property
     def lines(self) -> Lines:

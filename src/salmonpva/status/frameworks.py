@@ -126,6 +126,6 @@ def _leading_fit(assessment: Assessment, headline: Headline, tables: Tables) -> 
             f" “{fit.analysis.name}”.".replace("_", " ")
         )
         tables.note(Note("warning", message))
-    if fit and fit.analysis.benchmark_caution:
-        tables.note(Note("warning", fit.analysis.benchmark_caution, gravity=FIRST_PAGE))
+    if fit and fit.analysis.reliability.benchmark_caution:
+        tables.note(Note("warning", fit.analysis.reliability.benchmark_caution, gravity=FIRST_PAGE))
     return fit

@@ -96,7 +96,7 @@ def _declined(population: Population, generation: int, size: int, period: _Perio
 def _at_risk(lead: Case | None, tables: Tables, least: float, years: int) -> _Test:
     """A risk never falls with time, so a shorter projection can show that it is reached."""
     row: Row = {"risk_threshold": least, "years": years}
-    if not lead or not lead.criterion.extinction or lead.analysis.drops_zeros:
+    if not lead or not lead.criterion.extinction or lead.analysis.basis.drops_zeros:
         return None, row
     horizon = min(years, lead.scenario.years)
     if (risk := lead.risk_by(horizon, tables)) is None:

@@ -40,19 +40,19 @@ def front_matter(config: StudyConfig, context: Context) -> FrontMatter:
         findings.faults.append(Fault(problem, "Add it to the analysis's 'rrs', or remove it."))
     ends = [year for each in context.checked.populations for year in each.counts.years[-1:]]
     return FrontMatter(
-        config.title,
-        Headline(**dict(headline)),
-        report.author,
-        report.agency,
-        logo,
-        report.caveat,
-        text,
-        templates,
-        tuple(dict.fromkeys(findings.notes)),
-        max([RELEASE_YEAR - _STALE, *(int(y) - _BEHIND for y in ends)]),
-        tuple(report.frameworks),
-        report.detail == "full",
-        assets,
+        title=config.title,
+        headline=Headline(**dict(headline)),
+        author=report.author,
+        agency=report.agency,
+        logo=logo,
+        caveat=report.caveat,
+        text=text,
+        templates=templates,
+        notes=tuple(dict.fromkeys(findings.notes)),
+        long_ago=max([RELEASE_YEAR - _STALE, *(int(y) - _BEHIND for y in ends)]),
+        frameworks=tuple(report.frameworks),
+        full_detail=report.detail == "full",
+        assets=assets,
     )
 
 

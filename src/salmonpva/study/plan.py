@@ -22,7 +22,7 @@ from salmonpva.study.settings import FAMILY_OF, StudyConfig
 from salmonpva.study.stems import check_stems
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Study:
     config: StudyConfig
     assessments: dict[str, Assessment]  # by name
@@ -48,7 +48,14 @@ def planners_of(config: StudyConfig) -> tuple[Context, dict[str, Planner]]:
     needs = {name: method.needs(name) for name, method in config.analyses.items()}
     checked = check_tables(config, needs, findings)
     by_default = "analyses" not in config.model_fields_set
-    context = Context(config.analyses, config.select, config.seed, by_default, checked, findings)
+    context = Context(
+        analyses=config.analyses,
+        select=config.select,
+        seed=config.seed,
+        by_default=by_default,
+        checked=checked,
+        findings=findings,
+    )
     planners = {
         name: planner
         for name, method in config.analyses.items()
@@ -98,7 +105,16 @@ def plan_study(config: StudyConfig) -> Study:
     rules = tuple(RecoveryRule(**dict(rule)) for rule in config.recovery)
     _check_rules(rules, groups)
     inputs = tuple(dict.fromkeys(findings.inputs))
-    return Study(config, assessments, shared, front, record, inputs, groups, rules)
+    return Study(
+        config=config,
+        assessments=assessments,
+        shared=shared,
+        front=front,
+        record=record,
+        inputs=inputs,
+        groups=groups,
+        recovery=rules,
+    )
 
 
 def _check_rules(rules: tuple[RecoveryRule, ...], groups: dict[str, Group]) -> None:

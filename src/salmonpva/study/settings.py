@@ -177,7 +177,7 @@ class StudyConfig(DataSettings):
         }.items():
             if (name := getattr(headline, key)) is not None and name not in known:
                 raise ValueError(f"headline.{key} '{name}' does not exist ({suggest(name, known)})")
-        fits = [name for name, a in projected.items() if a.benchmark_rank is not None]
+        fits = [name for name, a in projected.items() if a.reliability.benchmark_rank is not None]
         if headline.benchmarks is not None and headline.benchmarks not in fits:
             raise ValueError(
                 f"headline.benchmarks '{headline.benchmarks}' is not an analysis with a"

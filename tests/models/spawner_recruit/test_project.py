@@ -1,5 +1,7 @@
 """The spawner-recruit engine, driven through `method: given`."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,9 +9,11 @@ from scipy import stats
 from support.studies import results, write_tables
 
 from salmonpva.engine.history import reconstruct
-from salmonpva.engine.paths.chance import BLOCK, Chance
+from salmonpva.engine.joint.luck import Calm
+from salmonpva.engine.paths.chance import BLOCK, Block, Chance
 from salmonpva.engine.paths.chunks import block_of
 from salmonpva.models.spawner_recruit.fit.fitting import residual_moments
+from salmonpva.models.spawner_recruit.harvest import EscapementGoal, FixedRate
 from salmonpva.models.spawner_recruit.project import project
 from salmonpva.study.fit import fit_population
 from salmonpva.study.plan import plan_study
@@ -183,3 +187,55 @@ def test_a_covariates_future_fades_from_its_last_value_at_its_autocorrelation(tm
     kept = 0.8 ** np.arange(1, 11)
     assert index[:10].mean(axis=1) == pytest.approx(100 * kept, abs=5)
     assert index[:10].std(axis=1) == pytest.approx(past.snow.std() * np.sqrt(1 - kept**2), rel=0.05)
+
+
+def test_each_draw_can_start_from_its_own_spawners_fish_at_sea_and_deviation(tmp_path):
+    """Below capacity R = aS exp ε. Fish return at 3, and without noise ε shrinks by ρ a year."""
+    counts = pd.DataFrame({"population": "P", "year": range(1995, 2001), "spawners": 500})
+    parameters = {"curve": "hockey_stick", "a": 1.2, "b": 1e9, "sigma": 0.5, "rho": 0.6}
+    config = given(tmp_path, parameters, {"escapement": counts}, ages={3: 1}, harvest=0.25)
+    assessment = plan_study(load_config([], config)).assessments["P"]
+    stock = fit_population(reconstruct(assessment), []).runs[0].inputs
+    future = assessment.analyses[0].scenarios[0].settings
+
+    # Rows are draws, and columns the broods of 1998 to 2000. The last has yet to be seen at sea.
+    parents = np.array([[100.0, 200, 300], [4000, 5000, 6000]])
+    at_sea = np.array([[70.0, 900, np.nan], [8000, 30, np.nan]])
+    last = np.array([0.4, -0.9])
+    both = {
+        name: getattr(stock.draws, name).repeat(2) for name in ("a", "capacity", "sigma", "rho")
+    }
+    state = {"recent_spawners": parents, "recent_recruits": at_sea, "state_deviation": last}
+    stock = replace(stock, draws=replace(stock.draws, **both, **state, state_year=2000))
+    draw = np.array([0, 1, 1, 0, 1])
+    found = project(stock, future, 12, Block(Calm(1, "P", 0), draw, 0)).spawners
+
+    first_runs = np.vstack([at_sea[:, :2].T, 1.2 * parents[:, 2] * np.exp(last)])
+    for year in range(1, 13):
+        generations, line = divmod(year - 1, 3)
+        deviations = last * 0.6 ** (line + 1) * (1 - 0.6 ** (3 * generations)) / (1 - 0.6**3)
+        expected = 0.75 * first_runs[line] * (0.75 * 1.2) ** generations * np.exp(deviations)
+        assert found[year - 1] == pytest.approx(expected[draw], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"rho": 0.9},
+        {"bias_correction": True},
+        {"ages": (0, 0, 0.5, 0.5)},
+        {"harvest_cv": 0.1},
+        {"max_harvest": 0.3},
+        {"harvest": EscapementGoal(500)},
+        {"other_mortality": FixedRate(0.2)},
+    ],
+)
+def test_a_scenario_is_the_same_whichever_went_before_it_in_its_block(tmp_path, change):
+    config = given(tmp_path, FLAT | {"sigma": 0.6, "rho": 0.2}, harvest=0.4, harvest_cv=0.3)
+    assessment = plan_study(load_config([], config)).assessments["P"]
+    run = fit_population(reconstruct(assessment), []).runs[0]
+    first = assessment.analyses[0].scenarios[0].settings
+    used, fresh = (block_of(run, Chance(1, "P", 0), 50) for _ in range(2))
+    before = project(run.inputs, first, 20, used).spawners
+    after, alone = (project(run.inputs, replace(first, **change), 20, b) for b in (used, fresh))
+    assert (after.spawners == alone.spawners).all() and (after.spawners != before).any()

@@ -7,7 +7,7 @@ from salmonpva.engine.paths.tally import Paths
 def fit(history, analysis, shared, tables):
     start = history.runs.counts.natural[-1]
     tables.add("toy", analysis=analysis.name, start=start)
-    return [Run(analysis.name, None, "toy", 1, analysis.paths, start)]
+    return [Run(analysis.name, None, "toy", draws=1, replicates=analysis.paths, inputs=start)]
 
 
 def project(start, decline, years, block):

@@ -20,6 +20,15 @@ def planner(name, method, context):
     def plan(population, notes):
         criteria = context.criteria(method, population, None)
         scenario = Scenario("base", method.years, criteria, method.decline)
-        return Analysis(name, method.method, method.title, MODEL, None, (None,), 1000, (scenario,))
+        return Analysis(
+            name=name,
+            method=method.method,
+            title=method.title,
+            model=MODEL,
+            options=None,
+            rrs=(None,),
+            paths=1000,
+            scenarios=(scenario,),
+        )
 
     return plan

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 
 from salmonpva.base import limits
 from salmonpva.base.faults import Fault, InputError
@@ -67,6 +67,7 @@ class Rows:
     file: str
     columns: list[str]
     records: list[Record]
+    _: KW_ONLY
     findings: Findings
     notes: list[Note]
 

@@ -124,7 +124,7 @@ BROODS = Layout(
     },
     (("year",), ("natural", "spawners"), ("recruits", "age_*")),
     age_columns,
-    "fish",
+    family_kind="fish",
 )
 
 AGES = Layout(

@@ -66,7 +66,7 @@ def check_tables(config: DataSettings, needs: dict[str, Needs], findings: Findin
         )
     numbered = numbered_columns(tables.get("populations"))
     everyone = [
-        _population(name, config, tables, split, covariates, numbered, findings)
+        _population(name, config, tables, split, covariates, numbered, findings=findings)
         for name in sorted(roster.names.values())
     ]
     groups = spelt_once(each.group for each in everyone)
@@ -119,6 +119,7 @@ def _population(
     split: dict[str, dict[str, list[Record]]],
     covariates: list[str],
     numbered: list[str],
+    *,
     findings: Findings,
 ) -> Population:
     notes: list[Note] = []
@@ -138,7 +139,7 @@ def _population(
         own = [*records.get(name, []), *shared]
         # A covariate's window reaches beyond the broods, so its years are not cut.
         kept = [r for r in own if table == "covariates" or first <= r.get("year", first) <= last]
-        result = Rows(name, table, found.file, found.columns, kept, findings, notes)
+        result = Rows(name, table, found.file, found.columns, kept, findings=findings, notes=notes)
         if table in _COUNTS and len(kept) < len(own):
             left_out = year_ranges(r["year"] for r in own if not first <= r["year"] <= last)
             result.note(f"These years are outside the selection and are left out: {left_out}.")
@@ -172,7 +173,7 @@ def _population(
         harvest.note("NOAA's CATCH is taken as natural fish.")
 
     population = Population(
-        name,
+        name=name,
         group=label("group"),
         subgroup=label("subgroup"),
         species=label("species"),

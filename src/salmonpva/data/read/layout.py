@@ -3,7 +3,7 @@
 import fnmatch
 import re
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
@@ -32,6 +32,7 @@ class Layout:
     required: tuple[tuple[str, ...], ...]  # at least one column of each tuple; * is a wildcard
     # Finds a family of columns, such as the ages: our name for each, by its place.
     family: Callable[[list[str]], dict[int, str]] | None = None
+    _: KW_ONLY
     family_kind: Kind = "share"
     suspect: str = ""  # matches an ignored heading that may belong to the family
     quiet: bool = False  # other columns are expected, so ignoring them needs no note

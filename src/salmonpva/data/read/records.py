@@ -1,6 +1,6 @@
 """A table's typed rows."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from salmonpva.base.faults import Fault
@@ -27,6 +27,7 @@ class Table:
     file: str
     columns: list[str] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
+    _: KW_ONLY
     # Rows with a bad cell, which are not among the records.
     spoilt: list[tuple[Record, Fault]] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)

@@ -10,8 +10,8 @@ import numpy as np
 from salmonpva.base.arrays import Floats, Ints
 from salmonpva.engine.analysis import Analysis, Run, Scenario
 from salmonpva.engine.joint.correlation import Correlation
-from salmonpva.engine.joint.luck import Calm, SharedLuck, SomePaths
-from salmonpva.engine.paths.chance import BLOCK, Block, Chance, Luck
+from salmonpva.engine.joint.luck import Calm, SharedLuck
+from salmonpva.engine.paths.chance import BLOCK, Block, Chance
 from salmonpva.engine.paths.chunks import model_of
 
 _OUTLOOK_YEARS = 20
@@ -58,18 +58,16 @@ class Member:
         draws = np.concatenate([np.arange(size) for size in sizes])[order]
         return curves, draws, (1 / sizes[curves]).cumsum() / sizes.size
 
-    def blocks(self, luck: SharedLuck, blocks: int) -> list[tuple[Run, Ints, Block]]:
+    def blocks(self, luck: SharedLuck, blocks: int) -> list[Block]:
         """Each curve's paths. Over all the blocks, every draw gets its due share of them."""
         curves, draws, weights = self._ranked
         ranks = np.argsort(np.argsort(luck.fortune(), kind="stable"))
         levels = (ranks + (luck.block + 0.5) / blocks) / BLOCK
         chosen = np.minimum(np.searchsorted(weights, levels), weights.size - 1)
-        found: list[tuple[Run, Ints, Block]] = []
-        for curve, run in enumerate(self.runs):
-            paths = np.flatnonzero(curves[chosen] == curve)
-            source: Luck = luck if paths.size == BLOCK else SomePaths(luck, paths)
-            found.append((run, paths, Block(source, draws[chosen[paths]], 0)))
-        return found
+        each = [np.flatnonzero(curves[chosen] == curve) for curve in range(len(self.runs))]
+        return [
+            Block(luck, draws[chosen[paths]], 0, paths if len(each) > 1 else None) for paths in each
+        ]
 
 
 def blocks_for(members: Sequence[Member]) -> int:
@@ -108,16 +106,16 @@ def futures(
     for member in members:
         behind = last_year - member.last_year if member.last_year else 0
         each_path = correlations[member.analysis.name].quantiles(levels).astype(np.float32)
-        own = Chance(member.seed, member.name, number)
-        luck = SharedLuck(own, shared, each_path, behind, _follows(member, members))
+        own, follows = (member.seed, member.name, number), _follows(member, members)
+        luck = SharedLuck(*own, group=shared, correlation=each_path, behind=behind, follows=follows)
         project, curves = model_of(member.analysis), member.blocks(luck, blocks)
         for name in scenarios:
             scenario = member.scenario(name)
-            years = scenario.years + behind
             each = [
-                project(run.inputs, scenario.settings, years, b).spawners for run, _, b in curves
+                project(run.inputs, scenario.settings, scenario.years + behind, block).spawners
+                for run, block in zip(member.runs, curves, strict=True)
             ]
             if len(each) > 1:
-                order = np.argsort(np.concatenate([paths for _, paths, _ in curves]))
+                order = np.argsort(np.concatenate([block.columns for block in curves]))
                 each = [np.hstack(each).take(order, axis=1)]
             yield member, name, each[0]

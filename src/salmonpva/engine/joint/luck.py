@@ -10,27 +10,19 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
-from salmonpva.engine.paths.chance import Chance, Luck
+from salmonpva.engine.paths.chance import Chance
 
 
-@dataclass
-class SharedLuck:
-    """One member's, in one block."""
+@dataclass(kw_only=True)
+class SharedLuck(Chance):
+    """One member's random numbers in one block, mixed with those of its group."""
 
-    own: Chance
     group: Chance
     correlation: Floats  # for each path
     behind: int  # the years from its last count to the group's
     # For a purpose, another of the group's streams to follow, and how many years later.
     follows: dict[str, tuple[str, int]] = field(default_factory=dict)
     _mixed: dict[tuple[str, bool], Floats] = field(default_factory=dict)
-
-    @property
-    def block(self) -> int:
-        return self.own.block
-
-    def generator(self, purpose: str) -> np.random.Generator:
-        return self.own.generator(purpose)
 
     def _common(self, draw: Callable[..., Any], purpose: str, years: int, past: bool) -> Any:
         """The group's numbers for the same calendar years. Its streams part at its last count."""
@@ -52,40 +44,19 @@ class SharedLuck:
         if (found := self._mixed.get((purpose, past))) is None or len(found) < years:
             common = self._common(self.group.normal, purpose, years, past)
             found = self._mixed[purpose, past] = self.mix(
-                common, self.own.normal(purpose, years, past)
+                common, super().normal(purpose, years, past)
             )
         return found[:years]
 
     def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
         """Picks cannot be blended, so two members share them in that share of the paths."""
-        joins = self.own.bits("follows the group", 1) < np.sqrt(self.correlation) * 2**16
+        joins = super().bits("follows the group", 1) < np.sqrt(self.correlation) * 2**16
         common = self._common(self.group.bits, purpose, years, past)
-        return np.where(joins, common, self.own.bits(purpose, years, past))
+        return np.where(joins, common, super().bits(purpose, years, past))
 
     def fortune(self) -> Floats:
         """How well each path's parameters should serve it."""
-        return self.mix(self.group.normal("shared draws", 1), self.own.normal("draws", 1))[0]
-
-
-@dataclass
-class SomePaths:
-    """Another source's numbers, for those paths that take one curve."""
-
-    luck: Luck
-    paths: Ints
-
-    @property
-    def block(self) -> int:
-        return self.luck.block
-
-    def generator(self, purpose: str) -> np.random.Generator:
-        return self.luck.generator(purpose)
-
-    def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
-        return self.luck.normal(purpose, years, past).take(self.paths, axis=1)
-
-    def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
-        return self.luck.bits(purpose, years, past).take(self.paths, axis=1)
+        return self.mix(self.group.normal("shared draws", 1), super().normal("draws", 1))[0]
 
 
 class Calm(Chance):

@@ -24,6 +24,14 @@ _YEARS_AT_ONCE = 2000  # over all the scenarios whose totals are held together
 _Events = dict[tuple[str, int | None], tuple[str, int]]
 
 
+@dataclass(frozen=True)
+class _Group:
+    name: str
+    size: int  # all its populations, those with no fit included
+    correlations: dict[str, Correlation] = field(default_factory=dict)  # by analysis
+    countable: set[str] = field(default_factory=set)  # the members whose counts are of fish
+
+
 @dataclass
 class _Block:
     """One scenario's paths in one block, as the members are added."""
@@ -56,16 +64,16 @@ def _every_event(scenario: Scenario) -> _Events:
     }
 
 
-def tabulate_joint(group: str, size: int, fits: Iterable[Fitted], headline: Headline) -> Tables:
+def tabulate_joint(title: str, size: int, fits: Iterable[Fitted], headline: Headline) -> Tables:
     """`size` counts all the group's populations, those with no fit included."""
     by_analysis: dict[str, list[Fitted]] = defaultdict(list)
     leads: list[tuple[Case, Member]] = []
-    correlations, countable, tables = {}, set(), Tables()
+    group, tables = _Group(title, size), Tables()
     for fitted in fits:
         found, population = cases(fitted.assessment, headline), fitted.assessment.population
         leads += [(case, _member(fitted, case.analysis, case.rrs)) for case in found[:1]]
         if not population.index:  # an index is no number of fish, so it adds nothing to a total
-            countable.add(population.name)
+            group.countable.add(population.name)
         for case in found:
             if case.analysis.sharing:
                 runs = tuple(run for run in fitted.runs if run.analysis == case.analysis.name)
@@ -76,7 +84,7 @@ def tabulate_joint(group: str, size: int, fits: Iterable[Fitted], headline: Head
         sharing = members[0].assessment.analyses[0].sharing
         assert sharing
         correlation = estimate([each.runs[0].surprises for each in members], sharing)
-        correlations[name] = correlation
+        group.correlations[name] = correlation
         lower, median, upper = correlation.quantiles([0.025, 0.5, 0.975])
         tables.add(
             "groups",
@@ -89,9 +97,9 @@ def tabulate_joint(group: str, size: int, fits: Iterable[Fitted], headline: Head
             years=correlation.years,
         )
         if name in leading or sharing.stated is not None:
-            _analysis(group, size, members, correlations, countable, tables)
+            _analysis(group, members, tables)
     if any(case.analysis.sharing for case, _ in leads):
-        _leading(group, size, leads, correlations, countable, tables)
+        _leading(group, leads, tables)
     return tables
 
 
@@ -100,14 +108,7 @@ def _member(fitted: Fitted, analysis: Analysis, rrs: float | None) -> Member:
     return Member(own.population.name, own.seed, analysis, runs)
 
 
-def _leading(
-    group: str,
-    size: int,
-    leads: list[tuple[Case, Member]],
-    correlations: Mapping[str, Correlation],
-    countable: set[str],
-    tables: Tables,
-) -> None:
+def _leading(group: _Group, leads: list[tuple[Case, Member]], tables: Tables) -> None:
     """One run in which each population has its own leading analysis, rrs, scenario and criterion.
 
     It has only those whose analyses can be run together. The group's summary adds the others.
@@ -121,21 +122,14 @@ def _leading(
                 ("", label): (case.criterion_name, years[place])
                 for label, years in horizons.items()
             }
-    counts, totals = _simulate(group, members, correlations, [""], countable, events)
+    counts, totals = _simulate(group, members, [""], events)
     for (*_, horizon), paths in counts.items():
-        tables.add("group_leading_risk", horizon=horizon, **_at_least(paths, size))
+        tables.add("group_leading_risk", horizon=horizon, **_at_least(paths, group.size))
     for histogram in totals.values():
-        tables.add("group_leading_spawners", **_total(histogram, members, countable))
+        tables.add("group_leading_spawners", **_total(histogram, members, group.countable))
 
 
-def _analysis(
-    group: str,
-    size: int,
-    fits: list[Fitted],
-    correlations: Mapping[str, Correlation],
-    countable: set[str],
-    tables: Tables,
-) -> None:
+def _analysis(group: _Group, fits: list[Fitted], tables: Tables) -> None:
     by_rrs: dict[float | None, list[Member]] = defaultdict(list)
     for fitted in fits:
         [analysis] = fitted.assessment.analyses
@@ -146,13 +140,13 @@ def _analysis(
         names, step = list(scenarios), _YEARS_AT_ONCE // max(scenarios.values())
         for first in range(0, len(names), step):
             some = names[first : first + step]
-            counts, totals = _simulate(group, members, correlations, some, countable)
+            counts, totals = _simulate(group, members, some)
             labels = {"analysis": analysis.name, "rrs": rrs}
             for (scenario, criterion, horizon), paths in counts.items():
                 case = {"scenario": scenario, "criterion": criterion, "horizon": horizon}
-                tables.add("group_risk", **labels, **case, **_at_least(paths, size))
+                tables.add("group_risk", **labels, **case, **_at_least(paths, group.size))
             for scenario, histogram in totals.items():
-                total = _total(histogram, members, countable)
+                total = _total(histogram, members, group.countable)
                 tables.add("group_spawners", **labels, scenario=scenario, **total)
 
 
@@ -168,11 +162,9 @@ def _total(histogram: Histogram, members: Sequence[Member], countable: set[str])
 
 
 def _simulate(
-    group: str,
+    group: _Group,
     members: Sequence[Member],
-    correlations: Mapping[str, Correlation],
     scenarios: Sequence[str],
-    countable: set[str],
     events: Mapping[str, _Events] | None = None,
 ) -> tuple[dict[tuple[str, str, int | None], Ints], dict[str, Histogram]]:
     """The paths in which each number of members fail, and the distribution of their total."""
@@ -181,10 +173,11 @@ def _simulate(
     blocks = blocks_for(members)
     for number in range(blocks):
         each = {name: _Block() for name in scenarios}
-        for member, name, fish in futures(group, members, correlations, scenarios, number, blocks):
+        paths = futures(group.name, members, group.correlations, scenarios, number, blocks)
+        for member, name, fish in paths:
             scenario = member.scenario(name)
             own = events[member.name] if events else _every_event(scenario)
-            each[name].add(scenario, own, fish, member.name in countable)
+            each[name].add(scenario, own, fish, member.name in group.countable)
         found = {
             (name, *case): np.bincount(failed, minlength=len(members) + 1)
             for name, block in each.items()

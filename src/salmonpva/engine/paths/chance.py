@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from statistics import NormalDist
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar, TypeVarTuple
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from salmonpva.base.streams import stream
 BLOCK = 4096  # paths; small enough that a year's arrays stay in the processor's cache
 _CACHED_YEARS = 10
 T = TypeVar("T")
+Args = TypeVarTuple("Args")
 
 
 @cache
@@ -44,21 +45,6 @@ def _normals(random: np.random.Generator, years: int) -> Floats:
     return normals
 
 
-class Luck(Protocol):
-    """A source of random numbers, as years × paths."""
-
-    @property
-    def block(self) -> int: ...
-
-    def generator(self, purpose: str) -> np.random.Generator: ...
-
-    def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
-        """From the first projected year on; or, if `past`, backwards from the year before it."""
-
-    def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
-        """Sixteen to a number."""
-
-
 @dataclass
 class Chance:
     """Arrays are years × `BLOCK`. Asking for more years leaves the earlier ones as they were."""
@@ -80,9 +66,11 @@ class Chance:
         return self._drawn[purpose][:years]
 
     def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
+        """From the first projected year on; or, if `past`, backwards from the year before it."""
         return self._rows(purpose, years, past, lambda random: _normals(random, years))
 
     def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
+        """Sixteen to a number."""
         return self._rows(purpose, years, past, lambda random: _bits(random, years))
 
 
@@ -90,21 +78,25 @@ class Chance:
 class Block:
     """One run's paths in one block."""
 
-    chance: Luck
+    chance: Chance
     draw: Ints  # the parameter draw of each path
     detailed: int  # the first so many paths give distributions, as well as risk
+    columns: Ints | None = None  # of the random numbers, where its paths are not the first ones
     _kept: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
     @property
     def width(self) -> int:
         return self.draw.size
 
+    def _own(self, rows: Any) -> Any:
+        return rows[:, : self.width] if self.columns is None else rows.take(self.columns, axis=1)
+
     def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
-        return self.chance.normal(purpose, years, past)[:, : self.width]
+        return self._own(self.chance.normal(purpose, years, past))
 
     def pick(self, purpose: str, years: int, choices: int, past: bool = False) -> Ints:
         """Whole numbers below `choices`, equally likely to within `choices` in 65,536."""
-        bits = self.chance.bits(purpose, years, past)[:, : self.width]
+        bits = self._own(self.chance.bits(purpose, years, past))
         picks = np.multiply(bits, choices, dtype=np.uint32)
         picks >>= 16
         return picks
@@ -113,10 +105,15 @@ class Block:
         """Single precision holds seven digits, far beyond any count, and is twice as fast."""
         return by_draw[self.draw].astype(np.float32)
 
-    def keep(self, what: str, settings: object, make: Callable[[], T]) -> T:
-        """Reuse what the last scenario made, if its settings for that were the same."""
-        if what not in self._kept or self._kept[what][0] != settings:
-            self._kept[what] = (settings, make())
+    def keep(self, what: str, make: Callable[[*Args], T], *args: *Args) -> T:
+        """Return `make(*args)`, reusing the last scenario's result if its arguments were equal.
+
+        `make` must depend on nothing else. One result is kept under each name `what`.
+        """
+        # The block itself is left out, so that its memory is freed as soon as it is dropped.
+        call = (make, *(arg for arg in args if arg is not self))
+        if what not in self._kept or self._kept[what][0] != call:
+            self._kept[what] = (call, make(*args))
         return self._kept[what][1]
 
     def forget(self, what: str) -> None:

@@ -28,7 +28,7 @@ class Paths:
     counts: dict[str, Ints] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Tally:
     by_year: dict[str, Ints]  # for each criterion, the paths that have met it by each year
     by_draw: dict[str, Ints]  # the same by horizon × draw
@@ -70,11 +70,11 @@ def tally(paths: Paths, run: Run, scenario: Scenario, block: Block) -> Tally:
         {"spawners": paths.spawners[:, : block.detailed], **paths.yearly} if block.detailed else {}
     )
     return Tally(
-        by_year,
-        by_draw,
-        {name: Histogram.of(values) for name, values in yearly.items()},
-        paths.pooled,
-        {name: round(float(total) * _UNITS) for name, total in paths.sums.items()},
-        paths.counts,
-        paths.spawners[:, :EXAMPLE_PATHS].copy() if block.chance.block == 0 else None,
+        by_year=by_year,
+        by_draw=by_draw,
+        yearly={name: Histogram.of(values) for name, values in yearly.items()},
+        pooled=paths.pooled,
+        sums={name: round(float(total) * _UNITS) for name, total in paths.sums.items()},
+        counts=paths.counts,
+        examples=paths.spawners[:, :EXAMPLE_PATHS].copy() if block.chance.block == 0 else None,
     )

@@ -112,14 +112,9 @@ def tabulate_targets(fitted: Fitted) -> Tables:
                 labels = {"analysis": analysis.name, "rrs": rrs, "scenario": scenario.name}
                 trial = Trial(fitted, analysis, rrs, scenario)
                 for name, target in analysis.targets.items():
-                    asked = {
-                        "vary": target.vary,
-                        "criterion": target.criterion,
-                        "risk": target.risk,
-                        "stage": target.stage,
-                    }
+                    asked = vars(target)
                     tables.add("targets", **labels, target=name, **asked, **search(trial, target))
-                if analysis.maps_viability:
+                if analysis.model.maps_viability:
                     criterion = next(iter(analysis.targets.values())).criterion
                     _viability(trial, criterion, labels, tables)
     return tables

@@ -30,9 +30,9 @@ FAMILY = Family(
     (Part(f"{_HERE}.empirical.report"), Part(f"{_HERE}.report")),
 )
 RANDOM_WALK = Model(
-    Part(f"{_HERE}.fit"),
-    Part(f"{_HERE}.walk"),
-    Part(f"{_HERE}.describe"),
+    fit=Part(f"{_HERE}.fit"),
+    project=Part(f"{_HERE}.walk"),
+    describe=Part(f"{_HERE}.describe"),
     hindcast=Part(f"{_HERE}.series"),
 )
 EMPIRICAL = replace(

@@ -88,4 +88,5 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
             start=np.exp(growth.log_last),
         )
     walk = replace(walk, living=history.runs.lines.after(last_year))
-    return [Run(name, None, "random_walk", options.draws, options.replicates, walk, last_year)]
+    sizes = options.draws, options.replicates
+    return [Run(name, None, "random_walk", *sizes, inputs=walk, last_year=last_year)]

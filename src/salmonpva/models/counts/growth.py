@@ -10,7 +10,7 @@ from salmonpva.base.sampling import cells_holding_mass, draw_cells
 from salmonpva.models.counts.walk import Walk
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Growth:
     mean: float
     process_variance: float
@@ -21,7 +21,7 @@ class Growth:
     draws: Walk
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Regression:
     """Generalised least squares on the changes in ln N, for each of several error shares.
 
@@ -50,7 +50,15 @@ def _regress(gaps: Floats, changes: Floats, share: Floats) -> _Regression:
         xx, xy, yy = xx + x * x / pivot, xy + x * y / pivot, yy + y * y / pivot
         log_determinant = log_determinant + np.log(pivot)
     rss, gain = np.maximum(yy - xy**2 / xx, 1e-24), share / pivot
-    return _Regression(xy / xx, xx, rss, log_determinant, gain * y, gain * x, share * (1 - gain))
+    return _Regression(
+        mean=xy / xx,
+        precision=xx,
+        rss=rss,
+        log_determinant=log_determinant,
+        error=gain * y,
+        error_per_mean=gain * x,
+        error_variance=share * (1 - gain),
+    )
 
 
 def estimate_growth(
@@ -77,7 +85,8 @@ def estimate_growth(
         best_share = options[[values.argmax()]]
 
     shares = options[drawn]
-    each = _Regression(*(part[drawn] for part in vars(_regress(gaps, changes, options)).values()))
+    fits = vars(_regress(gaps, changes, options))
+    each = _Regression(**{name: part[drawn] for name, part in fits.items()})
     scale = each.rss / random.chisquare(freedom, draws)
     mean = each.mean + np.sqrt(scale / each.precision) * random.standard_normal(draws)
     error = each.error - mean * each.error_per_mean
@@ -96,4 +105,12 @@ def estimate_growth(
     )
     state = log_last - float(best.error[0] - estimate * best.error_per_mean[0])
     observation = variance * share if with_error else None
-    return Growth(estimate, variance * (1 - share), observation, lower, upper, state, walk)
+    return Growth(
+        mean=estimate,
+        process_variance=variance * (1 - share),
+        observation_variance=observation,
+        lower=lower,
+        upper=upper,
+        log_last=state,
+        draws=walk,
+    )

@@ -3,7 +3,15 @@
 from salmonpva.base.tables import GRAVE, Note
 from salmonpva.data.population import Population, generation
 from salmonpva.data.runs import reconstruct_runs
-from salmonpva.engine.analysis import Analysis, Extent, Hindcast, Scenario, Sharing, Unsupported
+from salmonpva.engine.analysis import (
+    Analysis,
+    Basis,
+    Extent,
+    Hindcast,
+    Scenario,
+    Sharing,
+    Unsupported,
+)
 from salmonpva.engine.context import Context, Planner, draws_and_replicates, targets
 from salmonpva.engine.hindcast.cuts import cut_years
 from salmonpva.models.counts.empirical.process import Options
@@ -42,41 +50,37 @@ def planner(name: str, method: CountsAlone, context: Context) -> Planner:
             message = "The projection starts from a stated number, and not from the latest counts."
             notes.append(Note("warning", message, gravity=GRAVE))
         mean_age = generation(population.ages.shares) if population.ages.years.size else None
-        living, asked = runs.lines.after(runs.last_year), method.hindcast
-        return Analysis(
-            name,
-            method.method,
-            method.title,
-            EMPIRICAL if isinstance(options, Options) else RANDOM_WALK,
-            options,
-            (None,),
-            options.draws * options.replicates,
-            tuple(
-                Scenario(
-                    n,
-                    s.years,
-                    context.criteria(s, population, mean_age, living),
-                    WalkFuture(s.start),
-                )
-                for n, s in scenarios.items()
-            ),
-            targets(method),
-            hindcast=Hindcast(
-                cut_years(asked.withheld, asked.years, population, {}, notes),
-                asked.years,
-                WalkFuture("recent"),
+        living, hindcast = runs.lines.after(runs.last_year), None
+        projected = tuple(
+            Scenario(
+                n, s.years, context.criteria(s, population, mean_age, living), WalkFuture(s.start)
             )
-            if asked
-            else None,
-            on_total=bool(found and found.basis == "total"),
-            drops_zeros=bool(
-                found and getattr(options, "estimator", "") == "dennis" and 0 in found.series.values
+            for n, s in scenarios.items()
+        )
+        if asked := method.hindcast:
+            cuts = cut_years(asked.withheld, asked.years, population, {}, notes)
+            hindcast = Hindcast(cuts, asked.years, WalkFuture("recent"))
+        takes_logs = getattr(options, "estimator", "") == "dennis"
+        return Analysis(
+            name=name,
+            method=method.method,
+            title=method.title,
+            model=EMPIRICAL if isinstance(options, Options) else RANDOM_WALK,
+            options=options,
+            rrs=(None,),
+            paths=options.draws * options.replicates,
+            scenarios=projected,
+            targets=targets(method),
+            hindcast=hindcast,
+            basis=Basis(
+                on_total=bool(found and found.basis == "total"),
+                drops_zeros=bool(found and takes_logs and 0 in found.series.values),
+                has_origin=bool(found),
             ),
-            has_origin=bool(found),
             extent=Extent(
                 (options.draws,), doublings_a_year=0.015 if isinstance(options, Options) else 0.07
             ),
-            track_record=method.track_record,
+            reliability=method.reliability,
             sharing=Sharing(
                 tuple(learned()["correlation"]["counts"]),
                 method.correlation,
@@ -103,10 +107,10 @@ def _options(method: CountsAlone, population: Population) -> GrowthOptions | Opt
     species = species_among(priors["species"], population.species)
     draws, replicates = draws_and_replicates(method, True, _PATHS)
     return Options(
-        species,
-        priors["species"][species],
-        priors["carried"],
-        method.lasting_trend.prior,
-        draws,
-        replicates,
+        species=species,
+        weights=priors["species"][species],
+        carried=priors["carried"],
+        trend=method.lasting_trend.prior,
+        draws=draws,
+        replicates=replicates,
     )

@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from salmonpva.base.strict import Name, Strict, Whole
+from salmonpva.engine.analysis import Reliability
 from salmonpva.engine.settings import (
     CorrelationSetting,
     HindcastSetting,
@@ -48,9 +49,9 @@ class Empirical(CountsAlone):
     """The counts' own level and swings, with priors learned from real runs."""
 
     title: ClassVar[str] = "Empirical"
-    track_record: ClassVar[str] = (
-        "On rivers that it had not seen, this method gave a fall to half a 28% chance, on average,"
-        " and 27% came; it missed the Snake River's collapse."
+    reliability: ClassVar[Reliability] = Reliability(
+        track_record="On rivers that it had not seen, this method gave a fall to half a 28% chance,"
+        " on average, and 27% came; it missed the Snake River's collapse."
     )
 
     method: Literal["empirical"]

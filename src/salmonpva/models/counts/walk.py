@@ -46,15 +46,16 @@ GREATEST_LOG = 50  # nothing limits growth here; this only keeps the numbers fin
 
 
 def project(walk: Walk, future: WalkFuture, years: int, block: Block) -> Paths:
-    def growth() -> Floats:
-        logs = block.normal("deviations", years) * block.each_path(walk.sd)
-        logs += block.each_path(walk.mean)
-        for year in range(1, years):
-            logs[year] += logs[year - 1]
-        logs[~np.resize(walk.living, years)] = -np.inf
-        return np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs)
-
     start = (
         block.each_path(np.exp(walk.log_start)) if future.start == "recent" else float(future.start)
     )
-    return Paths(block.keep("growth", years, growth) * start)
+    return Paths(block.keep("growth", _growth, walk, years, block) * start)
+
+
+def _growth(walk: Walk, years: int, block: Block) -> Floats:
+    logs = block.normal("deviations", years) * block.each_path(walk.sd)
+    logs += block.each_path(walk.mean)
+    for year in range(1, years):
+        logs[year] += logs[year - 1]
+    logs[~np.resize(walk.living, years)] = -np.inf
+    return np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs)

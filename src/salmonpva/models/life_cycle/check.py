@@ -1,7 +1,6 @@
 """How a life cycle's stages join up, and every way in which they might not."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from graphlib import CycleError
 from typing import Any
 
@@ -27,16 +26,8 @@ _ONE = Stated(np.ones(1), np.zeros(1))
 Problems = Iterator[tuple[str, str]]  # each with its mend
 
 
-@dataclass(frozen=True)
-class Outline:
-    """The stages with their routes and timing, but not yet their rates."""
-
-    cycle: Cycle
-    entry_ages: dict[str, int | None]  # None where fish enter at several ages
-
-
-def outline(name: str, method: LifeCycle, analyses: dict[str, Method]) -> Outline:
-    """Raises InputError."""
+def outline(name: str, method: LifeCycle, analyses: dict[str, Method]) -> Cycle:
+    """The stages with their routes and timing, but not yet their rates. Raises InputError."""
 
     def refuse_any(*found: Problems) -> None:
         if faults := [Fault(f"in '{name}', {p}", mend) for each in found for p, mend in each]:
@@ -44,14 +35,14 @@ def outline(name: str, method: LifeCycle, analyses: dict[str, Method]) -> Outlin
 
     stages = method.each_stage()
     refuse_any(_unknown_names(method), _loose_ends(stages))
-    joined = _join(stages)
+    cycle = _join(stages)
     refuse_any(
-        *(_stage_problems(stage, stages, joined) for stage in joined.cycle.stages),
-        _timeless(joined.cycle),
+        *(_stage_problems(stage, stages, cycle) for stage in cycle.stages),
+        _timeless(cycle),
         _change_problems(method),
         _tagging_problems(stages, analyses),
     )
-    return joined
+    return cycle
 
 
 def _routes(name: str, stages: dict[str, StageConfig]) -> dict[str, Any]:
@@ -71,14 +62,13 @@ def _spread(shares: Any, classes: int) -> Floats:
     return np.array([(each + each[-1:] * classes)[:classes] for each in _by_sex(shares)])
 
 
-def _join(stages: dict[str, StageConfig]) -> Outline:
+def _join(stages: dict[str, StageConfig]) -> Cycle:
     joined: list[Stage] = []
-    entry_ages: dict[str, int | None] = {}
     exit_ages: dict[str, int | None] = {}
     for name, stage in stages.items():
         feeders = [other for other in joined if name in other.routes]
         ages = {exit_ages[other.name] for other in feeders} or {0}
-        entry_ages[name] = age = ages.pop() if len(ages) == 1 else None
+        age = ages.pop() if len(ages) == 1 else None
         exit_ages[name] = (
             None if age is None or stage.ages or stage.max_years else age + stage.years
         )
@@ -92,15 +82,16 @@ def _join(stages: dict[str, StageConfig]) -> Outline:
             Stage(
                 name,
                 _ONE,
-                stage.capacity or np.inf,
-                clock,
-                classes,
-                (stage.years or 1,) if stage.years or stage.ages else (),
+                capacity=stage.capacity or np.inf,
+                entry_age=age,
+                clock=clock,
+                classes=classes,
+                durations=(stage.years or 1,) if stage.years or stage.ages else (),
                 routes={to: _spread(s, classes) for to, s in _routes(name, stages).items()},
                 eggs=_ONE if stage.eggs else None,
             )
         )
-    return Outline(Cycle(tuple(joined)), entry_ages)
+    return Cycle(tuple(joined))
 
 
 def _unknown_names(method: LifeCycle) -> Problems:
@@ -140,7 +131,7 @@ def _loose_ends(stages: dict[str, StageConfig]) -> Problems:
             yield f"the stage '{name}' leads back to '{target}'", mend
 
 
-def _stage_problems(stage: Stage, stages: dict[str, StageConfig], joined: Outline) -> Problems:
+def _stage_problems(stage: Stage, stages: dict[str, StageConfig], cycle: Cycle) -> Problems:
     given, what = stages[stage.name], f"the stage '{stage.name}'"
     lists = {
         setting: getattr(rate, "mean", rate)
@@ -169,7 +160,7 @@ def _stage_problems(stage: Stage, stages: dict[str, StageConfig], joined: Outlin
         mend = "They must come from one stage with 'max_years', by stages that take no time."
         yield f"the repeat spawners of {what} have no age class to rejoin", mend
     if given.ages:
-        age = joined.entry_ages[stage.name]
+        age = stage.entry_age
         if age is None:
             yield f"{what} has total 'ages', but fish enter it at several", "Use 'max_years'."
         elif isinstance(given.ages, dict) and min(given.ages) <= age:
@@ -180,7 +171,7 @@ def _stage_problems(stage: Stage, stages: dict[str, StageConfig], joined: Outlin
     if isinstance(given.eggs, ResampledRate) and given.eggs.out_of:
         yield f"the eggs of {what} have 'out_of'", "Give a column of eggs for each female."
     if isinstance(given.survival, FittedSurvival):
-        yield from _fit_problems(stage, given.survival.fitted_from, stages, joined.cycle)
+        yield from _fit_problems(stage, given.survival.fitted_from, stages, cycle)
 
 
 def _fit_problems(

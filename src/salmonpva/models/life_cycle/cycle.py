@@ -1,6 +1,6 @@
 """A life cycle: its stages, their rates, and its hatchery."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from graphlib import TopologicalSorter
 from typing import Any, Self, TypeAlias
 
@@ -68,7 +68,9 @@ Rate: TypeAlias = Stated | Resampled | Estimated
 class Stage:
     name: str
     survival: Rate | Paired | Tagged  # fitting turns the last two into Estimated
+    _: KW_ONLY
     capacity: float = np.inf
+    entry_age: int | None = 0  # None where fish enter it at several ages
     # Its fish keep their year of age in the stage `clock`, which has this many of them.
     clock: str = ""
     classes: int = 1
@@ -99,7 +101,7 @@ class Stage:
         return self.classes if self.yearly else max(self.durations, default=0)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Hatchery:
     collects: str
     releases: str

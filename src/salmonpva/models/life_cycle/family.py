@@ -50,9 +50,9 @@ FAMILY = Family(
     tuple(Part(f"{_HERE}.report.{section}") for section in ("cycle", "abundance", "sensitivity")),
 )
 MODEL = Model(
-    Part(f"{_HERE}.fit"),
-    Part(f"{_HERE}.project"),
-    Part(f"{_HERE}.describe"),
+    fit=Part(f"{_HERE}.fit"),
+    project=Part(f"{_HERE}.project"),
+    describe=Part(f"{_HERE}.describe"),
     outcomes=Part(f"{_HERE}.outcomes"),
     adjustable=True,
 )

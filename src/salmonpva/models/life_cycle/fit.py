@@ -41,17 +41,8 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
             tables.add("stage_counts", **labels, origin=stage.observed_origin, **counts)
         stages.append(stage)
     cycle = replace(options.cycle, stages=tuple(stages))
-    return [
-        Run(
-            analysis.name,
-            None,
-            "life_cycle",
-            options.draws,
-            options.replicates,
-            cycle,
-            history.runs.last_year,
-        )
-    ]
+    sizes, last_year = (options.draws, options.replicates), history.runs.last_year
+    return [Run(analysis.name, None, "life_cycle", *sizes, inputs=cycle, last_year=last_year)]
 
 
 def _curve(

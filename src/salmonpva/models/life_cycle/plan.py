@@ -16,7 +16,7 @@ from salmonpva.data.check.ages import check_ages
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.lines import Lines, brood_lines
 from salmonpva.data.population import Counts, Population, Series
-from salmonpva.engine.analysis import Analysis, Scenario, Unsupported
+from salmonpva.engine.analysis import Analysis, Basis, Scenario, Unsupported
 from salmonpva.engine.context import Context, Planner, draws_and_replicates, targets
 from salmonpva.engine.steps import scheduled
 from salmonpva.models.life_cycle import stage_settings as forms
@@ -67,17 +67,10 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
         if chosen and population.name not in chosen:
             raise Unsupported("its life cycle describes other populations")
         builder = _Builder(data, population.name, notes)
-        stages = [
-            builder.stage(stage, given[stage.name], joined.entry_ages[stage.name] or 0)
-            for stage in joined.cycle.stages
-        ]
+        stages = [builder.stage(stage, given[stage.name]) for stage in joined.stages]
         cycle = Cycle(tuple(stages), method.female_share, hatchery)
-        cycle = replace(
-            cycle,
-            stages=tuple(
-                _paired(s, given[s.name], cycle, population.counts, notes) for s in stages
-            ),
-        )
+        stages = [_paired(s, given[s.name], cycle, population.counts, notes) for s in stages]
+        cycle = replace(cycle, stages=tuple(stages))
         notes += _cautions(cycle)
         past, lines, doubts = _past(cycle, population)
         last_year = int(max([0, *past.years[-1:], *population.counts.years[-1:]]))
@@ -100,17 +93,17 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
             scenarios.append(Scenario(key, settings.years, criteria, future))
         notes += _unused_losses(population, scenarios[0])
         return Analysis(
-            name,
-            method.method,
-            method.title,
-            MODEL,
-            CycleOptions(cycle, draws, replicates),
-            (None,),
-            draws * replicates,
-            tuple(scenarios),
-            targets(method),
+            name=name,
+            method=method.method,
+            title=method.title,
+            model=MODEL,
+            options=CycleOptions(cycle, draws, replicates),
+            rrs=(None,),
+            paths=draws * replicates,
+            scenarios=tuple(scenarios),
+            targets=targets(method),
             needs=tuple(sorted({survival.analysis for survival in tagged})),
-            has_counts=any(stage.observed.years.size for stage in cycle.stages),
+            basis=Basis(has_counts=any(stage.observed.years.size for stage in cycle.stages)),
             extent=extent_of(cycle, draws),
         )
 
@@ -128,9 +121,9 @@ class _Builder:
     def _rows(self, stage: Stage, setting: str) -> Rows:
         return self.data.rows(stage.name, setting, self.population, self.notes)
 
-    def stage(self, stage: Stage, given: forms.StageConfig, age: int) -> Stage:
+    def stage(self, stage: Stage, given: forms.StageConfig) -> Stage:
         rates = {s: self._rate(stage, s, getattr(given, s)) for s in ("survival", "eggs", "repeat")}
-        stage = replace(stage, **rates)
+        stage, age = replace(stage, **rates), stage.entry_age or 0
         if counts := given.observed:
             series = series_in(self._rows(stage, "observed"), f"“{stage.name}”", counts.column)
             stage = replace(stage, observed=series, observed_origin=counts.origin)

@@ -23,9 +23,7 @@ from salmonpva.models.life_cycle.steady import each_class, typical_rates
 
 def project(cycle: Cycle, future: CycleFuture, years: int, block: Block) -> Paths:
     typical, all_years = typical_rates(cycle), warm_up(cycle) + years
-    varying = block.keep(
-        "rates", years, lambda: [_varying(stage, all_years, block) for stage in cycle.stages]
-    )
+    varying = [block.keep(f"stage {s.name}", _varying, s, all_years, block) for s in cycle.stages]
     fixed = {stage.name: _drawn(stage, typical[stage.name], block) for stage in cycle.stages}
 
     def rates_in(year: int) -> Year:
@@ -38,7 +36,7 @@ def project(cycle: Cycle, future: CycleFuture, years: int, block: Block) -> Path
             rates[stage.name] = replace(fixed[stage.name], **values)
         return rates
 
-    past = block.keep("past", future.start, lambda: past_brood(cycle, future.start))
+    past = block.keep("past", past_brood, cycle, future.start)
     fish = live(cycle, future, years, rates_in, past, block.width)
     yearly = {
         (name, origin): values

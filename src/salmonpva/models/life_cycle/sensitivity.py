@@ -1,7 +1,7 @@
 """How far spawners follow each rate of a life cycle, changed one at a time and without noise."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -91,6 +91,5 @@ def sensitivities(cycle: Cycle, future: CycleFuture, years: int) -> list[Row]:
 
 
 def _side_by_side(each: list[Rates]) -> Rates:
-    return Rates(
-        *(np.concatenate([getattr(r, f.name) for r in each], axis=-1) for f in fields(Rates))
-    )
+    names = vars(each[0])
+    return Rates(**{n: np.concatenate([getattr(r, n) for r in each], axis=-1) for n in names})

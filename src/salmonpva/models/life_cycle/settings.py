@@ -20,13 +20,13 @@ from salmonpva.models.life_cycle.stage_tables import stage_tables
 _MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 4_500, 14_000
 
 
+def _names_stages(given: Any) -> bool:
+    return isinstance(given, dict) and not isinstance(given.get("from"), dict)
+
+
 def _by_stage(form: Any) -> Any:
     return one_of(
-        lambda given: (
-            "stages"
-            if isinstance(given, dict) and not isinstance(given.get("from"), dict)
-            else "all"
-        ),
+        lambda given: "stages" if _names_stages(given) else "all",
         "",
         all=or_schedule(form),
         stages=dict[Name, or_schedule(form)],  # type: ignore[misc]
@@ -74,11 +74,7 @@ class CycleScenario(CycleProjection):
     def by_stage(self, setting: str) -> dict[str, Any]:
         """Those that name no stage are under `WHOLE`."""
         given = getattr(self, setting)
-        return (
-            given
-            if isinstance(given, dict) and not isinstance(given.get("from"), dict)
-            else {WHOLE: given}
-        )
+        return given if _names_stages(given) else {WHOLE: given}
 
 
 class LifeCycle(Projected, CycleProjection):

@@ -64,7 +64,9 @@ class StageData:
         table, split = self.tables[name], self.records[name]
         own = split.get(population) or split.get("", [])
         kept = [record for record in own if record["year"] in self.years]
-        rows = Rows(population, name, table.file, table.columns, kept, self.findings, notes)
+        rows = Rows(
+            population, name, table.file, table.columns, kept, findings=self.findings, notes=notes
+        )
         for record in own:
             if record["year"] not in self.years:
                 rows.note("A year outside the selection is left out.", record["year"])

@@ -19,7 +19,7 @@ from salmonpva.models.life_cycle.returning import returning
 _MOST_EGGS = 1e25  # only keeps the numbers finite where no stage has a capacity
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Rates:
     """One stage in one year. Every array ends in an axis of paths, which may be of length 1."""
 

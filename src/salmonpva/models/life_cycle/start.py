@@ -22,9 +22,8 @@ def past_brood(cycle: Cycle, spawners: float) -> Brood:
         last = brood
         broodstock, share = _implied(cycle, hatchery, rates, spawners, last)
         brood = Brood(eggs * (1 - share + hatchery.rrs * share), broodstock)
-        if np.isclose(brood.eggs, last.eggs, 1e-6, 0) and np.isclose(
-            broodstock, last.broodstock, 1e-6, 0
-        ):
+        steady_eggs = np.isclose(brood.eggs, last.eggs, rtol=1e-6, atol=0)
+        if steady_eggs and np.isclose(broodstock, last.broodstock, rtol=1e-6, atol=0):
             break
     return brood
 

@@ -40,13 +40,13 @@ def typical_rates(cycle: Cycle) -> Year:
     for stage in cycle.stages:
         fitted = stage.survival.capacity if isinstance(stage.survival, Estimated) else None
         rates[stage.name] = Rates(
-            _typical(stage.survival, stage),
-            np.array([stage.capacity if fitted is None else np.median(fitted)]),
-            np.ones(1),
-            stage.timing.mean(axis=0)[:, None],
-            np.reshape(list(stage.routes.values()), (-1, 2, stage.classes, 1)),
-            _typical(stage.eggs, stage),
-            _typical(stage.repeat, stage),
+            survival=_typical(stage.survival, stage),
+            capacity=np.array([stage.capacity if fitted is None else np.median(fitted)]),
+            luck=np.ones(1),
+            timing=stage.timing.mean(axis=0)[:, None],
+            routes=np.reshape(list(stage.routes.values()), (-1, 2, stage.classes, 1)),
+            eggs=_typical(stage.eggs, stage),
+            repeat=_typical(stage.repeat, stage),
         )
     return rates
 

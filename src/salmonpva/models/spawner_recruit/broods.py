@@ -38,7 +38,7 @@ class Sample:
     coverage: Floats | float = 1.0  # the share of each brood's ages whose run is known
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Broods:
     """Every brood, whether it is used or not."""
 
@@ -140,7 +140,17 @@ def reconstruct_broods(
     )
     shortcomings = np.where(coverage < COMPLETE - 1e-9, _INCOMPLETE, "")
     flaws = tuple(flaw for flaw in np.where(used, shortcomings, remarks).tolist() if flaw)
-    return Broods(years, spawners, recruits, coverage, used, words, sample, tuple(notes), flaws)
+    return Broods(
+        years=years,
+        spawners=spawners,
+        recruits=recruits,
+        coverage=coverage,
+        used=used,
+        remarks=words,
+        sample=sample,
+        notes=tuple(notes),
+        flaws=flaws,
+    )
 
 
 def _unseen_years(runs: Runs) -> str:

@@ -1,7 +1,10 @@
-"""Each brood's luck: autocorrelated deviations, their drift, a trend, and the covariate.
+"""Process error: autocorrelated recruitment deviations, their drift, a trend, and the covariate.
 
-Arrays here are broods × paths. They start with the `seeded` past broods, oldest first.
+Arrays here are broods × paths. They start with the seeded past broods, oldest first.
 """
+
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -11,53 +14,99 @@ from salmonpva.engine.paths.chance import Block
 from salmonpva.models.spawner_recruit.stock import Future, Stock
 
 
-def brood_normals(block: Block, purpose: str, seeded: int, years: int) -> list[Floats]:
-    """Past broods draw backwards from their own stream, so no year's luck shifts with ages."""
+@dataclass(frozen=True, kw_only=True)
+class Environment:
+    """All that the process error depends on. Scenarios that agree on it share one simulation."""
+
+    stock: Stock
+    seeded: int  # the number of past broods, which is the oldest age
+    modal_age: int
+    years: int
+    deviations: str
+    rho: float | None
+    bias_correction: bool
+    covariate_shift: float
+    covariate_trend: float
+
+    @classmethod
+    def of(cls, stock: Stock, future: Future, years: int) -> Self:
+        ages = stock.returns.rows(future.ages)
+        return cls(
+            stock=stock,
+            seeded=ages.shape[1] - 1,
+            modal_age=int(ages.mean(axis=0).argmax()),
+            years=years,
+            deviations=future.deviations,
+            rho=future.rho,
+            bias_correction=future.bias_correction,
+            covariate_shift=future.covariate_shift,
+            covariate_trend=future.covariate_trend,
+        )
+
+    @property
+    def state_row(self) -> int:
+        """A state from after the last count, or with no calendar, is taken as the present."""
+        last = self.stock.last_year
+        return self.seeded - 1 - max(0, last - (self.stock.draws.state_year or last))
+
+    @property
+    def whole_sd(self) -> Floats:
+        """Each draw's long-run sd of the deviation and the drift together."""
+        sigma, drift = self.stock.deviations(self.deviations)[0], self.stock.draws.drift_sd
+        return sigma if drift is None else np.hypot(sigma, drift)
+
+
+def process_error(env: Environment, block: Block) -> Floats:
+    """The factor on each brood's recruits, exp ε."""
+    sigma = block.each_path(env.whole_sd)
+    logs = _standard_deviations(env, block)
+    logs *= sigma
+    logs += _trend(env, block)
+    if env.bias_correction:
+        logs -= sigma**2 / 2
+    if (effect := env.stock.draws.c) is not None:
+        logs += block.each_path(effect) * _covariate_index(env, block)
+        np.minimum(logs, 40, out=logs)  # a long trend must not overflow
+    return np.exp(logs, out=logs)
+
+
+def survival_index(env: Environment, block: Block) -> Floats:
+    """The deviation, drift and trend of each run's main brood, in long-run sds of the first two."""
+    trend = _trend(env, block) * block.each_path(_ratio(1, env.whole_sd))
+    return (_standard_deviations(env, block) + trend)[env.seeded - env.modal_age :][: env.years]
+
+
+def _normals(block: Block, purpose: str, seeded: int, years: int) -> list[Floats]:
+    """Past broods draw backwards from their own stream, so no year's numbers shift with ages."""
     return [*block.normal(purpose, seeded, past=True)[::-1], *block.normal(purpose, years)]
 
 
-def _state_row(stock: Stock, seeded: int) -> int:
-    """A state from after the last count, or where there is no calendar, is taken as the present."""
-    return seeded - 1 - max(0, stock.last_year - (stock.draws.state_year or stock.last_year))
-
-
-def _trend(stock: Stock, seeded: int, years: int, block: Block) -> Floats | float:
-    """Its part in each brood's ln R."""
-    draws = stock.draws
+def _trend(env: Environment, block: Block) -> Floats | float:
+    """The trend's part in each brood's ln R."""
+    draws = env.stock.draws
     if draws.trend is None:
         return 0
-    since = np.arange(float(seeded + years)) - _state_row(stock, seeded)
+    since = np.arange(float(env.seeded + env.years)) - env.state_row
     logs = accumulated(block.each_path(draws.trend), since)
     if draws.state_trend is not None:
         logs += block.each_path(draws.state_trend)
     return logs
 
 
-def survival_index(stock: Stock, future: Future, seeded: int, years: int, block: Block) -> Floats:
-    """Each brood's deviation, drift and trend together, in long-run sds of the first two."""
-    sd = _whole_sd(stock, future)
-    trend = _trend(stock, seeded, years, block) * block.each_path(_ratio(np.ones(sd.shape), sd))
-    return standard_deviations(stock, future, seeded, years, block) + trend
-
-
-def standard_deviations(
-    stock: Stock, future: Future, seeded: int, years: int, block: Block
-) -> Floats:
+def _standard_deviations(env: Environment, block: Block) -> Floats:
     """Each brood's whole deviation, drift included, in units of its long-run sd."""
-    draws, (sigma, rho) = stock.draws, stock.deviations(future)
-    place = _state_row(stock, seeded)
+    draws, (sigma, rho) = env.stock.draws, env.stock.deviations(env.deviations, env.rho)
 
     def process(purpose: str, sd: Floats, rho: Floats, state: Floats | None) -> Floats:
-        normals = brood_normals(block, purpose, seeded, years)
-        known = None if state is None else (place, block.each_path(_ratio(state, sd)))
+        normals = _normals(block, purpose, env.seeded, env.years)
+        known = None if state is None else (env.state_row, block.each_path(_ratio(state, sd)))
         return autoregression(normals, block.each_path(rho), known)
 
     deviations = process("deviations", sigma, rho, draws.state_deviation)
     if draws.drift_sd is not None and draws.drift_rho is not None:
-        whole = _whole_sd(stock, future)
         drift = process("drift", draws.drift_sd, draws.drift_rho, draws.state_drift)
-        drift *= block.each_path(_ratio(draws.drift_sd, whole))
-        deviations *= block.each_path(_ratio(sigma, whole))
+        drift *= block.each_path(_ratio(draws.drift_sd, env.whole_sd))
+        deviations *= block.each_path(_ratio(sigma, env.whole_sd))
         deviations += drift
     return deviations
 
@@ -86,51 +135,29 @@ def autoregression(normals: list[Floats], rho: Floats, known: tuple[int, Floats]
     return rows
 
 
-def _whole_sd(stock: Stock, future: Future) -> Floats:
-    sigma, drift = stock.deviations(future)[0], stock.draws.drift_sd
-    return sigma if drift is None else np.hypot(sigma, drift)
-
-
-def _ratio(part: Floats, sd: Floats) -> Floats:
+def _ratio(part: Floats | float, sd: Floats) -> Floats:
     return np.divide(part, sd, out=np.zeros(sd.shape), where=sd > 0)
 
 
-def luck(stock: Stock, future: Future, seeded: int, years: int, block: Block) -> Floats:
-    """The factor on each brood's recruits."""
-    sigma = block.each_path(_whole_sd(stock, future))
-    logs = standard_deviations(stock, future, seeded, years, block)
-    logs *= sigma
-    logs += _trend(stock, seeded, years, block)
-    if future.bias_correction:
-        logs -= sigma**2 / 2
-    if stock.draws.c is not None:
-        logs += block.each_path(stock.draws.c) * covariate_index(
-            stock, future, seeded, len(logs), block
-        )
-        np.minimum(logs, 40, out=logs)  # a long trend must not overflow
-    return np.exp(logs, out=logs)
-
-
-def return_luck(stock: Stock, years: int, block: Block) -> Floats | None:
+def return_error(stock: Stock, years: int, block: Block) -> Floats | None:
     """The factor on each year's run: years × paths."""
     if (sd := stock.draws.return_sd) is None or not sd.any():
         return None
     return np.exp(block.normal("returns", years) * block.each_path(sd))
 
 
-def covariate_index(stock: Stock, future: Future, seeded: int, broods: int, block: Block) -> Floats:
+def _covariate_index(env: Environment, block: Block) -> Floats:
     """Recorded values are used where there are any, so the future goes on from the past."""
+    stock, broods = env.stock, env.seeded + env.years
     series, window, lags = stock.covariate, stock.covariate_window, stock.draws.lag
     assert series is not None and lags is not None
     least, greatest = int(lags.min()), int(lags.max())
-    first = stock.last_year - seeded + 1 + least - window // 2
+    first = stock.last_year - env.seeded + 1 + least - window // 2
     years = np.arange(first, first + broods + greatest - least + window - 1)
     past = max(0, stock.last_year + 1 - first)
-    normals = brood_normals(block, "covariate", past, int(years[-1]) - stock.last_year)[
-        -years.size :
-    ]
+    normals = _normals(block, "covariate", past, int(years[-1]) - stock.last_year)[-years.size :]
     ahead = years - max(stock.last_year, series.years[-1])
-    change = np.where(ahead > 0, future.covariate_shift + future.covariate_trend * ahead, 0)
+    change = np.where(ahead > 0, env.covariate_shift + env.covariate_trend * ahead, 0)
     departures, sd = series.values - series.values.mean(), series.values.std(ddof=1)
     known, rho = at_years(series.years, departures, years), stock.covariate_rho
     # Each unknown year goes on from the one before it, and the first from the last recorded.

@@ -5,6 +5,7 @@ from salmonpva.base.tables import Schema, figure
 from salmonpva.engine.model import Model
 from salmonpva.engine.tables import PERCENTILES, RUN
 from salmonpva.models.family import Family
+from salmonpva.models.spawner_recruit.curves import CURVES
 
 _HERE = "models.spawner_recruit"
 # The columns of a parameters table that carry drift, a trend and the present state.
@@ -119,11 +120,13 @@ FAMILY = Family(
 def model(estimator: str) -> Model:
     """Methods differ only in their estimator and their defaults."""
     return Model(
-        Part(f"{_HERE}.fit.{estimator}"),
-        Part(f"{_HERE}.project"),
-        Part(f"{_HERE}.describe"),
+        fit=Part(f"{_HERE}.fit.{estimator}"),
+        project=Part(f"{_HERE}.project"),
+        describe=Part(f"{_HERE}.describe"),
         prepare=Part(f"{_HERE}.broods"),
         outcomes=Part(f"{_HERE}.outcomes"),
         hindcast=Part(f"{_HERE}.hindcast"),
         adjustable=True,
+        maps_viability=True,
+        curve_titles={key: curve.title for key, curve in CURVES.items()},
     )

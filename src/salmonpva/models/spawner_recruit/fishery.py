@@ -1,8 +1,7 @@
 """Apply a rule of harvest or other mortality to a block of paths."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
@@ -12,68 +11,72 @@ from salmonpva.base.arrays import Floats, Ints
 from salmonpva.data.population import Series
 from salmonpva.engine.paths.chance import Block
 from salmonpva.engine.paths.histogram import Histogram
+from salmonpva.engine.paths.tally import Paths
 from salmonpva.engine.steps import Steps, by_year
+from salmonpva.models.spawner_recruit.environment import Environment, survival_index
 from salmonpva.models.spawner_recruit.harvest import Feedback, Rule
 
 
-@dataclass
+@dataclass(frozen=True)
+class Policy:
+    """A rule, the record that it may draw from, and the errors in carrying it out."""
+
+    purpose: str  # names its random stream
+    rule: Rule | Steps[Rule]
+    record: Series
+    max_harvest: float = 1
+    cv: float = 0  # of the realised rate about its target
+    forecast_cv: float = 0
+
+
 class Fishery:
     """The engine's side of `harvest.Outlook`."""
 
-    purpose: str
-    record: Series
-    years: int
-    block: Block
-    seeding: Floats
-    returning: Callable[[], Floats]  # ε / σ of the brood that makes most of each year's run
-    max_harvest: float = 1
-    exposed: Floats | float = 1
-    age_shares: Floats = field(default_factory=lambda: np.zeros((0, 0)))
-    cells: Ints | None = None
-    cell_shape: tuple[int, int] = (0, 0)
+    def __init__(self, policy: Policy, environment: Environment, block: Block) -> None:
+        self.policy, self.environment, self.block = policy, environment, block
+        self.record, self.max_harvest = policy.record, policy.max_harvest
+        self.shape = (environment.years, block.width)
+        self.exposed: Floats | float = 1
+        self.age_shares: Floats = np.zeros((0, 0))
+        self.cells: tuple[Ints, int, int] | None = None  # with the matrix's rows and columns
 
     def resample(self, rates: Floats) -> Floats:
-        return rates.astype(np.float32).take(
-            self.block.pick(self.purpose, self.years, rates.size), mode="wrap"
-        )
+        picks = self.block.pick(self.policy.purpose, self.environment.years, rates.size)
+        return rates.astype(np.float32).take(picks, mode="wrap")
 
     def full_seeding(self) -> Floats:
-        return self.seeding
+        stock = self.environment.stock
+        if stock.full_seeding is None:
+            return self.block.each_path(stock.equilibrium_or_capacity)
+        return np.full(self.block.width, stock.full_seeding)
 
     def survival_index(self, correlation: float) -> Floats:
-        own = self.block.normal("survival index", self.years)
-        return correlation * self.returning() + (1 - correlation**2) ** 0.5 * own
+        brood = self.block.keep("survival index", survival_index, self.environment, self.block)
+        own = self.block.normal("survival index", self.environment.years)
+        return correlation * brood + (1 - correlation**2) ** 0.5 * own
 
     def count_cells(self, rows: int, columns: int) -> Ints:
-        self.cells, self.cell_shape = (
-            np.zeros((self.years, self.block.width), np.int32),
-            (rows, columns),
-        )
-        return self.cells
+        self.cells = np.zeros(self.shape, np.int32), rows, columns
+        return self.cells[0]
 
-    def targets(self, setting: Rule | Steps[Rule]) -> Floats | Feedback:
-        if not isinstance(setting, Steps):
+    def targets(self) -> Floats | Feedback:
+        if not isinstance(setting := self.policy.rule, Steps):
             return setting.targets(self)
-        rules: list[Rule] = by_year(setting, self.years)
-        shape = (self.years, self.block.width)
+        rules: list[Rule] = by_year(setting, self.environment.years)
         each = {rule: rule.targets(self) for rule in dict.fromkeys(rules)}
         self.cells = None  # a matrix's would cover only some of the years
-
-        def rate(year: int, run: Floats, parents: Floats) -> Floats:
-            found = each[rules[year]]
-            return (
-                found(year, run, parents)
-                if callable(found)
-                else np.broadcast_to(found, shape)[year]
-            )
-
-        if any(map(callable, each.values())):
-            return rate
-        whole, end = np.empty(shape, np.float32), 0
+        feedback = {rule: found for rule, found in each.items() if callable(found)}
+        fixed, end = np.zeros(self.shape, np.float32), 0
         for rule, alike in groupby(rules):
             start, end = end, end + len(list(alike))
-            whole[start:end] = np.broadcast_to(np.asarray(each[rule]), shape)[start:end]
-        return whole
+            if not callable(found := each[rule]):
+                fixed[start:end] = np.broadcast_to(found, self.shape)[start:end]
+
+        def rate(year: int, run: Floats, parents: Floats) -> Floats:
+            rule = rules[year]
+            return feedback[rule](year, run, parents) if rule in feedback else fixed[year]
+
+        return rate if feedback else fixed
 
 
 class Rates:
@@ -82,29 +85,25 @@ class Rates:
     Where the rule looks at the fish, each year is filled in as it is reached.
     """
 
-    def __init__(
-        self, rule: Rule | Steps[Rule], fishery: Fishery, cv: float = 0, forecast_cv: float = 0
-    ) -> None:
-        self.detailed, self.cap = fishery.block.detailed, fishery.max_harvest
-        shape = (fishery.years, fishery.block.width)
-        self.error = 1 + cv * fishery.block.normal("harvest error", fishery.years) if cv else None
-        targets = fishery.targets(rule)
-        # The block keeps these rates. Holding it in turn would leave its memory to the collector.
-        self.cells, self.cell_shape = fishery.cells, fishery.cell_shape
+    def __init__(self, policy: Policy, environment: Environment, block: Block) -> None:
+        self.detailed, self.cap, years = block.detailed, policy.max_harvest, environment.years
+        self.error = 1 + policy.cv * block.normal("harvest error", years) if policy.cv else None
+        fishery = Fishery(policy, environment, block)
+        targets, self.cells = fishery.targets(), fishery.cells
         self.feedback = targets if callable(targets) else None
         self.idle = not (callable(targets) or targets.any())
         if callable(targets):
-            self.fishery, self.forecast, sd = fishery, None, math.sqrt(math.log1p(forecast_cv**2))
-            if forecast_cv:  # lognormal, and right on average
-                self.forecast = np.exp(
-                    sd * fishery.block.normal("run forecast", fishery.years) - sd**2 / 2
-                )
-            self.target, self.realised, self.escaping = np.empty((3, *shape), np.float32)
+            # Only these rates may hold the fishery. The block keeps the others, and a reference
+            # back to it would leave its memory to the garbage collector.
+            self.fishery, self.forecast = fishery, None
+            if sd := math.sqrt(math.log1p(policy.forecast_cv**2)):  # lognormal, right on average
+                self.forecast = np.exp(sd * block.normal("run forecast", years) - sd**2 / 2)
+            self.target, self.realised, self.escaping = np.empty((3, *fishery.shape), np.float32)
         else:
             target = targets.astype(np.float32, copy=False)
             realised = self._with_error(target, slice(None))
             self.target, self.realised, self.escaping = (
-                np.broadcast_to(rates, shape) for rates in (target, realised, 1 - realised)
+                np.broadcast_to(rates, fishery.shape) for rates in (target, realised, 1 - realised)
             )
 
     def _with_error(self, target: Floats, years: slice) -> Floats:
@@ -136,7 +135,7 @@ class Rates:
         runs *= self.escaping[years] if exposed is None else 1 - self.realised[years] * exposed
 
     @cached_property
-    def summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:
+    def _summary(self) -> tuple[dict[str, Histogram], dict[str, float]]:
         """Distributions and sums over the detailed paths, once every year has been reached."""
         detailed = self.detailed
         realised, target = self.realised[:, :detailed], self.target[:, :detailed]
@@ -156,3 +155,30 @@ class Rates:
             "closed": float(target.size - np.count_nonzero(target > 0)),
         }
         return spreads, {name: total * copies for name, total in sums.items()}
+
+    def with_catch(self, spawners: Floats, fished: Floats) -> Paths:
+        """The finished paths, with statistics of the catch that these rates took from `fished`."""
+        if not self.detailed:
+            return Paths(spawners)
+        catch = np.multiply(fished, self.realised[:, : self.detailed], out=fished)
+        spreads, sums = self._summary
+        counts: dict[str, Ints] = {}
+        if self.cells:
+            cells, rows, columns = self.cells
+            used = np.bincount(cells[:, : self.detailed].ravel(), minlength=rows * columns)
+            counts["cells"] = used.reshape(rows, columns)
+        years_without = float(catch.size - np.count_nonzero(catch > 0))
+        return Paths(
+            spawners,
+            pooled={"catch": Histogram.of(catch.reshape(1, -1)), **spreads},
+            sums={"catch": catch.sum(dtype=float), "no catch": years_without, **sums},
+            counts=counts,
+        )
+
+
+def rates_under(policy: Policy, environment: Environment, block: Block) -> Rates:
+    """Scenarios with the same policy share its rates, unless those depend on their own fish."""
+    rates = block.keep(policy.purpose, Rates, policy, environment, block)
+    if rates.feedback:
+        block.forget(policy.purpose)
+    return rates

@@ -83,19 +83,11 @@ class Futures:
         if future.start == "recent" and not all(known):
             raise Unsupported("it starts from recent spawners, and none are known")
         # With no rows at all the rate is 0. With rows, a value that is unknown must not become 0.
+        harvested = population.harvest.years.size > runs.harvest_plan.years.size
+        lost = population.other_mortality.years.size > runs.other_plan.years.size
         for what, setting, record, has_rows in (
-            (
-                "rate of harvest",
-                future.harvest,
-                runs.harvest_record,
-                population.harvest.years.size > runs.harvest_plan.years.size,
-            ),
-            (
-                "rate of other mortality",
-                future.other_mortality,
-                runs.other_record,
-                population.other_mortality.years.size > runs.other_plan.years.size,
-            ),
+            ("rate of harvest", future.harvest, runs.harvest_record, harvested),
+            ("rate of other mortality", future.other_mortality, runs.other_record, lost),
             ("count of hatchery spawners", future.hatchery_spawners, runs.hatchery_record, True),
         ):
             for rule in each_step(setting) if has_rows else ():

@@ -25,20 +25,10 @@ Feedback: TypeAlias = Callable[[int, Floats, Floats], Floats]
 class Outlook(Protocol):
     """What the engine lets a rule see. Arrays are years × paths."""
 
-    @property
-    def record(self) -> Series:
-        """The population's recorded rates."""
-
-    @property
-    def max_harvest(self) -> float: ...
-
-    @property
-    def exposed(self) -> Floats | float:
-        """The share of this year's run that a rate acts on. It is 1 unless harvest is by age."""
-
-    @property
-    def age_shares(self) -> Floats:
-        """Of this year's run, where harvest is by age: ages from 0 × paths."""
+    record: Series  # the population's recorded rates
+    max_harvest: float
+    exposed: Floats | float  # the share of this year's run that a rate acts on; 1 unless by age
+    age_shares: Floats  # of this year's run, where harvest is by age: ages from 0 × paths
 
     def resample(self, rates: Floats) -> Floats:
         """One of `rates`, at random, for each year of each path."""

@@ -1,47 +1,56 @@
 """Add up each year's run from the broods that return in it."""
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.engine.paths.chance import Block
-
-# From all the broods' recruits, the runs of up to `youngest` years, perhaps into a given array.
-Returning: TypeAlias = Callable[[Floats, slice, Floats | None], Floats]
+from salmonpva.models.spawner_recruit.stock import Returns
 
 
-def returning(shares: Floats, youngest: int, years: int, block: Block) -> Returning:
-    """`shares` has a column for each age from 0. Of several rows, each brood draws one."""
-    table = np.ascontiguousarray(shares[:, youngest:].T[::-1], np.float32)  # the oldest first
-    ages, seeded = len(table), shares.shape[1] - 1
-    if len(shares) == 1:
-        band = np.zeros((youngest, ages + youngest - 1), np.float32)
-        for year, row in enumerate(band):
-            row[year : year + ages] = table[:, 0]
+class Maturation:
+    """The share of each brood that returns at each age, from the oldest age to the youngest.
 
-        def alike(recruits: Floats, now: slice, out: Floats | None) -> Floats:
-            broods = recruits[now.start : now.stop + ages - 1]
-            return np.matmul(band[: now.stop - now.start, : len(broods)], broods, out=out)
+    Where there are several rows of shares, each brood of each path draws one of them.
+    """
 
-        return alike
+    def __init__(
+        self, returns: Returns, ages: str | tuple[float, ...], years: int, block: Block
+    ) -> None:
+        rows = returns.rows(ages)
+        self.youngest, seeded = int(np.flatnonzero(rows.any(axis=0))[0]), rows.shape[1] - 1
+        table = np.ascontiguousarray(rows[:, self.youngest :].T[::-1], np.float32)
+        self.band = None
+        if len(rows) == 1:
+            self.shares = np.broadcast_to(table[:, None], (len(table), years, 1))
+            # Row t weights the broods that return in a step's year t, so one product gives its run.
+            self.band = np.zeros((self.youngest, seeded), np.float32)
+            for year, row in enumerate(self.band):
+                row[year : year + len(table)] = table[:, 0]
+            return
+        past = block.pick("ages", seeded, len(rows), past=True)
+        picks = np.concatenate([past[::-1], block.pick("ages", years, len(rows))], dtype=np.intp)
+        self.shares = np.empty((len(table), years, block.width), np.float32)
+        for place, column in enumerate(table):
+            # Every pick is in range; "wrap" is only the quickest mode.
+            column.take(picks[place : place + years], out=self.shares[place], mode="wrap")
 
-    past, future = (
-        block.pick("ages", seeded, len(shares), past=True),
-        block.pick("ages", years, len(shares)),
-    )
-    picks = np.concatenate([past[::-1], future], dtype=np.intp)
-    drawn = np.empty((ages, years, block.width), np.float32)
-    for place, column in enumerate(table):
-        # Every pick is in range; "wrap" is only the quickest mode.
-        column.take(picks[place : place + years], out=drawn[place], mode="wrap")
+    def _returning(self, place: int, recruits: Floats, now: slice) -> Floats:
+        return self.shares[place, now] * recruits[now.start + place : now.stop + place]
 
-    def each(recruits: Floats, now: slice, out: Floats | None) -> Floats:
-        broods = recruits[now.start : now.stop + ages - 1]
-        out = np.multiply(drawn[0, now], broods[: now.stop - now.start], out=out)
-        for place in range(1, ages):
-            out += drawn[place, now] * broods[place : place + len(out)]
+    def run(self, recruits: Floats, now: slice, out: Floats) -> Floats:
+        """Write these years' runs into `out`. `recruits` begin with the seeded broods."""
+        if self.band is not None:
+            broods = recruits[now.start : now.stop + len(self.shares) - 1]
+            return np.matmul(self.band[: len(out), : len(broods)], broods, out=out)
+        np.multiply(self.shares[0, now], recruits[now], out=out)
+        for place in range(1, len(self.shares)):
+            out += self._returning(place, recruits, now)
         return out
 
-    return each
+    def age_shares(self, recruits: Floats, now: slice) -> Floats:
+        """The age composition of these years' runs, as years × ages from 0 × paths."""
+        ages = self.youngest + len(self.shares)
+        fish = np.zeros((now.stop - now.start, ages, recruits.shape[1]), np.float32)
+        for place in range(len(self.shares)):
+            fish[:, -1 - place] = self._returning(place, recruits, now)
+        return fish / (fish.sum(axis=1, keepdims=True) + 1e-30)

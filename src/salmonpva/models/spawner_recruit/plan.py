@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from salmonpva.data.population import RECENT_YEARS, Population, Series
 from salmonpva.data.runs import Runs, reconstruct_runs
 from salmonpva.engine.analysis import (
     Analysis,
+    Basis,
     Extent,
     Hindcast,
     Scenario,
@@ -25,11 +27,9 @@ from salmonpva.engine.analysis import (
 )
 from salmonpva.engine.context import Context, NoThreshold, Planner, targets
 from salmonpva.engine.hindcast.cuts import cut_years
-from salmonpva.engine.model import SharedEstimator
 from salmonpva.engine.steps import each_step
 from salmonpva.models.priors import learned
 from salmonpva.models.spawner_recruit.broods import ZERO_BROOD, reconstruct_broods, shortfall
-from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.family import DRAWS, model
 from salmonpva.models.spawner_recruit.fit import dynamic_priors
 from salmonpva.models.spawner_recruit.futures import Futures, shares_by_age
@@ -48,7 +48,7 @@ from salmonpva.models.spawner_recruit.stock import (
     Priors,
 )
 
-_SIGMA = Part[SharedEstimator]("models.spawner_recruit.fit.shared_sigma")
+_SIGMA = Part[Any]("models.spawner_recruit.fit.shared_sigma")
 _GIVEN_PATHS = 20_000
 _NOTABLE_TAKE, _NOTABLE_HATCHERY = 0.02, 0.05
 _HIGH_HARVEST = 0.6
@@ -78,8 +78,8 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
                 table.file,
                 table.columns,
                 own,
-                context.findings,
-                notes,
+                findings=context.findings,
+                notes=notes,
             )
             given = given_draws(method, rows)
         runs = reconstruct_runs(population)
@@ -126,52 +126,37 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         if replicates * max(sizes) > limits.PATHS:
             problem = f"analysis '{name}' is over the limit of {limits.PATHS:,} paths"
             context.findings.faults.append(Fault(problem, "Lower its 'replicates'."))
+        test = None
+        if hindcast and scenarios:
+            conditions = _conditions(runs, each_rrs)
+            cuts = cut_years(hindcast.withheld, hindcast.years, population, conditions, notes)
+            settings = _as_it_was(futures.future(method))
+            test = Hindcast(cuts, hindcast.years, settings, shared_at_cuts)
+        broods = (reconstruct_broods(population, rrs, choice) for rrs in each_rrs if fits_broods)
         return Analysis(
-            name,
-            method.method,
-            method.title,
-            model(method.estimator),
-            FitOptions(
-                choice,
-                curves,
-                method.draws,
-                replicates,
-                _priors(method, population),
-                given,
-                fits_broods,
-                method.bias_correction,
+            name=name,
+            method=method.method,
+            title=method.title,
+            model=model(method.estimator),
+            options=FitOptions(
+                broods=choice,
+                curves=curves,
+                draws=method.draws,
+                replicates=replicates,
+                priors=_priors(method, population),
+                given=given,
+                fits_broods=fits_broods,
+                mean_form=method.bias_correction,
             ),
-            each_rrs,
-            replicates * sum(sizes) * bool(scenarios),
-            projected,
-            targets(method) if scenarios else {},
-            needs,
-            None
-            if not (hindcast and scenarios)
-            else Hindcast(
-                cut_years(
-                    hindcast.withheld,
-                    hindcast.years,
-                    population,
-                    _conditions(runs, each_rrs),
-                    notes,
-                ),
-                hindcast.years,
-                _as_it_was(futures.future(method)),
-                shared_at_cuts,
-            ),
-            track_record=method.track_record,
-            benchmark_rank=method.benchmark_rank,
-            benchmark_caution=method.benchmark_caution,
-            harvest_caution=method.harvest_caution,
-            maps_viability=True,
+            rrs=each_rrs,
+            paths=replicates * sum(sizes) * bool(scenarios),
+            scenarios=projected,
+            targets=targets(method) if scenarios else {},
+            needs=needs,
+            hindcast=test,
+            basis=Basis(drops_zeros=any(ZERO_BROOD in each.remarks for each in broods)),
+            reliability=method.reliability,
             extent=Extent(tuple(sizes), doublings_a_year=0.01 * isinstance(method, Dynamic)),
-            drops_zeros=fits_broods
-            and any(
-                ZERO_BROOD in reconstruct_broods(population, rrs, choice).remarks
-                for rrs in each_rrs
-            ),
-            curve_titles={key: curve.title for key, curve in CURVES.items()},
             draws_table=None if given else replace(DRAWS, name=slug(name)),
             sharing=Sharing(
                 tuple(learned()["correlation"]["broods"]),
@@ -269,19 +254,12 @@ def _as_it_was(future: Future) -> Future:
 def _brood_choice(method: SpawnerRecruit) -> BroodChoice:
     covariate = None
     if stated := method.covariate:
-        covariate = Covariate(
-            stated.name,
-            stated.window,
-            LAGS if stated.lag == "best" else (stated.lag,),
-            stated.autocorrelation,
-        )
-    ages = shares_by_age(method.ages) if isinstance(method.ages, dict) else None
+        lags = LAGS if stated.lag == "best" else (stated.lag,)
+        covariate = Covariate(stated.name, stated.window, lags, stated.autocorrelation)
     return BroodChoice(
-        method.broods.first,
-        method.broods.last,
-        method.broods.minimum,
-        covariate,
-        ages,
-        method.least_coverage,
-        method.every_count,
+        **dict(method.broods),
+        covariate=covariate,
+        ages=shares_by_age(method.ages) if isinstance(method.ages, dict) else None,
+        least_coverage=method.least_coverage,
+        every_count=method.every_count,
     )

@@ -1,191 +1,166 @@
-"""The one engine of every spawner-recruit method: year by year, vectorised over paths."""
+"""The projection of every spawner-recruit method, vectorised over paths.
+
+`Projection.step` follows the numbered equations under "Projection" in docs/methods.md.
+"""
 
 import math
-from collections.abc import Callable, Iterator
-from functools import cache, partial
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
-from salmonpva.base.arrays import Floats, Ints
-from salmonpva.data.population import Series
+from salmonpva.base.arrays import Floats
 from salmonpva.engine.paths.chance import Block
-from salmonpva.engine.paths.histogram import Histogram
 from salmonpva.engine.paths.tally import Paths
-from salmonpva.engine.steps import Steps, by_year
-from salmonpva.models.spawner_recruit import environment
+from salmonpva.engine.steps import by_year
 from salmonpva.models.spawner_recruit.curves import CURVES
-from salmonpva.models.spawner_recruit.fishery import Fishery, Rates
-from salmonpva.models.spawner_recruit.harvest import FixedRate, Rule
-from salmonpva.models.spawner_recruit.maturing import returning
-from salmonpva.models.spawner_recruit.selectivity import age_shares, selectivities
+from salmonpva.models.spawner_recruit.environment import Environment, process_error, return_error
+from salmonpva.models.spawner_recruit.fishery import Fishery, Policy, rates_under
+from salmonpva.models.spawner_recruit.harvest import FixedRate
+from salmonpva.models.spawner_recruit.maturing import Maturation
+from salmonpva.models.spawner_recruit.selectivity import HarvestByAge
 from salmonpva.models.spawner_recruit.stock import Future, Stock
 
 
 def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
-    ages = stock.returns.rows(future.ages)
-    seeded, youngest = ages.shape[1] - 1, int(np.flatnonzero(ages.any(axis=0))[0])
-    modal_age = int(ages.mean(axis=0).argmax())
-
-    # Scenarios share whatever their settings have in common.
-    noise = (years, future.ages, future.deviations, future.rho)
-    luck = block.keep(
-        "luck",
-        (noise, future.bias_correction, future.covariate_shift, future.covariate_trend),
-        lambda: environment.luck(stock, future, seeded, years, block),
-    )
-    surprise = block.keep("returns", years, lambda: environment.return_luck(stock, years, block))
-    maturing = partial(returning, youngest=youngest, years=years, block=block)
-    whole_run = block.keep("ages", (years, future.ages), lambda: maturing(ages))
-    if stock.selectivity:
-        each_age = block.keep(
-            "each age",
-            (years, future.ages),
-            lambda: [maturing(ages * only) for only in np.eye(seeded + 1)],
-        )
-        selectivity = selectivities(future.harvest, stock.harvest, stock.selectivity, years, block)
-    # A draw with no equilibrium has its capacity as the yardstick for seeding and the ceiling.
-    equilibrium = block.each_path(
-        np.where(np.isnan(stock.equilibrium), stock.draws.capacity, stock.equilibrium)
-    )
-    seeding = (
-        equilibrium if stock.full_seeding is None else np.full(block.width, stock.full_seeding)
-    )
-
-    def deviations_of_runs() -> Floats:
-        make = partial(environment.survival_index, stock, future, seeded, years, block)
-        return block.keep("deviations", noise, make)[seeded - modal_age :][:years]
-
-    def fishery(purpose: str, record: Series) -> Fishery:
-        return Fishery(
-            purpose, record, years, block, seeding, deviations_of_runs, future.max_harvest
-        )
-
-    def rates(purpose: str, rule: Rule | Steps[Rule], record: Series, *errors: float) -> Rates:
-        settings = (noise, rule, errors, future.max_harvest)
-        found = block.keep(
-            purpose, settings, lambda: Rates(rule, fishery(purpose, record), *errors)
-        )
-        if found.feedback:
-            block.forget(purpose)  # its rates depend on this scenario's fish
-        return found
-
-    harvest = rates("harvest", future.harvest, stock.harvest, future.harvest_cv, future.forecast_cv)
-    other = rates("other mortality", future.other_mortality, stock.other_mortality)
-    lines = stock.lines.under(np.flatnonzero(ages.any(axis=0)))
-    living = lines.living(stock.last_year + 1 + np.arange(-seeded, years))
-    hatchery = None
-    if stock.rrs and future.hatchery_spawners != FixedRate(0):
-        strays = fishery("hatchery", stock.hatchery).targets(future.hatchery_spawners)
-        hatchery = (stock.rrs * living[seeded:, None] * np.asarray(strays)).astype(np.float32)
-    ceiling = None if future.ceiling is None else future.ceiling * equilibrium
-    breeding = cache(partial(_breeding, stock, future, ceiling, block))
-    changes = list(
-        zip(by_year(future.survival, years), by_year(future.capacity, years), strict=True)
-    )
-
-    spawners, recruits = np.empty((2, seeded + years, block.width), np.float32)
-    run = np.empty((years, block.detailed), np.float32)  # as far as it is exposed to harvest
-    spawners[:seeded] = _start(stock, future, seeded, block)
-    spawners[:seeded][~living[:seeded]] = 0
-    # These broods have hatched already, so no change reaches them.
-    breeding(1, 1, seeded)(spawners[:seeded], luck[:seeded], recruits[:seeded], None)
-    # A harvest matrix goes by effective spawners, which hatchery fish are part of.
-    effective = spawners if hatchery is None else spawners.copy()
-    parents, born = effective[seeded - modal_age :], recruits[seeded:]
-    spawners, luck = spawners[seeded:], luck[seeded:]
-    for now in _strides(changes, youngest):
-        fish, exposed, shares = whole_run(recruits, now, spawners[now]), None, None
-        if stock.selectivity:
-            shares = age_shares(each_age, recruits, now)
-            each_year = zip(shares, map(selectivity, range(now.start, now.stop)), strict=True)
-            exposed = np.array(
-                [(own * fished[: len(own)]).sum(axis=0) for own, fished in each_year]
-            )
-        if surprise is not None:
-            fish *= surprise[now]
-        if block.detailed:
-            run[now] = (fish if exposed is None else fish * exposed)[:, : block.detailed]
-        harvest.take(now, fish, parents, exposed, shares)
-        other.take(now, fish, parents)
-        joining = None if hatchery is None else hatchery[now]
-        breeding(*changes[now.start], len(fish))(fish, luck[now], born[now], joining)
-        if joining is not None:
-            effective[seeded:][now] = fish + joining
-    return _with_harvest(spawners, run, harvest, block.detailed)
+    projection = Projection(stock, future, years, block)
+    state = projection.start()
+    for now in projection.time_steps():
+        projection.step(state, now)
+    return projection.harvest.with_catch(state.spawners[projection.seeded :], state.fished)
 
 
-def _strides(changes: list[tuple[float, float]], youngest: int) -> Iterator[slice]:
-    """No fish returns sooner than the youngest age, so that many like years can go in one step."""
-    end = 0
-    for _, alike in groupby(changes):
-        start, end = end, end + len(list(alike))
-        yield from (
-            slice(first, min(first + youngest, end)) for first in range(start, end, youngest)
-        )
+@dataclass(frozen=True)
+class State:
+    """The fish, as years × paths. The first three begin with the seeded past years."""
+
+    spawners: Floats  # of natural origin
+    effective: Floats  # S: those, and the hatchery spawners times their success
+    recruits: Floats  # R, by brood year
+    fished: Floats  # the part of each projected run that harvest acts on, on the detailed paths
 
 
-def _start(stock: Stock, future: Future, seeded: int, block: Block) -> Floats | float:
-    if future.start == "recent":
-        return stock.recent[-seeded:, None]
-    if isinstance(future.start, str):
-        return block.each_path(
-            stock.draws.capacity if future.start == "capacity" else np.nan_to_num(stock.equilibrium)
-        )
-    return future.start
+class Projection:
+    """One scenario's parameters, rates and random deviations, on one block of paths."""
 
+    def __init__(self, stock: Stock, future: Future, years: int, block: Block) -> None:
+        self.stock, self.future, self.years, self.block = stock, future, years, block
+        ages, environment = stock.returns.rows(future.ages), Environment.of(stock, future, years)
+        self.seeded, self.modal_age = environment.seeded, environment.modal_age
+        self.process_error = block.keep("process error", process_error, environment, block)
+        self.return_error = block.keep("return error", return_error, stock, years, block)
+        self.maturation = block.keep("ages", Maturation, stock.returns, future.ages, years, block)
 
-def _breeding(
-    stock: Stock,
-    future: Future,
-    ceiling: Floats | None,
-    block: Block,
-    survival: float,
-    capacity: float,
-    years: int,
-) -> Callable[[Floats, Floats, Floats, Floats | None], None]:
-    """A function that caps that many years' spawners, and fills in their recruits."""
-    shape, draws = CURVES[stock.draws.curve].shape, stock.draws
-    crowding, scale = (
-        block.each_path(each)[None].repeat(years, axis=0)  # far quicker than broadcasting
-        for each in (draws.a / (draws.capacity * capacity), draws.capacity * (capacity * survival))
-    )
-    depensation = future.depensation_below or 0
+        errors = future.max_harvest, future.harvest_cv, future.forecast_cv
+        harvest = Policy("harvest", future.harvest, stock.harvest, *errors)
+        other = Policy("other mortality", future.other_mortality, stock.other_mortality, errors[0])
+        self.harvest = rates_under(harvest, environment, block)
+        self.other_mortality = rates_under(other, environment, block)
+        self.by_age = HarvestByAge(stock, future, years, block) if stock.selectivity else None
 
-    def breed(spawners: Floats, luck: Floats, recruits: Floats, hatchery: Floats | None) -> None:
-        if ceiling is not None:
-            np.minimum(spawners, ceiling, out=spawners)
-        if hatchery is not None:
-            spawners = spawners + hatchery
-        np.multiply(shape(spawners * crowding), scale, out=recruits)
-        recruits *= luck
-        if future.failure_below:
-            recruits *= spawners >= future.failure_below
-        if depensation > 1:
+        lines = stock.lines.under(np.flatnonzero(ages.any(axis=0)))
+        self.living = lines.living(stock.last_year + 1 + np.arange(-self.seeded, years))
+        self.hatchery = None
+        if stock.rrs and future.hatchery_spawners != FixedRate(0):
+            strays = Policy("hatchery", future.hatchery_spawners, stock.hatchery)
+            fish = np.asarray(Fishery(strays, environment, block).targets())
+            self.hatchery = (stock.rrs * self.living[self.seeded :, None] * fish).astype(np.float32)
+
+        self.ceiling = None
+        if future.ceiling is not None:
+            self.ceiling = future.ceiling * block.each_path(stock.equilibrium_or_capacity)
+        survival, capacity = by_year(future.survival, years), by_year(future.capacity, years)
+        self.changes = list(zip(survival, capacity, strict=True))
+        self.curves = {c: self._curve(*c, self.maturation.youngest) for c in set(self.changes)}
+
+    def start(self) -> State:
+        """Seed the past broods. They have hatched, so no change in survival reaches them."""
+        draws, block, past = self.stock.draws, self.block, slice(self.seeded)
+        spawners, recruits = np.empty((2, self.seeded + self.years, block.width), np.float32)
+        spawners[past] = self._past_spawners()
+        spawners[past][~self.living[past]] = 0
+        self._cap(spawners[past])
+        self._recruit(spawners, recruits, past, self._curve(1, 1, self.seeded))
+        if self.future.start == "recent" and draws.recent_recruits is not None:
+            known = self._past_of_each_path(draws.recent_recruits) * self.living[past, None]
+            np.copyto(recruits[past], known, where=~np.isnan(known))
+        self._cap(recruits[past])
+        effective = spawners if self.hatchery is None else spawners.copy()
+        fished = np.empty((self.years, block.detailed), np.float32)
+        return State(spawners, effective, recruits, fished)
+
+    def time_steps(self) -> Iterator[slice]:
+        """The projected years in order, grouped where that gives the same result sooner.
+
+        No fish returns before the youngest age, so that many years do not depend on one another.
+        """
+        end, most = 0, self.maturation.youngest
+        for _, alike in groupby(self.changes):
+            start, end = end, end + len(list(alike))
+            yield from (slice(year, min(year + most, end)) for year in range(start, end, most))
+
+    def step(self, state: State, now: slice) -> None:
+        """Advance the state through a year, or through a few independent years side by side."""
+        broods = slice(self.seeded + now.start, self.seeded + now.stop)
+        # The run is the sum of what returns from each earlier brood (5).
+        fish = self.maturation.run(state.recruits, now, out=state.spawners[broods])
+        if self.return_error is not None:
+            fish *= self.return_error[now]
+
+        # Spawners are the run × (1 − h)(1 − m) (1).
+        exposed = ages = None
+        if self.by_age:
+            ages = self.maturation.age_shares(state.recruits, now)
+            exposed = self.by_age.exposed(ages, now)
+        if detailed := self.block.detailed:
+            state.fished[now] = (fish if exposed is None else fish * exposed)[:, :detailed]
+        parents = state.effective[self.seeded - self.modal_age :]
+        self.harvest.take(now, fish, parents, exposed, ages)
+        self.other_mortality.take(now, fish, parents)
+        self._cap(fish)
+
+        # Hatchery fish join them to give S, and S gives R (2 to 4).
+        if self.hatchery is not None:
+            np.add(fish, self.hatchery[now], out=state.effective[broods])
+        self._recruit(state.effective, state.recruits, broods, self.curves[self.changes[now.start]])
+        self._cap(state.recruits[broods])
+
+    def _recruit(self, spawners: Floats, recruits: Floats, broods: slice, curve: Floats) -> None:
+        """Fill in R = survival × capacity × f(S / capacity) × exp ε, less any depensation."""
+        spawners, recruits = spawners[broods], recruits[broods]
+        crowding, scale = curve[0, : len(spawners)], curve[1, : len(spawners)]
+        np.multiply(CURVES[self.stock.draws.curve].shape(spawners * crowding), scale, out=recruits)
+        recruits *= self.process_error[broods]
+        if self.future.failure_below:
+            recruits *= spawners >= self.future.failure_below
+        if (threshold := self.future.depensation_below or 0) > 1:
             # 95% of the usual recruits at one spawner short of the threshold.
-            lost = np.exp(spawners * (math.log(0.05) / (depensation - 1)))
-            recruits *= 1 - lost * (spawners < depensation)
-        if ceiling is not None:
-            np.minimum(recruits, ceiling, out=recruits)
+            lost = np.exp(spawners * (math.log(0.05) / (threshold - 1)))
+            recruits *= 1 - lost * (spawners < threshold)
 
-    return breed
+    def _curve(self, survival: float, capacity: float, broods: int) -> Floats:
+        """The two factors of R = scale × g(crowding × S), each as broods × paths."""
+        draws = self.stock.draws
+        factors = draws.a / (draws.capacity * capacity), draws.capacity * (capacity * survival)
+        # Repeating the rows is far quicker than broadcasting them in each step.
+        return np.array([self.block.each_path(f) for f in factors])[:, None].repeat(broods, axis=1)
 
+    def _cap(self, fish: Floats) -> None:
+        if self.ceiling is not None:
+            np.minimum(fish, self.ceiling, out=fish)
 
-def _with_harvest(spawners: Floats, run: Floats, harvest: Rates, detailed: int) -> Paths:
-    if not detailed:
-        return Paths(spawners)
-    catch = np.multiply(run, harvest.realised[:, :detailed], out=run)
-    spreads, sums = harvest.summary
-    counts: dict[str, Ints] = {}
-    if (cells := harvest.cells) is not None:
-        shape = harvest.cell_shape
-        counts["cells"] = np.bincount(
-            cells[:, :detailed].ravel(), minlength=math.prod(shape)
-        ).reshape(shape)
-    years_without = float(catch.size - np.count_nonzero(catch > 0))
-    return Paths(
-        spawners,
-        pooled={"catch": Histogram.of(catch.reshape(1, -1)), **spreads},
-        sums={"catch": catch.sum(dtype=float), "no catch": years_without, **sums},
-        counts=counts,
-    )
+    def _past_spawners(self) -> Floats | float:
+        stock, start = self.stock, self.future.start
+        if start == "recent" and stock.draws.recent_spawners is not None:
+            return self._past_of_each_path(stock.draws.recent_spawners)
+        if start == "recent":
+            return stock.recent[-self.seeded :, None]
+        if isinstance(start, str):
+            level = stock.draws.capacity if start == "capacity" else stock.equilibrium
+            return self.block.each_path(np.nan_to_num(level))
+        return start
+
+    def _past_of_each_path(self, by_draw: Floats) -> Floats:
+        """Turn draws × years into seeded years × paths. Too few years raise an IndexError."""
+        return self.block.each_path(by_draw[:, np.arange(-self.seeded, 0)]).T

@@ -3,44 +3,35 @@
 A rate is that of the most fished age, and each other age takes a share of it, its selectivity.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.data.aged_harvest import Selectivity
-from salmonpva.data.population import Series
 from salmonpva.engine.paths.chance import Block
-from salmonpva.engine.steps import Steps, by_year
-from salmonpva.models.spawner_recruit.harvest import Planned, Recorded, Rule
-from salmonpva.models.spawner_recruit.maturing import Returning
+from salmonpva.engine.steps import by_year
+from salmonpva.models.spawner_recruit.harvest import Planned, Recorded
+from salmonpva.models.spawner_recruit.stock import Future, Stock
 
 
-def selectivities(
-    setting: Rule | Steps[Rule], record: Series, past: Selectivity, years: int, block: Block
-) -> Callable[[int], Floats]:
-    """A function that gives a projected year's, as ages × paths."""
-    rules = by_year(setting, years)
-    drawn = {}
-    for rule in (rule for rule in dict.fromkeys(rules) if isinstance(rule, Recorded)):
-        if (chosen := rule.chosen(record).years).size:
-            # These are the picks that draw the rates, so a rate and its ages are of one year.
-            picks = block.pick("harvest", years, chosen.size)
-            drawn[rule] = at_years(past.years, past.by_age, chosen).T, picks
+class HarvestByAge:
+    def __init__(self, stock: Stock, future: Future, years: int, block: Block) -> None:
+        assert stock.selectivity
+        self.past, self.rules, self.drawn = stock.selectivity, by_year(future.harvest, years), {}
+        for rule in set(self.rules):
+            if isinstance(rule, Recorded) and (chosen := rule.chosen(stock.harvest).years).size:
+                # These are the picks that draw the rates, so a rate and its ages are of one year.
+                picks = block.pick("harvest", years, chosen.size)
+                self.drawn[rule] = at_years(self.past.years, self.past.by_age, chosen).T, picks
 
-    def in_year(year: int) -> Floats:
-        rule = rules[year]
+    def _selectivity(self, year: int) -> Floats:
+        rule = self.rules[year]
         if isinstance(rule, Planned):  # it knows its own ages, and gives a rate on the whole run
-            return np.ones((past.recent.size, 1))
-        if isinstance(rule, Recorded) and rule in drawn:
-            by_age, picks = drawn[rule]
+            return np.ones((self.past.recent.size, 1))
+        if isinstance(rule, Recorded) and rule in self.drawn:
+            by_age, picks = self.drawn[rule]
             return by_age[:, picks[year]]
-        return past.recent[:, None]
+        return self.past.recent[:, None]
 
-    return in_year
-
-
-def age_shares(each_age: list[Returning], recruits: Floats, now: slice) -> Floats:
-    """Of these years' runs: years × ages × paths."""
-    fish = np.stack([returning(recruits, now, None) for returning in each_age], axis=1)
-    return fish / (fish.sum(axis=1, keepdims=True) + 1e-30)
+    def exposed(self, age_shares: Floats, now: slice) -> Floats:
+        """The share of each of these years' runs that a rate acts on, as years × paths."""
+        years = enumerate(age_shares, now.start)
+        return np.array([(own * self._selectivity(t)[: len(own)]).sum(axis=0) for t, own in years])

@@ -1,6 +1,6 @@
 """The settings and parameters of spawner-recruit analyses."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -26,7 +26,7 @@ class Covariate:
     autocorrelation: float | None = None  # of its future, in place of its own
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class BroodChoice:
     """Which broods an analysis fits."""
 
@@ -48,6 +48,7 @@ class Draws:
     capacity: Floats
     sigma: Floats
     rho: Floats
+    _: KW_ONLY
     c: Floats | None = None  # the covariate's effect on ln R
     lag: Floats | None = None  # whole years
     # A second, slower deviation of ln R: its long-run sd and its autocorrelation.
@@ -61,6 +62,10 @@ class Draws:
     # A lasting trend in ln R: its slope a year, and its part in the brood of `state_year`.
     trend: Floats | None = None
     state_trend: Floats | None = None
+    # A fit's own estimates for `start: recent`, as draws × years up to the last count. The recruits
+    # are whole broods, fish still at sea included. Where one is NaN, the curve gives it.
+    recent_spawners: Floats | None = None
+    recent_recruits: Floats | None = None
 
     @property
     def state(self) -> Floats | None:
@@ -86,7 +91,7 @@ class Priors:
     sigma: tuple[float, float]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class FitOptions:
     broods: BroodChoice
     curves: tuple[str, ...]
@@ -98,7 +103,7 @@ class FitOptions:
     mean_form: bool = False  # of the benchmarks
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Future(Settings):
     """One scenario's settings for the spawner-recruit engine."""
 
@@ -151,7 +156,7 @@ class Returns:
         return rows[:, : np.flatnonzero(rows.any(axis=0))[-1] + 1]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Stock:
     """What the engine needs to know of a population: its draws, and the past it goes on from."""
 
@@ -172,9 +177,14 @@ class Stock:
     covariate_window: int = 1
     covariate_rho: float = 0
 
-    def deviations(self, future: Future) -> tuple[Floats, Floats]:
-        """Each draw's σ and ρ under a scenario."""
-        sigma, rho = self.draws.sigma, self.draws.rho
-        if future.deviations == "residuals" and self.residuals:
-            sigma, rho = self.residuals
-        return sigma, rho if future.rho is None else np.full(sigma.shape, future.rho)
+    @property
+    def equilibrium_or_capacity(self) -> Floats:
+        """Each draw's yardstick for full seeding and for the ceiling."""
+        return np.where(np.isnan(self.equilibrium), self.draws.capacity, self.equilibrium)
+
+    def deviations(self, source: str, rho: float | None = None) -> tuple[Floats, Floats]:
+        """Each draw's σ and ρ, under a scenario's settings `deviations` and `rho`."""
+        sigma, own = self.draws.sigma, self.draws.rho
+        if source == "residuals" and self.residuals:
+            sigma, own = self.residuals
+        return sigma, own if rho is None else np.full(sigma.shape, rho)

@@ -24,7 +24,7 @@ class Histories:
         return self.caught.shape[1]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class TagStudy:
     """The options of a survival analysis."""
 

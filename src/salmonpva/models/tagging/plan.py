@@ -30,7 +30,13 @@ def planner(name: str, method: Tagging, context: Context) -> None:
                 {str(k): v for k, v in method.fixed.items()} if isinstance(method, Barker) else {}
             )
             _check_encounters(histories, fixed, file)
-            options = TagStudy(name, method.method, context.seed, histories, fixed)
+            options = TagStudy(
+                analysis=name,
+                method=method.method,
+                seed=context.seed,
+                histories=histories,
+                fixed=fixed,
+            )
             if lengths := tuple(getattr(method, "intervals", ())):
                 if len(lengths) != options.intervals:
                     problem = (

@@ -25,7 +25,7 @@ TITLE, ORDER = "Spawners and trend", 10
 
 def build(page: Page) -> Content:
     runs, trend = page.tables.rows("runs"), page.tables.row("trends")
-    if not runs and any(analysis.has_counts for analysis in page.assessment.analyses):
+    if not runs and any(analysis.basis.has_counts for analysis in page.assessment.analyses):
         return Content()
     if not runs:
         return Content(answers=[("counts", "There are no spawner counts for this population.")])

@@ -44,7 +44,7 @@ class Trail:
     files: dict[str, bytes]  # the copies of the inputs and the config, by path in the results
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Manifest(Provenance):
     finished: str
     outputs: dict[str, Output]

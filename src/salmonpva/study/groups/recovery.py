@@ -33,7 +33,7 @@ def standing(summary: Summary, headline: Headline, rule: RecoveryRule) -> Standi
         return Standing(UNKNOWN, note=f"it has no risk over {rule.horizon} years")
     if risk >= rule.risk:
         return Standing(NOT_MET, risk)
-    if lead.analysis.drops_zeros:
+    if lead.analysis.basis.drops_zeros:
         return Standing(UNKNOWN, risk, "its risk leaves out its counts of zero")
     return Standing(MET, risk)
 

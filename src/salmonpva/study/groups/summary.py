@@ -53,8 +53,8 @@ def _leading_risk(summary: Summary, subgroup: str, headline: Headline, tables: T
         row = lead.risk(summary.tables)
         notes = {
             "already below the threshold": already_below(population, lead.criterion),
-            "zeros left out": lead.analysis.drops_zeros,
-            "on total spawners": lead.analysis.on_total,
+            "zeros left out": lead.analysis.basis.drops_zeros,
+            "on total spawners": lead.analysis.basis.on_total,
         }
         found = {name: row[name] for name in ("analysis", "horizon", "probability", "category")}
         found["note"] = "; ".join(note for note, holds in notes.items() if holds)

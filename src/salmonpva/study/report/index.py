@@ -121,8 +121,8 @@ def _risk(lead: Lead, source: str = "") -> Cell:
     detail = [
         category,
         source,
-        "on total spawners" * lead.analysis.on_total,
-        "zeros left out" * lead.analysis.drops_zeros,
+        "on total spawners" * lead.analysis.basis.on_total,
+        "zeros left out" * lead.analysis.basis.drops_zeros,
     ]
     return Cell(
         words.risk(lead.row), lead.row["probability"], "; ".join(filter(None, detail)), category

@@ -39,7 +39,7 @@ def _verdict(page: Page) -> Verdict:
         return Verdict("No risk was estimated", "This study gives trend and status alone.")
     row, criterion = lead.row, lead.criterion
     chance = words.roughly(row)
-    natural = lead.analysis.has_origin and not lead.analysis.on_total
+    natural = lead.analysis.basis.has_origin and not lead.analysis.basis.on_total
     event = criterion.describe() + ", counting natural-origin fish only" * natural
     if row["category"]:
         answer = (
@@ -64,7 +64,7 @@ def _verdict(page: Page) -> Verdict:
         within = counted(row["median_year"], "year")
         detail += f" Half of the simulated futures fall that low within {within}."
     detail += f" The figure is from {lead.named}{lead.conditions}."
-    if lead.analysis.on_total:
+    if lead.analysis.basis.on_total:
         detail += " It rests on total spawners, so hatchery fish may hide a decline."
     detail += _others(page, lead) + _poor_guide(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):
@@ -79,7 +79,7 @@ def _verdict(page: Page) -> Verdict:
         )
         shade = "very high" if criterion.extinction else ""
         return Verdict("Already below the threshold", detail, shade)
-    if lead.analysis.drops_zeros:
+    if lead.analysis.basis.drops_zeros:
         detail = (
             "Every analysis here leaves out the counts of zero, which are the worst years. Add"
             " 'method: dynamic' or another that uses them. Without those years:"

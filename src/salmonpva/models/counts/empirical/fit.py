@@ -53,4 +53,5 @@ def fit(history: History, analysis: Analysis, shared: dict[str, Any], tables: Ta
     trend = lasting_trend.summary(draws.trend, options.trend)
     tables.add("lasting_trends", analysis=analysis.name, rrs=None, quantity="spawners", **trend)
     sizes, surprises = (options.draws, options.replicates), process.surprises(prior)
-    return [Run(analysis.name, None, "empirical", *sizes, draws, last_year, surprises=surprises)]
+    labels = analysis.name, None, "empirical"
+    return [Run(*labels, *sizes, inputs=draws, last_year=last_year, surprises=surprises)]

@@ -46,7 +46,7 @@ _CYCLE, _LINE, _LINE_KEPT, _KEPT, _SHARE, _WANDER = np.array(
 _NOISE, _DECADES = (1 - _LINE) * _SHARE, (1 - _LINE) * (1 - _SHARE)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Options:
     species: str  # whose prior it has, or "any"
     weights: dict[str, list[float]]  # of each factor of the grid
@@ -57,7 +57,7 @@ class Options:
     needed: tuple[int, int] = (FEWEST_COUNTS, 0)  # counts, and counts above zero
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Draws:
     """Each array has one value for each draw. An sd is the part's own, in the long run."""
 
@@ -182,18 +182,18 @@ class Process:
         means = (self.logs @ gains)[place].T + trend * (self.ago @ gains)[place].T
         level, decades, *line = means + scale * luck
         return Draws(
-            self.offset,
-            level + self.centre,
-            decades,
-            np.array(line),
-            scale * _WANDER[shape],
-            scale * np.sqrt(_DECADES[shape]),
-            _KEPT[shape],
-            scale * np.sqrt(_LINE[shape]),
-            _LINE_KEPT[shape],
-            _CYCLE[shape].astype(np.int64),
-            scale * np.sqrt(_NOISE[shape]),
-            trend,
+            offset=self.offset,
+            level=level + self.centre,
+            decades=decades,
+            line=np.array(line),
+            wander_sd=scale * _WANDER[shape],
+            decades_sd=scale * np.sqrt(_DECADES[shape]),
+            decades_kept=_KEPT[shape],
+            line_sd=scale * np.sqrt(_LINE[shape]),
+            line_kept=_LINE_KEPT[shape],
+            cycle=_CYCLE[shape].astype(np.int64),
+            noise_sd=scale * np.sqrt(_NOISE[shape]),
+            trend=trend,
         )
 
 

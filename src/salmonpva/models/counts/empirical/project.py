@@ -11,7 +11,7 @@ from salmonpva.models.counts.walk import WalkFuture
 
 
 def project(draws: Draws, future: WalkFuture, years: int, block: Block) -> Paths:
-    fish = block.keep("fish", years, lambda: _fish(draws, years, block))
+    fish = block.keep("fish", _fish, draws, years, block)
     if future.start == "recent":
         return Paths(fish)
     # A stated start takes the place of the present count of an ordinary year.

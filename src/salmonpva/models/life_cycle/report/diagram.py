@@ -40,7 +40,8 @@ def stage_diagram(cycle: Cycle) -> Picture:
         _arrow(panel, [(edge, start), (out, start), (out, end), (edge, end)], colour, dashes, key)
 
     for row, stage in enumerate(cycle.stages):
-        _box(panel, 0, row, _HALF_WIDTH, words.capital(words.name(stage.name)), _about(stage), BLUE)
+        name = words.capital(words.name(stage.name))
+        _box(panel, (0, row), _HALF_WIDTH, name, _about(stage), BLUE)
         for target in stage.routes:
             if rows[target] == row + 1:
                 _arrow(
@@ -59,7 +60,7 @@ def stage_diagram(cycle: Cycle) -> Picture:
     if hatchery := cycle.hatchery:
         start, end = rows[hatchery.collects], rows[hatchery.releases]
         middle = (start + end) / 2
-        _box(panel, 3.4, middle, 0.7, "Hatchery", counted(hatchery.age, "year"), ORANGE)
+        _box(panel, (3.4, middle), 0.7, "Hatchery", counted(hatchery.age, "year"), ORANGE)
         edge = 3.4 - 0.7
         key = "Broodstock and releases"
         _arrow(panel, [(_HALF_WIDTH, start), (edge, middle + 0.12)], ORANGE, DASH_DOT, key)
@@ -84,7 +85,10 @@ def _about(stage: Stage) -> str:
     return "; ".join(parts)
 
 
-def _box(panel: Panel, x: float, y: float, half: float, name: str, about: str, colour: str) -> None:
+def _box(
+    panel: Panel, at: tuple[float, float], half: float, name: str, about: str, colour: str
+) -> None:
+    x, y = at
     panel.boxes((x - half, x + half), (y - _HALF_HEIGHT, y + _HALF_HEIGHT), colour, 0.16)
     panel.text(x, y - 0.14 * bool(about), textwrap.shorten(name, 30, placeholder="…"), bold=True)
     panel.text(x, y + 0.16, about)

@@ -41,7 +41,9 @@ def _fit(fitting: Fitting, shared: dict[str, Any]) -> Run:
     count = max(2 * fitting.effective_draws, options.draws)
     a, b, sigma, c = posterior.draw(grid, count, fitting.random("posterior"))
     lags = None if lag is None else np.full(count, float(lag))
-    draws = Draws("ricker", a, CURVES["ricker"].convert(a, b), sigma, np.zeros(count), c, lags)
+    draws = Draws(
+        "ricker", a, CURVES["ricker"].convert(a, b), sigma, np.zeros(count), c=c, lag=lags
+    )
 
     at_bound = {}
     for name, values in {"a": a, "b": b, "sigma": sigma}.items():

@@ -79,8 +79,8 @@ def _fit(fitting: Fitting, curve: str, times: Floats, parameters: int) -> tuple[
         fits.capacity,
         np.sqrt(fits.rss / (count - parameters)),
         np.zeros(len(times)),
-        fits.c,
-        None if lag is None else np.full(len(times), float(lag)),
+        c=fits.c,
+        lag=None if lag is None else np.full(len(times), float(lag)),
     )
     fitting.describe(draws, dict(zip("ab", fits.at_bound.mean(axis=0), strict=True)))
 

@@ -46,10 +46,10 @@ class DynamicPosterior:
             b * np.median(self.broods.recruits),
             sigma,
             rho,
-            None if self.index is None else c[0] / self.index.std(),
-            None if self.lag is None else np.full(count, float(self.lag)),
-            drift_sd,
-            np.full(count, DRIFT_RHO),
+            c=None if self.index is None else c[0] / self.index.std(),
+            lag=None if self.lag is None else np.full(count, float(self.lag)),
+            drift_sd=drift_sd,
+            drift_rho=np.full(count, DRIFT_RHO),
         )
 
     def _model(self, draws: Draws) -> tuple[DriftModel, Floats]:

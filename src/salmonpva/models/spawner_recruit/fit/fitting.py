@@ -122,22 +122,22 @@ class Fitting:
         returns, years = returns_of(runs), runs.counts.years
         left = self.residuals(draws) if self.options.fits_broods else None
         stock = Stock(
-            draws,
-            curve.equilibrium(draws.a, draws.capacity),
-            None if left is None else residual_moments(left, self.sample.years),
-            self._recent_spawners(runs, returns),
-            int(years[-1]) if years.size else int(series.years[-1]) if series else 0,
-            returns,
-            runs.harvest_record,
-            runs.other_record,
-            population.full_seeding,
-            runs.lines,
-            runs.hatchery_record,
-            self.rrs,
-            runs.selectivity,
-            series,
-            covariate.window if covariate else 1,
-            future_autocorrelation(series, covariate) if covariate and series else 0,
+            draws=draws,
+            equilibrium=curve.equilibrium(draws.a, draws.capacity),
+            residuals=None if left is None else residual_moments(left, self.sample.years),
+            recent=self._recent_spawners(runs, returns),
+            last_year=int(years[-1]) if years.size else int(series.years[-1]) if series else 0,
+            returns=returns,
+            harvest=runs.harvest_record,
+            other_mortality=runs.other_record,
+            full_seeding=population.full_seeding,
+            lines=runs.lines,
+            hatchery=runs.hatchery_record,
+            rrs=self.rrs,
+            selectivity=runs.selectivity,
+            covariate=series,
+            covariate_window=covariate.window if covariate else 1,
+            covariate_rho=future_autocorrelation(series, covariate) if covariate and series else 0,
         )
         starts = {scenario.settings.start for scenario in self.analysis.scenarios}
         if "equilibrium" in starts and (failing := np.isnan(stock.equilibrium).mean()):
@@ -152,10 +152,10 @@ class Fitting:
                 f"The parameters give the state of the {draws.state_year} brood, but no count "
                 "reaches that year. It is taken as the state just before the projection."
             )
-        sigma, rho = next(
-            (stock.deviations(s.settings) for s in self.analysis.scenarios),
-            (draws.sigma, draws.rho),
-        )
+        sigma, rho = draws.sigma, draws.rho
+        if self.analysis.scenarios:
+            first = self.analysis.scenarios[0].settings
+            sigma, rho = stock.deviations(first.deviations, first.rho)
         if self.history.reported:
             self._benchmarks(draws, sigma)
         if not self.options.given:
@@ -187,13 +187,14 @@ class Fitting:
             self.analysis.name,
             self.rrs,
             draws.curve,
-            count,
-            self.options.replicates,
-            stock,
-            stock.last_year,
-            sampled,
-            other_prior,
-            surprises or (Series() if left is None else _surprises(left, self.sample.years)),
+            draws=count,
+            replicates=self.options.replicates,
+            inputs=stock,
+            last_year=stock.last_year,
+            sampled=sampled,
+            other_prior=other_prior,
+            surprises=surprises
+            or (Series() if left is None else _surprises(left, self.sample.years)),
         )
 
     def _benchmarks(self, draws: Draws, sigma: Floats) -> None:

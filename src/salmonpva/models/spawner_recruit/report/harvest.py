@@ -40,7 +40,8 @@ def build(page: Page) -> Content:
             f"Yearly harvest in the projections, beside the chance of {lead.event}. Years with no"
             " catch include those after a collapse."
         )
-        blocks: list[Block] = [grid(caption, rows), *filter(None, [lead.analysis.harvest_caution])]
+        caution = lead.analysis.reliability.harvest_caution
+        blocks: list[Block] = [grid(caption, rows), *filter(None, [caution])]
         if page.is_headline(lead):
             rate = next(
                 row["mean_rate"] for row in harvests if row["scenario"] == lead.scenario.name

@@ -8,6 +8,7 @@ from salmonpva.base import limits
 from salmonpva.base.names import suggest
 from salmonpva.base.strict import Fish, Listed, Name, Rate, Strict, Whole, one_of, shape_of
 from salmonpva.data.settings import Needs
+from salmonpva.engine.analysis import Reliability
 from salmonpva.engine.settings import (
     CorrelationSetting,
     Projected,
@@ -191,7 +192,7 @@ class CovariateConfig(Strict):
 class SpawnerRecruit(Projected, FutureConfig):
     varies: ClassVar[tuple[str, ...]] = ("survival", "capacity", "harvest", "start")
     estimator: ClassVar[str]  # a module of `fit`
-    benchmark_rank: ClassVar[int | None] = 2
+    reliability: ClassVar[Reliability] = Reliability(benchmark_rank=2)
     failure_share_of_crt: ClassVar[float] = 0  # what no `failure_below` means
     least_coverage: ClassVar[float] = COMPLETE  # of a brood's ages, for it to be fitted
     every_count: ClassVar[bool] = False

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from salmonpva.base.strict import Strict, Whole
 from salmonpva.data.settings import Needs, Source
+from salmonpva.engine.analysis import Reliability
 from salmonpva.engine.settings import (
     Criteria,
     CriterionConfig,
@@ -55,7 +56,7 @@ class BayesianRicker(SpawnerRecruit):
     title: ClassVar[str] = "Bayesian Ricker"
     estimator: ClassVar[str] = "bayesian_ricker"
     default_qet: ClassVar[float] = 100
-    benchmark_rank: ClassVar[int | None] = 1
+    reliability: ClassVar[Reliability] = Reliability(benchmark_rank=1)
 
     method: Literal["bayesian_ricker"]
     curves: Annotated[Curves, Field(description="Only `ricker`.")] = ["ricker"]
@@ -142,19 +143,16 @@ class Dynamic(SpawnerRecruit):
     estimator: ClassVar[str] = "dynamic"
     least_coverage: ClassVar[float] = LEAST_COVERAGE
     every_count: ClassVar[bool] = True
-    benchmark_rank: ClassVar[int | None] = 3
-    benchmark_caution: ClassVar[str] = (
-        "Benchmarks, goals and rapid status come from the drifting-productivity model. On simulated"
-        " populations its escapement benchmarks were half the true values or less, so they may make"
-        " a depleted stock look healthy. A Bayesian Ricker fit is a better guide."
-    )
-    harvest_caution: ClassVar[str] = (
-        "The drifting-productivity model's harvest figures are optimistic: on simulated"
-        " populations, its sustainable harvest rate was about 1.5 times the true one."
-    )
-    track_record: ClassVar[str] = (
-        "On rivers that it had not seen, this method gave a fall to half a 30% chance, on average,"
-        " and 26% came; it missed the Snake River's collapse."
+    reliability: ClassVar[Reliability] = Reliability(
+        benchmark_rank=3,
+        benchmark_caution="Benchmarks, goals and rapid status come from the drifting-productivity"
+        " model. On simulated populations its escapement benchmarks were half the true values or"
+        " less, so they may make a depleted stock look healthy. A Bayesian Ricker fit is a better"
+        " guide.",
+        harvest_caution="The drifting-productivity model's harvest figures are optimistic: on"
+        " simulated populations, its sustainable harvest rate was about 1.5 times the true one.",
+        track_record="On rivers that it had not seen, this method gave a fall to half a 30% chance,"
+        " on average, and 26% came; it missed the Snake River's collapse.",
     )
 
     method: Literal["dynamic"]

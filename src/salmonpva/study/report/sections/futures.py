@@ -42,7 +42,7 @@ def fan_picture(page: Page, lead: Lead) -> Picture:
         page.tables.rows("paths", **where),
         page.tables.rows("runs"),
     )
-    basis = "total" if lead.analysis.on_total else "natural"
+    basis = "total" if lead.analysis.basis.on_total else "natural"
     dated = fan[0]["year"] != fan[0]["years_ahead"]
     past_years, past = (column(runs if dated else [], name) for name in ("year", basis))
     year, threshold = column(fan, "year"), lead.criterion.threshold

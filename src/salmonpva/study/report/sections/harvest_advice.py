@@ -100,4 +100,5 @@ def blocks(page: Page, lead: Lead, rows: list[Row]) -> list[Block]:
             f"UMSY is from {_source(page, rows[0])}, before any scenario's changes, and counts"
             f" other mortality as harvest. {_MARGIN}"
         )
-    return [grid(caption, cells, labels=3), f"{remark} {lead.analysis.harvest_caution}".strip()]
+    caution = lead.analysis.reliability.harvest_caution
+    return [grid(caption, cells, labels=3), f"{remark} {caution}".strip()]

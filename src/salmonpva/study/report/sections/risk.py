@@ -58,12 +58,12 @@ def _certainty(page: Page, lead: Lead) -> list[tuple[Question, str]]:
         if row["draws"] > 1
         else "The parameters are taken as known, so the real uncertainty is wider than shown."
     ]
-    if lead.analysis.track_record:
+    if lead.analysis.reliability.track_record:
         tested = (
             f"Risks over {TESTED_HORIZON} years have been tested on real runs; one over 100"
             " cannot be."
         )
-        sentences[:0] = [tested, lead.analysis.track_record]
+        sentences[:0] = [tested, lead.analysis.reliability.track_record]
     error = max(2 * row["mc_se"], 3 / row["paths"])
     ends = [category(max(row["probability"] + side * error, 0)) for side in (-1, 1)]
     if row["category"] and ends[0] != ends[1]:

@@ -51,7 +51,8 @@ def build(page: Page) -> Content:
         " points. A new threshold changes what counts as too few, and not how the fish breed."
     )
     if lead.analysis.model.adjustable:
-        text += f" A harvest rate here is the same in every year. {lead.analysis.harvest_caution}"
+        caution = lead.analysis.reliability.harvest_caution
+        text += f" A harvest rate here is the same in every year. {caution}"
         caption = f"The chance of {lead.event}, by harvest rate and by change in survival."
         content.blocks.append(_table(lead, rows, "harvest", "survival", caption))
     else:
