@@ -82,7 +82,7 @@ class BenchmarkFit:
 
 @dataclass(frozen=True)
 class Leading:
-    """What leads one population's report. ResultTables, pages and groups all read it from here."""
+    """What leads one population's report. Its tables, pages and group all read it from here."""
 
     selections: tuple[Selection, ...]  # one for each analysis that is projected, the first leading
     rrs: dict[str, float | None]  # the one that is shown for each analysis, projected or not
@@ -109,13 +109,14 @@ class Leading:
 
         def mismatches(selection: Selection) -> list[bool]:
             asked = ((getattr(headline, key), value) for key, value in selection.labels.items())
-            return [selection.analysis.drops_zeros, *(h not in (None, v) for h, v in asked)]
+            return [selection.analysis.basis.drops_zeros, *(h not in (None, v) for h, v in asked)]
 
         def rank(analysis: Analysis) -> tuple[bool, int | None, bool]:
-            name = analysis.name
-            return name != headline.benchmarks, analysis.benchmark_rank, name != headline.analysis
+            name, method = analysis.name, analysis.reliability.benchmark_rank
+            return name != headline.benchmarks, method, name != headline.analysis
 
-        best = min((a for a in analyses if a.benchmark_rank is not None), key=rank, default=None)
+        fits = (each for each in analyses if each.reliability.benchmark_rank is not None)
+        best = min(fits, key=rank, default=None)
         benchmarks = BenchmarkFit(best, rrs[best.name]) if best else None
         return cls(tuple(sorted(selections, key=mismatches)), rrs, benchmarks)
 

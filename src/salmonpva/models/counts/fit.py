@@ -80,4 +80,5 @@ def fit(
             start=np.exp(growth.log_last),
         )
     walk = replace(walk, living=history.runs.lines.after(last_year))
-    return [Run(name, None, "random_walk", options.draws, options.replicates, walk, last_year)]
+    sizes = options.draws, options.replicates
+    return [Run(name, None, "random_walk", *sizes, inputs=walk, last_year=last_year)]
