@@ -17,7 +17,7 @@ from salmonpva.study.audit.manifest import CONFIG, Manifest, read_manifest
 INDEX = "index.html"
 _NOTES = "tables/notes.csv"
 # Pages mark long words, and a file's name may be long where its copy's is not.
-_BREAKABLE = re.compile(r'<span style="word-break: break-all">([^<]*)</span>')
+_BREAK = "<wbr>"
 _FINGERPRINT = re.compile(r"[0-9a-f]{8,64}")
 
 
@@ -187,7 +187,7 @@ def _reports(sides: _Sides, found: Comparison) -> None:
 def _reads_the_same(sides: _Sides, path: str) -> bool:
     """Whether two pages differ only in their fingerprints and in the names of the inputs."""
     old, new = (
-        _BREAKABLE.sub(r"\1", (folder / path).read_bytes().decode(errors="replace"))
+        (folder / path).read_bytes().decode(errors="replace").replace(_BREAK, "")
         for folder in (sides.results, sides.fresh)
     )
     ours, listed = sides.new.outputs[path].fingerprint, sides.old.outputs.get(path)
