@@ -7,6 +7,7 @@ local-cores: 2 # on the submitting machine
 retries: 2 # each doubles the memory and the time
 latency-wait: 60
 slurm-pass-command-as-script: true # the last gather's command is too long for an argument
+show-failed-logs: true # a node's errors would otherwise stay in its own log
 
 # As in ../default, which this profile replaces.
 rerun-incomplete: true

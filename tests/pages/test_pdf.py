@@ -113,3 +113,12 @@ def test_long_words_wrap_and_do_not_shrink_a_pdf(tmp_path):
             yield round(float(bottom) - float(top), 2)
 
     assert list(heights("Willamette" * 30)) == list(heights("Alder"))
+
+
+def test_fonts_are_embedded_without_passing_through_pythons_memory(monkeypatch):
+    """If they did, some batches of reports would crash as their process ended."""
+    from_python = []
+    monkeypatch.setattr("plutoprint.ResourceData", lambda *data: from_python.append(data))
+    pdf = to_pdf("<p style='font-family: DejaVu Sans'>Alder")
+    assert b"DejaVuSans" in subprocess.check_output(["pdffonts", "-"], input=pdf)
+    assert not from_python

@@ -52,7 +52,7 @@ def test_a_changed_count_redoes_its_population_alone_and_changing_it_back_restor
     forget_times(study)
     run(study)
     assert (results / "reports/Alder.html").read_bytes() == page
-    assert stamps(results).keys() == files.keys()
+    assert stamps(results).keys() - files.keys() == {"logs/manifest_of_tables/study.log"}
     assert "reports/Alder.pdf" in (results / "audit/manifest.json").read_text(encoding="utf-8")
     assert main(["verify", str(results)]) == 0
 

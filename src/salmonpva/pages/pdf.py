@@ -53,7 +53,10 @@ def _laid_out(html: str) -> tuple[Any, list[str]]:
     class OnlyFonts(plutoprint.ResourceFetcher):
         def fetch_url(self, url: str) -> Any:
             if url in _FONTS:
-                return plutoprint.ResourceData(_font(_FONTS[url]), "font/ttf")
+                # The library keeps fonts until after Python has shut down, and crashes then if
+                # they are Python's own bytes. So it must read the file itself.
+                font = _font_folder() / _FONTS[url]
+                return plutoprint.default_resource_fetcher.fetch_url(font.as_uri())
             refused.append(url)
             return plutoprint.ResourceData(_BLANK, "image/svg+xml")
 
@@ -66,7 +69,7 @@ def _laid_out(html: str) -> tuple[Any, list[str]]:
 
 
 @cache
-def _font(name: str) -> bytes:
+def _font_folder() -> Path:
     """A cluster node may have no fonts at all, so we bring the ones that Matplotlib carries."""
     spec = find_spec("matplotlib")  # importing it would take longer than making a PDF
     assert spec and spec.origin
@@ -75,4 +78,4 @@ def _font(name: str) -> bytes:
         import matplotlib
 
         folder = Path(matplotlib.get_data_path())
-    return (folder / "fonts" / "ttf" / name).read_bytes()
+    return folder / "fonts" / "ttf"

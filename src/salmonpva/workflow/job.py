@@ -4,7 +4,7 @@ import sys
 import time
 import traceback
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -75,12 +75,16 @@ def running(snakemake: Any) -> Iterator[Job]:
     try:
         log.write_text("", encoding="utf-8")
         yield (job := Job(snakemake))
+        return
     except (store.DamagedFile, AuditError) as error:
-        sys.exit(str(error))
+        message = str(error)
     except OSError as error:
-        sys.exit(disk_advice(error, log))
+        message = disk_advice(error, log)
     except Exception as error:
         with log.open("a", encoding="utf-8") as file:
             traceback.print_exc(file=file)
         subject = job.subject if job else "the study"
-        sys.exit(f"The step '{snakemake.rule}' failed for {subject}: {error!r}. See {log}.")
+        message = f"The step '{snakemake.rule}' failed for {subject}: {error!r}. See {log}."
+    with suppress(OSError), log.open("a", encoding="utf-8") as file:
+        print(message, file=file)
+    sys.exit(message)
