@@ -18,16 +18,15 @@ import pandas as pd
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Fitted
-from salmonpva.engine.headline import Headline
 from salmonpva.engine.history import fit_analysis, reconstruct
 from salmonpva.engine.lasting_trend import YEARS_OF_INCREASE, TrendPrior
 from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.engine.risk.outcomes import tabulate_outcomes
 from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.models.priors import QUIET_SHARE
 from salmonpva.models.spawner_recruit.fit.dynamic_priors import DRIFT_RHO, QUIET, Priors
 from salmonpva.study.plan import plan_study
 from salmonpva.study.settings import load_config
-from salmonpva.study.summary import summarise_population
 
 PRIORS = Priors.of("", TrendPrior())
 AGES, SHARES = np.array([3, 4, 5]), np.array([0.3, 0.5, 0.2])
@@ -96,8 +95,7 @@ def trial(number: int, years: int, folder: Path) -> dict[str, float] | None:
     seconds, draws = time.process_time() - started, run.inputs.draws
     truth["state_drift"], truth["state_deviation"] = states[draws.state_year - calendar[0]]
     fitted = Fitted(assessment, (run,), ResultTables())
-    summary = summarise_population(fitted, [simulate_chunk(fitted, 0, 1)], [], [], Headline())
-    risk = summary.tables.rows(RISK_TABLE)[-1]
+    risk = tabulate_outcomes(fitted, [simulate_chunk(fitted, 0, 1)]).rows(RISK_TABLE)[-1]
     low = np.convolve(spawners[years:] < QET, np.ones(4), "valid")
     return {
         **{name: 0.05 < np.mean(getattr(draws, name) < truth[name]) < 0.95 for name in PARAMETERS},

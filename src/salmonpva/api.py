@@ -124,12 +124,11 @@ class Study:
 
 
 def _published(schema: Schema, tables: ResultTables, owner: str | None) -> pd.DataFrame:
-    """With NumPy's own types, as `pandas.read_csv` would give them: whole numbers are floats in a
-    column that has blanks."""
-    frame = tables[schema].assign(**{schema.owner: owner})[schema.names]
-    plain = {"Int64": (int, float), "boolean": (bool, object)}
-    types = {n: plain[d][frame[n].hasnans] for n, d in schema.dtypes.items() if d in plain}
-    return frame.astype(types).replace({pd.NA: None}).infer_objects()
+    """Callers rely on pandas' inferred types, with None or NaN for a blank and never `pd.NA`."""
+    frame = pd.DataFrame(tables.rows(schema), columns=schema.names)
+    unused = [name for name in frame if name not in schema.required and frame[name].isna().all()]
+    frame = frame.astype(dict.fromkeys(unused, float))
+    return frame.assign(**{schema.owner: owner}) if owner else frame
 
 
 def load_study(config: str | Path | Mapping[str, Any]) -> Study:

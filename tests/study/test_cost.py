@@ -3,7 +3,6 @@
 import tracemalloc
 
 import pytest
-from salmonpva.engine.risk.summary import summarise
 from support.cycles import chinook, cycle
 from support.studies import ROOT, example, faults, river, save_config, write_tables
 
@@ -11,6 +10,7 @@ from salmonpva import api
 from salmonpva.base import limits
 from salmonpva.cli.main import main
 from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.engine.risk.outcomes import tabulate_outcomes
 from salmonpva.study import cost
 
 
@@ -87,10 +87,10 @@ def test_the_estimate_covers_real_use_and_is_at_most_three_times_it(tmp_path, me
         study = api.load_study(cycle(stages, replicates=4200, **sizes))
     else:
         study = api.load_study(config(tmp_path, method=method, draws=420, replicates=10, **sizes))
-    fitted, shared = study._fitted(study.populations[0])
+    fitted, _ = study._fitted(study.populations[0])
     tracemalloc.start()
     try:
-        summarise(fitted, (simulate_chunk(fitted, chunk, 2) for chunk in range(2)), shared, [])
+        tabulate_outcomes(fitted, (simulate_chunk(fitted, chunk, 2) for chunk in range(2)))
         used = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()

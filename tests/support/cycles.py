@@ -1,10 +1,10 @@
 """Small life cycles to test on."""
 
 import pandas as pd
-from salmonpva.engine.risk.summary import summarise
 
 from salmonpva import api
 from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.engine.risk.outcomes import tabulate_outcomes
 from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.models.life_cycle.tables import LIFE_CYCLE_TABLE
 
@@ -27,8 +27,8 @@ def cycle(stages, **settings):
 def projected(config):
     """The first population's stages and risks, without the slow "what if?" grid."""
     study = api.load_study(config)
-    fitted, shared = study._fitted(study.populations[0])
-    tables = summarise(fitted, [simulate_chunk(fitted, 0, 1)], shared, []).tables
+    fitted, _ = study._fitted(study.populations[0])
+    tables = tabulate_outcomes(fitted, [simulate_chunk(fitted, 0, 1)])
     return {s.name: pd.DataFrame(tables.rows(s)) for s in (LIFE_CYCLE_TABLE, RISK_TABLE)}
 
 

@@ -32,4 +32,6 @@ def analyse(method, **settings):
 
 
 def frame(result, table="marks", **where):
+    if table == "notes":
+        return pd.DataFrame(result.tables[""].notes)
     return pd.DataFrame(result.tables[""].rows(SCHEMAS[table], **where))

@@ -1,10 +1,10 @@
-"""The tables of one scenario: risk, and projected spawners."""
+"""The tables that follow from the simulations: risk, and projected spawners."""
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,9 @@ from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Fitted, Run, Scenario
 from salmonpva.engine.paths.chunks import Tallies
 from salmonpva.engine.paths.histogram import Histogram
-from salmonpva.engine.paths.tally import Tally
+from salmonpva.engine.paths.tally import Tally, add_by_key
 from salmonpva.engine.risk.probability import CATEGORIES, CATEGORY_HORIZON, Risk, category
+from salmonpva.engine.risk.settings import tabulate_settings
 from salmonpva.engine.tables import (
     PATHS_TABLE,
     PROJECTIONS_TABLE,
@@ -47,7 +48,22 @@ class Outcome:
         return float(np.mean([tally.mean(name) for tally in self.tallies]))
 
 
-def outcomes_of(analysis: Analysis, fitted: Fitted, tallies: Tallies) -> Iterator[Outcome]:
+def tabulate_outcomes(fitted: Fitted, chunks: Iterable[Tallies]) -> ResultTables:
+    """Add up a population's chunks of simulations, and tabulate each analysis and scenario."""
+    tallies, tables = Tallies(), ResultTables()
+    add_by_key(tallies, chain.from_iterable(map(dict.items, chunks)))  # holds one chunk at a time
+    for analysis in (each for each in fitted.assessment.analyses if each.scenarios):
+        tabulate_settings(analysis, fitted, tables)
+        outcomes = list(_outcomes(analysis, fitted, tallies))
+        for outcome in outcomes:
+            _tabulate_risk(outcome, tables)
+            _tabulate_spawners(outcome, tables)
+        if analysis.model.outcomes:
+            analysis.model.outcomes.load().tabulate(analysis, fitted, outcomes, tables)
+    return tables
+
+
+def _outcomes(analysis: Analysis, fitted: Fitted, tallies: Tallies) -> Iterator[Outcome]:
     for rrs in analysis.rrs:
         places = list(fitted.runs_of(analysis, rrs))
         groups = [[place] for place in places] + ([places] if len(places) > 1 else [])
@@ -56,7 +72,7 @@ def outcomes_of(analysis: Analysis, fitted: Fitted, tallies: Tallies) -> Iterato
             yield Outcome(scenario, runs, [tallies[place, scenario.name] for place in group])
 
 
-def tabulate_risk(outcome: Outcome, tables: ResultTables) -> None:
+def _tabulate_risk(outcome: Outcome, tables: ResultTables) -> None:
     runs, pairs = outcome.runs, list(zip(outcome.runs, outcome.tallies, strict=True))
     for name, criterion in outcome.scenario.criteria.items():
         labels = outcome.labels | {"criterion": name}
@@ -98,7 +114,7 @@ def tabulate_risk(outcome: Outcome, tables: ResultTables) -> None:
             )
 
 
-def tabulate_spawners(outcome: Outcome, tables: ResultTables) -> None:
+def _tabulate_spawners(outcome: Outcome, tables: ResultTables) -> None:
     ahead = np.arange(outcome.scenario.years) + 1
     when = {"year": outcome.runs[0].last_year + ahead, "years_ahead": ahead}
     tables.add(

@@ -50,7 +50,7 @@ def _picture(page: GroupPage, shown: list[str]) -> Picture:
     labels, places = list(map(page.short, shown)), np.arange(len(shown))
     leads = list(map(page.leads.get, shown))
     risk, lower, upper = (
-        100 * column([lead.row if lead else {} for lead in leads], name)
+        100 * column([lead.row if lead else {name: None} for lead in leads], name)
         for name in ("probability", "lower", "upper")
     )
     panel = Panel(Axis("Risk (%)", 0, 100), names(labels))
