@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from salmonpva.engine.risk.summary import summarise
 from scipy import integrate, stats
 from support.studies import (
     QUICK,
@@ -21,8 +20,6 @@ from support.studies import (
 from salmonpva import api
 from salmonpva.base.tables import ResultTables
 from salmonpva.engine.hindcast.score import crps, score, score_no_change
-from salmonpva.engine.paths.chunks import simulate_chunk
-from salmonpva.study.fit import fit_population
 from salmonpva.study.report.index import render_index
 
 LAST, CUT = 2024, 2014  # of a river of 35 years
@@ -208,12 +205,6 @@ def test_the_index_plots_risk_against_outcome_given_enough_forecasts(
             "analyses": {"x": {"method": "count_based", "hindcast": {}, "years": 5, **QUICK}},
         }
     )
-    summaries = [
-        summarise(
-            fitted, [simulate_chunk(fitted, 0, 1)], [], [study._hindcast(study._history(name))]
-        )
-        for name in study.populations
-        for fitted in [fit_population(study._history(name), [])]
-    ]
+    summaries = [study._summary(name) for name in study.populations]
     page = render_index(study._plan.record, study._plan.front, ResultTables(), summaries)
     assert ("Share that fell" in page) == plotted

@@ -7,7 +7,6 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from salmonpva.engine.risk.summary import summarise
 from support.cases import last_risks, warnings
 from support.methods import PROJECTED, study_of
 from support.reports import first_page
@@ -19,6 +18,7 @@ from salmonpva.engine.paths.chunks import simulate_chunk
 from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.study.gather import write_tables
 from salmonpva.study.report.population import population_report
+from salmonpva.study.summary import summarise_population
 
 pytestmark = pytest.mark.parametrize("method", PROJECTED)
 
@@ -29,7 +29,8 @@ def test_the_tables_are_the_same_bytes_for_any_number_of_chunks(tmp_path, method
 
     def written(count):
         chunks = [simulate_chunk(fitted, chunk, count) for chunk in reversed(range(count))]
-        summary, folder = summarise(fitted, chunks, shared, []), tmp_path / str(count)
+        summary = summarise_population(fitted, chunks, shared, [], study._plan.front.headline)
+        folder = tmp_path / str(count)
         write_tables(study._plan.record, [], [summary], folder)
         return {file.name: file.read_bytes() for file in folder.rglob("*.csv")}
 
@@ -92,7 +93,7 @@ simulate_chunk(store.WorkFiles(["fits.npz"])["Alder"], 0, 1)
 print(*sys.modules)
 """
     said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
-    assert not {"scipy", "pandas", "pydantic", "matplotlib", "yaml"} & set(said.split())
+    assert not {"scipy", "statsmodels", "pydantic", "matplotlib", "yaml"} & set(said.split())
 
 
 def risk_and_warnings(folder, method, tables):

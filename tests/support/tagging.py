@@ -33,5 +33,6 @@ def analyse(method, **settings):
 
 def frame(result, table="marks", **where):
     if table == "notes":
-        return pd.DataFrame(result.tables[""].notes)
+        notes = result.tables[""].notes
+        return pd.DataFrame([n for n in notes if where.items() <= vars(n).items()])
     return pd.DataFrame(result.tables[""].rows(SCHEMAS[table], **where))

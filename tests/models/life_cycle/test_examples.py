@@ -1,12 +1,11 @@
 import pandas as pd
 import pytest
-from salmonpva.engine.risk.summary import summarise
 from support.cycles import chinook, cycle
 from support.studies import ROOT, example, results
 
 from salmonpva import api
-from salmonpva.base.digests import digest
 from salmonpva.engine.paths.chunks import simulate_chunk
+from salmonpva.engine.risk.outcomes import tabulate_outcomes
 from salmonpva.study.report.population import population_report
 
 
@@ -76,12 +75,11 @@ def test_chunks_change_no_table():
     study = api.load_study(quick("tagging", replicates=90, years=10))
     fitted, _ = study._fitted("Simulated Creek")
     whole, split = (
-        summarise(
-            fitted, [simulate_chunk(fitted, n, count) for n in reversed(range(count))], [], []
-        )
+        tabulate_outcomes(fitted, [simulate_chunk(fitted, n, count) for n in range(count)[::-1]])
         for count in (1, 3)
     )
-    assert digest(whole.tables) == digest(split.tables)
+    assert whole.frames.keys() == split.frames.keys() > set()
+    assert all(frame.equals(split.frames[path]) for path, frame in whole.frames.items())
 
 
 def test_scenarios_share_their_luck():
