@@ -6,7 +6,6 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from salmonpva.base.arrays import Floats
 from salmonpva.base.notes import Note
 from salmonpva.base.schema import Schema
 
@@ -89,12 +88,3 @@ def _append(frames: dict[str, pd.DataFrame], path: str, frame: pd.DataFrame) -> 
 
 def _cells(values: pd.Series) -> Any:
     return values.to_numpy(object, na_value=None)
-
-
-def column(rows: list[Row], name: str) -> Floats:
-    """One numeric column, with NaN where a value is unknown."""
-    return np.array([row[name] for row in rows], dtype=float)
-
-
-def distinct(rows: Iterable[Row], name: str) -> list[Any]:
-    return list(dict.fromkeys(row[name] for row in rows))

@@ -70,9 +70,8 @@ def _widest(text: str, unbroken: int) -> int:
     return len(text) if len(text) <= unbroken else max(map(len, text.split(" ")))
 
 
-Block: TypeAlias = (
-    str | Heading | Equation | Bullets | Links | Picture | Grid
-)  # a str is a paragraph
+# A str is a paragraph.
+Block: TypeAlias = str | Heading | Equation | Bullets | Links | Picture | Grid
 
 
 class Folded(list[Block]):

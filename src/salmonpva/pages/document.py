@@ -56,12 +56,7 @@ class Document:
 
 
 def _lines(blocks: list[Block]) -> int:
-    """Roughly."""
-    return sum(
-        len(block.rows) + 4
-        if isinstance(block, Grid)
-        else 6 + 11 * block.svg.count("<div")
-        if isinstance(block, Picture)
-        else 3
-        for block in blocks
-    )
+    """Roughly how many printed lines these blocks take."""
+    tables = [len(block.rows) + 4 for block in blocks if isinstance(block, Grid)]
+    figures = [6 + 11 * block.svg.count("<div") for block in blocks if isinstance(block, Picture)]
+    return sum(tables) + sum(figures) + 3 * (len(blocks) - len(tables) - len(figures))

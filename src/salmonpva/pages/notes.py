@@ -44,9 +44,10 @@ def grouped_notes(page: Page) -> list[dict[str, str]]:
     return sorted(rows, key=lambda row: row["level"] != "warning")
 
 
-def _gravity(notes: list[Row], leading: set[str | None]) -> float:
-    bearing = [note["gravity"] for note in notes if note["analysis"] in leading]
-    return max(bearing, default=ASIDE - 1)
+def _gravity(page: Page, notes: list[Row]) -> float:
+    """The severity of these notes, counting only those on the data or on the leading analysis."""
+    relevant = {"", page.headline.analysis.name if page.headline else None}
+    return max((n["gravity"] for n in notes if n["analysis"] in relevant), default=ASIDE - 1)
 
 
 def not_run(page: Page) -> list[tuple[str, str]]:
@@ -64,11 +65,7 @@ def not_run_in_words(page: Page) -> list[str]:
 
 def required_cautions(page: Page) -> int:
     """How many must be on the first page. They come first."""
-    return sum(_gravity(notes, _leading(page)) == FIRST_PAGE for notes in _groups(page).values())
-
-
-def _leading(page: Page) -> set[str | None]:
-    return {"", page.headline.analysis.name if page.headline else None}
+    return sum(_gravity(page, notes) == FIRST_PAGE for notes in _groups(page).values())
 
 
 def cautions_of(page: Page) -> list[str]:
@@ -87,10 +84,9 @@ def warnings_of(page: Page) -> list[str]:
             own = all(note["analysis"] and note["year"] is None for note in notes)
             parts = tuple(_COUNT.split(message, maxsplit=1)[::2] if own else [message])
             alike.setdefault(parts, []).extend(notes)
-    leading = _leading(page)
     every = {analysis.name for analysis in page.assessment.analyses}
     lines = []
-    for parts, notes in sorted(alike.items(), key=lambda case: -_gravity(case[1], leading)):
+    for parts, notes in sorted(alike.items(), key=lambda item: -_gravity(page, item[1])):
         counts = {int(found[0]) for note in notes if (found := _COUNT.search(note["message"]))}
         years, analyses = _about(page, notes)
         to_all = {note["analysis"] for note in notes} >= every

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, Literal, Protocol, TypeAlias
 
 from salmonpva.base.names import listed
+from salmonpva.base.schema import Schema
 from salmonpva.base.tables import ResultTables, Row
 from salmonpva.data.lines import Lines, brood_lines
 from salmonpva.data.population import Population
@@ -34,6 +35,9 @@ class Content:
     methods: list[Block] = field(default_factory=list)  # for the appendix
     sources: list[str] = field(default_factory=list)
     detail: list[Block] = field(default_factory=list)  # what the story can do without
+
+    def answer(self, question: Question, *sentences: str) -> None:
+        self.answers += [(question, sentence) for sentence in sentences]
 
     def add(self, page: "Page", lead: "Lead", *blocks: Block) -> None:
         """To the story if they are of the leading analysis, and else to the detail."""
@@ -107,6 +111,14 @@ class Lead:
         """A row's hatchery success, for a column that is blank where the analysis has only one."""
         return f"{row['rrs']:g}" if len(self.analysis.rrs) > 1 else ""
 
+    def scenario_name(self, row: Row) -> str:
+        """A row's scenario, or a blank if the analysis has only one."""
+        return words.name(row["scenario"]) if len(self.analysis.scenarios) > 1 else ""
+
+    def curve_name(self, row: Row) -> str:
+        """A row's curve, or a blank if the analysis has only one."""
+        return self.curve(row["curve"]) if self.row["curve"] == "all" else ""
+
     def where(self, *columns: str) -> dict[str, Any]:
         """A filter for this analysis, and for this result's value of each of `columns`."""
         return {column: self.row[column] for column in ("analysis", *columns)}
@@ -116,11 +128,6 @@ def event(criterion: Criterion, horizon: int) -> str:
     """What a risk is the chance of."""
     when = "" if criterion.rule == "at_year" else f", within {criterion.year or horizon} years"
     return criterion.describe() + when
-
-
-def leading(horizons: list[Row]) -> Row:
-    """Of one case's rows of risk, the one with a category, or else the last."""
-    return next((row for row in horizons if row["category"]), horizons[-1])
 
 
 def label(analysis: Analysis) -> str:
@@ -163,6 +170,10 @@ class Page:
             alone.append(Lead(each, Scenario("", 0, {}, None), row | {"curve": "all"}))
         return self.leads + alone
 
+    def fitted_with(self, table: Schema) -> list[Lead]:
+        """The fitted analyses that have rows in this table."""
+        return [lead for lead in self.fitted if len(self.tables.select(table, **lead.where("rrs")))]
+
     @property
     def peers(self) -> list[Lead]:
         """The headline and its equals. Beside a method that is tested, one that is not is none."""
@@ -204,15 +215,13 @@ class Page:
         return " to ".join(dict.fromkeys(map(words.risk, rows[:1] + rows[-1:])))
 
     def disagreement(self) -> str:
-        """A sentence, where methods give different categories for one and the same criterion."""
-        by_criterion: dict[Criterion, list[Lead]] = {}
+        """A sentence to show if analyses give different categories for the same criterion."""
+        by_criterion: dict[Criterion, dict[str, list[str]]] = {}
         for lead in self.leads:
-            if lead.row["category"]:
-                by_criterion.setdefault(lead.criterion, []).append(lead)
-        for leads in by_criterion.values():
-            categories: dict[str, list[str]] = {}
-            for lead in leads:
-                categories.setdefault(lead.row["category"], []).append(lead.label)
+            if category := lead.row["category"]:
+                labels = by_criterion.setdefault(lead.criterion, {}).setdefault(category, [])
+                labels.append(lead.label)
+        for categories in by_criterion.values():
             if len(categories) > 1:
                 each = "; ".join(f"{name} by {listed(by)}" for name, by in categories.items())
                 return f"The methods disagree on the category of risk: {each}."

@@ -1,6 +1,7 @@
 """Numbers and names as a reader should see them."""
 
 import math
+from collections.abc import Callable
 
 from salmonpva.base.tables import Row
 
@@ -84,6 +85,11 @@ def brief(text: str) -> str:
 
 def span(low: str, high: str) -> str:
     return "" if UNKNOWN in (low, high) else f"{low} to {high}"
+
+
+def interval(row: Row, show: Callable[..., str], *options: object) -> str:
+    """A row's `lower` and `upper` as a range, each formatted by `show(value, *options)`."""
+    return span(show(row["lower"], *options), show(row["upper"], *options))
 
 
 def name(key: str) -> str:

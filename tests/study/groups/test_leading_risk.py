@@ -11,7 +11,6 @@ from support.reports import text_of
 from support.studies import QUICK, write_tables
 
 from salmonpva import api
-from salmonpva.base.tables import column
 from salmonpva.engine.tables import (
     GROUP_LEADING_RISK_TABLE,
     GROUP_LEADING_SPAWNERS_TABLE,
@@ -34,15 +33,15 @@ def mixed(folder, second, **settings):
     }
     study = api.load_study({"data": write_tables(folder, **tables), "analyses": analyses})
     summary = study._group("Coast")
-    own = summary.tables.rows(GROUP_POPULATIONS_TABLE)
-    assert [row["analysis"] for row in own] == ["y", "x", "x"]
+    own = summary.tables[GROUP_POPULATIONS_TABLE]
+    assert own.analysis.tolist() == ["y", "x", "x"]
     text = text_of(group_report(summary, study._plan.front, "").html())
-    return summary.tables, column(own, "probability"), text
+    return summary.tables, own.probability.to_numpy(), text
 
 
 def test_populations_that_different_methods_lead_keep_their_risks_and_fail_together(tmp_path):
     tables, own, text = mixed(tmp_path, "empirical")
-    joint = column(tables.rows(GROUP_LEADING_RISK_TABLE, horizon=25), "probability")
+    joint = tables.select(GROUP_LEADING_RISK_TABLE, horizon=25).probability.to_numpy()
     assert joint.sum() == pytest.approx(own.sum(), abs=0.04)
     assert own.max() < joint[0] < 1 - (1 - own).prod()
     assert f"at least one of the 3 is lost is about {joint[0]:.0%}" in text
@@ -56,9 +55,9 @@ def test_each_population_keeps_its_own_criterion_and_horizon(tmp_path):
     rows = tables.rows(GROUP_LEADING_RISK_TABLE)
     assert [row["horizon"] for row in rows] == [None] * 3
     # P0 always fails, so the rest is the Ricker fit's own joint run.
-    others = column(tables.rows(GROUP_RISK_TABLE, analysis="x", horizon=25), "probability")
+    others = tables.select(GROUP_RISK_TABLE, analysis="x", horizon=25).probability
     assert own[0] == 1
-    assert column(rows, "probability") == pytest.approx([1, *others], abs=0.005)
+    assert [row["probability"] for row in rows] == pytest.approx([1, *others], abs=0.005)
     assert len(tables.rows(GROUP_LEADING_SPAWNERS_TABLE)) == 10
     assert "Over each population's own horizon" in text
 

@@ -1,7 +1,7 @@
 """The report of one analysis of tagged fish, and the index's links to them."""
 
 from salmonpva.base.names import slug
-from salmonpva.base.tables import ResultTables, Row, column, distinct
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.models.tagging.marks import TagStudy, TwoSamples, in_symbols, model_names
 from salmonpva.models.tagging.tables import MARK_COUNTS_TABLE, MARK_MODELS_TABLE, MARKS_TABLE
 from salmonpva.pages import sources, words
@@ -107,18 +107,16 @@ def answer(tables: ResultTables, analysis: str) -> str:
     if len(known) == 1:
         row = known[0]
         when = f"from occasion {row['occasion']}" if row["occasion"] else "from one occasion"
-        value = words.fixed(row["estimate"], 3)
-        return f"{rate} {when} to the next is {value} (95% interval {_interval(row)})"
-    low, high = (words.fixed(pick(column(known, "estimate")), 3) for pick in (min, max))
+        value, interval = words.fixed(row["estimate"], 3), words.interval(row, words.fixed, 3)
+        return f"{rate} {when} to the next is {value} (95% interval {interval})"
+    low, high = (words.fixed(pick(row["estimate"] for row in known), 3) for pick in (min, max))
     return f"{rate} from one occasion to the next ranges from {low} to {high}"
 
 
 def _detail(tables: ResultTables) -> str:
     if best := tables.row(MARK_MODELS_TABLE):
-        return (
-            "This is from the best supported of four models of survival and capture, "
-            f"{_model(best)}."
-        )
+        source = "the best supported of four models of survival and capture"
+        return f"This is from {source}, {_model(best)}."
     return "This is Chapman's estimate, which is the less biased in small samples."
 
 
@@ -126,15 +124,11 @@ def _model(row: Row) -> str:
     return f"{in_symbols(row['model'])}: {_MODELS[row['model']]}"
 
 
-def _interval(row: Row, places: int = 3) -> str:
-    return words.span(words.fixed(row["lower"], places), words.fixed(row["upper"], places))
-
-
 def _estimate(row: Row, places: int) -> dict[str, str]:
     return {
         "Estimate": words.fixed(row["estimate"], places),
         "Standard error": words.fixed(row["se"], places),
-        "95% interval": _interval(row, places),
+        "95% interval": words.interval(row, words.fixed, places),
     }
 
 
@@ -194,16 +188,15 @@ def _picture(tables: ResultTables, models: list[Row]) -> Picture:
     panels, name = [], {_MODELS[m["model"]]: m["model"] for m in models}
     survival = models[0]["model"].partition("(")[0]
     for rate, label in ((survival, "Occasion that starts the interval"), ("p", "Occasion")):
-        rows = tables.rows(MARKS_TABLE, model=name["both vary"], parameter=rate)
-        x, y = column(rows, "occasion"), column(rows, "estimate")
-        panels.append(
-            panel := Panel(years(label, x[0] - 0.5, x[-1] + 0.5), Axis(_RATES[rate], 0, 1))
-        )
-        panel.strokes((x, x), (column(rows, "lower"), column(rows, "upper")))
-        panel.dots(x, y, BLUE, key="Both vary")
+        rates = tables.select(MARKS_TABLE, model=name["both vary"], parameter=rate)
+        first, last = rates.occasion.min(), rates.occasion.max()
+        panel = Panel(years(label, first - 0.5, last + 0.5), Axis(_RATES[rate], 0, 1))
+        panels.append(panel)
+        panel.strokes((rates.occasion, rates.occasion), (rates.lower, rates.upper))
+        panel.dots(rates.occasion, rates.estimate, BLUE, key="Both vary")
         constant = tables.rows(MARKS_TABLE, model=name["both constant"], parameter=rate)[0]
         if constant["estimate"] is not None:
-            panel.band([x[0] - 1, x[-1] + 1], constant["lower"], constant["upper"], ORANGE)
+            panel.band([first - 1, last + 1], constant["lower"], constant["upper"], ORANGE)
             panel.level(constant["estimate"], ORANGE, DASHED, "Both constant")
     return picture(
         panels,
@@ -239,11 +232,8 @@ def pick(page: Page) -> list[None]:
 
 
 def build(picked: list[None], study: ResultTables) -> list[Block]:
-    links = [
-        (
-            f"{words.capital(words.name(name))}. {answer(study, name)}.",
-            f"reports/analyses/{slug(name)}.html",
-        )
-        for name in distinct(study.rows(MARKS_TABLE), "analysis")
-    ]
+    links = []
+    for name in study[MARKS_TABLE].analysis.unique():
+        text = f"{words.capital(words.name(name))}. {answer(study, name)}."
+        links.append((text, f"reports/analyses/{slug(name)}.html"))
     return [Links(links)] if links else []

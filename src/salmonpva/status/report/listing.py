@@ -1,7 +1,7 @@
 """Which of COSEWIC's and the IUCN's thresholds for decline, numbers and risk are met."""
 
 from salmonpva.base.names import listed
-from salmonpva.base.tables import Row, distinct
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, grid
@@ -43,9 +43,9 @@ def build(page: Page) -> Content:
         f" {rows[0]['generation']} years, {GENERATION[rows[0]['generation_source']]}. The risk is"
         " from the analysis that leads the first page. It is that of falling below a threshold, and"
         " so is higher than that of dying out."
-        + " The counts are an index, so they give no number of fish."
-        * page.population.index
     )
+    if page.population.index:
+        caption += " The counts are an index, so they give no number of fish."
     cells = [
         {
             "Category": _named(dict.fromkeys(bodies, str(row["category"]))),
@@ -58,7 +58,7 @@ def build(page: Page) -> Content:
     table = grid(caption, cells, labels=4)
     content = Content([f"{summary} {_NO_DECISION}", table, _NEVER_JUDGED])
     limits = "Criteria A1, A3, A4, B, C2 and D2 are not judged, and this is not a listing decision."
-    content.answers.append(("status", f"{summary} {limits}"))
+    content.answer("status", f"{summary} {limits}")
     if declines := page.tables.rows(DECLINE_TABLE):
         content.blocks.append(_declines(declines))
     return content
@@ -97,7 +97,7 @@ def _unjudged(rows: list[Row], bodies: list[str]) -> str:
     each = []
     for criterion in _SUBJECTS:
         own = [row for row in rows if row["criterion"] == criterion]
-        unknown = distinct((row for row in own if row["result"] == UNJUDGED), "category")
+        unknown = [row["category"] for row in own if row["result"] == UNJUDGED]
         if len(unknown) == len(own):
             each.append(criterion)
         elif unknown:
@@ -139,21 +139,18 @@ def _declines(rows: list[Row]) -> Grid:
         "The change along a line through the logarithms of spawners, and the chance that the"
         " decline is over each size. Years are taken as independent, so the chances are too sure"
         " where good and bad years come in runs."
-        + " These are total spawners, hatchery fish included."
-        * (rows[0]["basis"] == "total")
     )
-    return grid(
-        caption,
-        [
-            {
-                "Period": words.capital(words.name(row["period"])),
-                "Years": f"{row['first_year']}–{row['last_year']}",
-                "Counts": str(row["counts"]),
-                "Change": words.change(row["percent_change"]),
-                "95% interval": words.span(words.change(row["lower"]), words.change(row["upper"])),
-                **{f"Over {fall}%": words.chance(row[f"p_{fall}"]) for fall in (30, 50, 70)},
-            }
-            for row in rows
-        ],
-        labels=2,
-    )
+    if rows[0]["basis"] == "total":
+        caption += " These are total spawners, hatchery fish included."
+    cells = [
+        {
+            "Period": words.capital(words.name(row["period"])),
+            "Years": f"{row['first_year']}–{row['last_year']}",
+            "Counts": str(row["counts"]),
+            "Change": words.change(row["percent_change"]),
+            "95% interval": words.interval(row, words.change),
+            **{f"Over {size}%": words.chance(row[f"p_{size}"]) for size in (30, 50, 70)},
+        }
+        for row in rows
+    ]
+    return grid(caption, cells, labels=2)

@@ -75,9 +75,9 @@ def _smoothing(row: Row) -> str:
     if row["trend_smooth"] or row["trend_years"] != 3 * row["generation"]:
         series = "running generational means" if row["trend_smooth"] else "counts"
         text = f" The change is taken over {row['trend_years']} years of {series}."
-    return (
-        text + " The long-term trend is that of running generational means." * row["average_smooth"]
-    )
+    if row["average_smooth"]:
+        text += " The long-term trend is that of running generational means."
+    return text
 
 
 def _basis(page: Page, row: Row) -> str:
@@ -86,11 +86,11 @@ def _basis(page: Page, row: Row) -> str:
         return f"{text} The counts are an index, so only their trends are tested."
     if not (source := row.get("benchmark_source")):
         return f"{text} No benchmarks are used."
-    whence = "as stated" if source == "stated" else f"by the fit of “{words.name(source)}”"
     ends = f"{words.about(row['lower_benchmark'])} and {words.about(row['upper_benchmark'])}"
-    return f"{text} The benchmarks are {ends} spawners, {whence}." + disagreement(page) * (
-        source != "stated"
-    )
+    text += f" The benchmarks are {ends} spawners"
+    if source == "stated":
+        return f"{text}, as stated."
+    return f"{text}, by the fit of “{words.name(source)}”.{disagreement(page)}"
 
 
 def _strip(rows: list[Row]) -> Picture:

@@ -51,9 +51,8 @@ def _rank(recent: Row, kind: str) -> str:
         return f"the same as the rest of the {every}"
     place, end = (lower, "lowest") if lower <= higher else (higher, "highest")
     tied = "joint" if lower + higher + 1 < every else ""
-    return " ".join(
-        filter(None, ("the", tied, place and words.ordinal(place + 1), end, f"of {every}"))
-    )
+    parts = ("the", tied, place and words.ordinal(place + 1), end, f"of {every}")
+    return " ".join(filter(None, parts))
 
 
 def _generation(recent: Row) -> str:
@@ -86,10 +85,8 @@ def long_term(page: Page, trend: Row) -> str:
     if max(trend["p_decline"], 1 - trend["p_decline"]) >= PROBABLE:
         return f"{when}, {who} probably {verb}, by {rate}."
     if _low_of_late(page):
-        best, lower, upper = (
-            words.change(trend[k], 1) for k in ("percent_change", "lower", "upper")
-        )
-        return f"{when} as a whole, {who} changed by {best} a year ({lower} to {upper})."
+        best, interval = words.change(change, 1), words.interval(trend, words.change, 1)
+        return f"{when} as a whole, {who} changed by {best} a year ({interval})."
     return f"{when}, {who} show no clear trend."
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from salmonpva.base.tables import Row, column
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture
@@ -26,27 +26,24 @@ TITLE, ORDER = "Spawners and trend", 10
 
 
 def build(page: Page) -> Content:
-    runs, trend = page.tables.rows(RUNS_TABLE), page.tables.row(TRENDS_TABLE)
-    if not runs and any(analysis.has_counts for analysis in page.assessment.analyses):
-        return Content()
-    if not runs:
+    if page.tables[RUNS_TABLE].empty:
+        if any(analysis.has_counts for analysis in page.assessment.analyses):
+            return Content()
         return Content(answers=[("counts", "There are no spawner counts for this population.")])
-    content = Content(answers=[("counts", sentence) for sentence in recent.sentences(page)])
-    if trend is None:
-        content.blocks = ["There are too few counts for a trend.", _picture(page, runs, None)]
+    content = Content()
+    content.answer("counts", *recent.sentences(page))
+    if not (trend := page.tables.row(TRENDS_TABLE)):
+        content.blocks = ["There are too few counts for a trend.", _picture(page, None)]
         return content
 
     best, lower, upper = (words.change(trend[k], 1) for k in ("percent_change", "lower", "upper"))
-    sentence = recent.long_term(page, trend)
-    content.blocks = [
-        (
-            f"{sentence} The best estimate is {best} a year, with a 95% interval of {lower} to"
-            f" {upper}. The chance that the trend is downward is"
-            f" {words.chance(trend['p_decline'])}."
-            f" {poor_fit(trend['sigma_within_lines'], trend['latest_ratio'])}"
-        ).strip(),
-        _picture(page, runs, trend),
-    ]
+    text = (
+        f"{recent.long_term(page, trend)} The best estimate is {best} a year, with a 95% interval"
+        f" of {lower} to {upper}. The chance that the trend is downward is"
+        f" {words.chance(trend['p_decline'])}."
+        f" {poor_fit(trend['sigma_within_lines'], trend['latest_ratio'])}"
+    )
+    content.blocks = [text.strip(), _picture(page, trend)]
     content.methods = [
         Heading("Trend"),
         (
@@ -65,35 +62,30 @@ def build(page: Page) -> Content:
     return content
 
 
-def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:
-    year, natural, hatchery, total = (
-        column(runs, name) for name in ("year", "natural", "hatchery", "total")
-    )
-    highest, pad = max(np.nanmax(np.fmax(natural, total)), 1), max(1, (8 - year.size) / 2)
-    panel = Panel(years("Year", year[0] - pad, year[-1] + pad), Axis("Spawners", 0, 1.05 * highest))
-    for name, top, colour in (
-        ("Hatchery", total + 0 * hatchery, ORANGE),
-        ("Natural", natural, BLUE),
-        ("Origin unknown", np.where(np.isnan(natural), total, np.nan), GREY),
-    ):
-        if ((hatchery if name == "Hatchery" else top) > 0).any():
-            panel.bars(year, top, colour, key=name)
-    if (zero := np.fmax(natural, total) == 0).any():
-        panel.dots(year[zero], 0, RED, "cross", 5, key="Count of zero")
+def _picture(page: Page, trend: Row | None) -> Picture:
+    runs = page.tables[RUNS_TABLE]
+    first, last, spawners = runs.year.min(), runs.year.max(), np.fmax(runs.natural, runs.total)
+    highest, pad = max(spawners.max(), 1), max(1, (8 - len(runs)) / 2)
+    panel = Panel(years("Year", first - pad, last + pad), Axis("Spawners", 0, 1.05 * highest))
+    if (runs.hatchery > 0).any():  # the natural bars are drawn over the lower part of these
+        panel.bars(runs.year, runs.total.where(runs.hatchery.notna()), ORANGE, key="Hatchery")
+    if (runs.natural > 0).any():
+        panel.bars(runs.year, runs.natural, BLUE, key="Natural")
+    if ((unknown := runs.total.where(runs.natural.isna())) > 0).any():
+        panel.bars(runs.year, unknown, GREY, key="Origin unknown")
+    if (spawners == 0).any():
+        panel.dots(runs.year[spawners == 0], 0, RED, "cross", 5, key="Count of zero")
     caption = "Spawners counted in each year. A year with no bar and no cross has no count."
-    alt = (
-        f"Bar chart of spawners from {year[0]:.0f} to {year[-1]:.0f}, peaking at"
-        f" {words.fish(highest)}."
-    )
+    alt = f"Bar chart of spawners from {first} to {last}, peaking at {words.fish(highest)}."
     if not trend:
         return picture([panel], caption, alt)
-    band = page.tables.rows(TREND_BAND_TABLE)
-    x, median, upper = (column(band, name) for name in ("year", "median", "upper"))
-    panel.band(x, column(band, "lower"), upper, INK, 0.12)
-    for part, dashes in ((x <= trend["last_year"], ""), (x >= trend["last_year"], DASHED)):
-        panel.line(x[part], median[part], INK, dashes, key=f"Trend in {trend['basis']} spawners")
-    panel.x = years("Year", year[0] - 1, max(x[-1], year[-1] + 1))
-    panel.y = Axis("Spawners", 0, max(1.05 * highest, min(upper.max(), 1.4 * highest)))
+    band, end = page.tables[TREND_BAND_TABLE], trend["last_year"]
+    panel.band(band.year, band.lower, band.upper, INK, 0.12)
+    key = f"Trend in {trend['basis']} spawners"
+    for part, dashes in ((band[band.year <= end], ""), (band[band.year >= end], DASHED)):
+        panel.line(part.year, part["median"], INK, dashes, key=key)
+    panel.x = years("Year", first - 1, max(band.year.max(), last + 1))
+    panel.y = Axis("Spawners", 0, max(1.05 * highest, min(band.upper.max(), 1.4 * highest)))
     caption += (
         " The line is the trend in the typical count, with its 95% band; its dashed part"
         " is not a forecast. Beside it, the likely values of the yearly change."
@@ -102,8 +94,8 @@ def _picture(page: Page, runs: list[Row], trend: Row | None) -> Picture:
 
 
 def _posterior(page: Page) -> Panel:
-    rows = page.tables.rows(TREND_POSTERIOR_TABLE)
+    posterior = page.tables[TREND_POSTERIOR_TABLE]
     panel = Panel(Axis("Change a year (%)"), Axis("", 0, shown=False))
-    panel.band(column(rows, "percent_change"), 0, column(rows, "share"), GREY, 1)
+    panel.band(posterior.percent_change, 0, posterior.share, GREY, 1)
     panel.upright(0, INK)
     return panel

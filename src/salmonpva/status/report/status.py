@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from salmonpva.base.tables import ResultTables, Row, column
+from salmonpva.base.tables import ResultTables, Row
 from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture, grid
@@ -45,27 +45,24 @@ def build(page: Page) -> Content:
             f" {words.fish(page.population.recovery_goal)}."
         )
         content.blocks.append(sentence)
-        content.answers.append(("status", sentence))
+        content.answer("status", sentence)
     if not shown_here:
         return content
-    if tables.row(SMOOTHED_TABLE):
+    if not tables[SMOOTHED_TABLE].empty:
         content.blocks.append(_picture(page))
         _add_methods(tables.rows(SMOOTHER_TABLE)[0], content)
 
     # Where every fish is natural, the totals would only repeat them.
-    mixed = any(row["natural"] != row["total"] for row in tables.rows(RUNS_TABLE))
+    mixed = not tables[RUNS_TABLE].natural.equals(tables[RUNS_TABLE].total)
     shown = [*_BANDED, "fraction_natural"] if mixed else [m for m in _BANDED if "natural" in m]
     bands: dict[int, dict[str, str]] = {}
+    blank = dict.fromkeys([*_BANDED.values(), "Natural share"], "")
     for row in tables.rows(STATUS_TABLE):
         if row["metric"] in shown:
-            blank = dict.fromkeys([*_BANDED.values(), "Natural share"], "")
-            band = bands.setdefault(
-                row["last_year"], {"Years": f"{row['first_year']}–{row['last_year']}"} | blank
-            )
-            if row["metric"] in _BANDED:
-                band[_BANDED[row["metric"]]] = words.fish(row["value"])
-            else:
-                band["Natural share"] = words.percent(row["value"])
+            period = f"{row['first_year']}–{row['last_year']}"
+            band = bands.setdefault(row["last_year"], {"Years": period} | blank)
+            show = words.fish if row["metric"] in _BANDED else words.percent
+            band[_BANDED.get(row["metric"], "Natural share")] = show(row["value"])
     # A band with a single count has a share and no mean.
     if rows := [band for band in bands.values() if any(band[h] for h in _BANDED.values())]:
         caption = "Geometric mean spawners in five-year bands, from at least two counts above zero."
@@ -76,7 +73,7 @@ def build(page: Page) -> Content:
 
 def _recent_trend(page: Page, trend: Row) -> str:
     value, lower, upper = (words.fixed(trend[name], 3, "+") for name in ("value", "lower", "upper"))
-    first = max(trend["first_year"], page.tables.rows(RUNS_TABLE)[0]["year"])
+    first = max(trend["first_year"], page.tables[RUNS_TABLE].year.iloc[0])
     stated = (
         f"The trend in the logarithm of smoothed natural spawners, {first}–{trend['last_year']},"
         f" is {value} a year"
@@ -102,39 +99,33 @@ def _counted_trend(tables: ResultTables) -> str:
 
 
 def smoothed_panel(tables: ResultTables, goal: float | None) -> Panel:
-    runs, smoothed = tables.rows(RUNS_TABLE), tables.rows(SMOOTHED_TABLE)
-    panel, year = (
-        Panel(years(), Axis("Spawners (log scale)", scale="fish")),
-        column(smoothed, "year"),
-    )
-    total = np.fmax(column(runs, "total"), column(runs, "natural"))
-    panel.band(year, column(smoothed, "lower"), column(smoothed, "upper"), INK, 0.12)
-    panel.dots(column(runs, "year"), total, size=2.8, key="Total, counted")
-    panel.line(year, column(smoothed, "spawners"), INK, width=1.2, key="Total, smoothed")
-    if (column(runs, "fraction_natural") < 1).any():
-        panel.line(year, column(smoothed, "natural"), BLUE, DASHED, 1.2, "Natural, smoothed")
+    runs, smoothed = tables[RUNS_TABLE], tables[SMOOTHED_TABLE]
+    panel = Panel(years(), Axis("Spawners (log scale)", scale="fish"))
+    panel.band(smoothed.year, smoothed.lower, smoothed.upper, INK, 0.12)
+    panel.dots(runs.year, np.fmax(runs.total, runs.natural), size=2.8, key="Total, counted")
+    panel.line(smoothed.year, smoothed.spawners, INK, width=1.2, key="Total, smoothed")
+    if (runs.fraction_natural < 1).any():
+        panel.line(smoothed.year, smoothed.natural, BLUE, DASHED, 1.2, "Natural, smoothed")
     if goal:
         panel.level(goal, GREEN, DOTTED, "Recovery goal")
     return panel
 
 
 def fraction_panel(tables: ResultTables) -> Panel:
-    runs, smoothed = tables.rows(RUNS_TABLE), tables.rows(SMOOTHED_TABLE)
+    runs, smoothed = tables[RUNS_TABLE], tables[SMOOTHED_TABLE]
     panel = Panel(years(), Axis("Natural share (%)", 0, 100))
-    panel.dots(column(runs, "year"), 100 * column(runs, "fraction_natural"), BLUE, size=2.8)
-    panel.line(
-        column(smoothed, "year"), 100 * column(smoothed, "fraction_natural"), BLUE, DASHED, 1.2
-    )
+    panel.dots(runs.year, 100 * runs.fraction_natural, BLUE, size=2.8)
+    panel.line(smoothed.year, 100 * smoothed.fraction_natural, BLUE, DASHED, 1.2)
     return panel
 
 
 def _picture(page: Page) -> Picture:
     panels = [smoothed_panel(page.tables, page.population.recovery_goal)]
-    caption, runs = "Smoothed abundance, with its 95% band.", page.tables.rows(RUNS_TABLE)
-    if (column(runs, "fraction_natural") < 1).any():
+    caption, runs = "Smoothed abundance, with its 95% band.", page.tables[RUNS_TABLE]
+    if (runs.fraction_natural < 1).any():
         panels.append(fraction_panel(page.tables))
         caption += " Beside it, the share of spawners that are natural."
-    alt = f"Counted and smoothed spawners from {runs[0]['year']} to {runs[-1]['year']}."
+    alt = f"Counted and smoothed spawners from {runs.year.min()} to {runs.year.max()}."
     return picture(panels, caption, alt, 105, (2, 1)[: len(panels)])
 
 

@@ -22,16 +22,12 @@ def closing_summary(
     answers, categories, warned = [], Counter[str](), dict[str, list[str]]()
     for summary in summaries:
         page = Page(summary, study.front)
-        name, lead = page.population.name, page.headline
-        source = f", by {lead.label}" if lead else ""
+        name, lead, result = page.population.name, page.headline, verdict(page)
+        answer = result.answer + (f", by {lead.label}" if lead else "")
         if page.disagreement():
-            source += f"; the analyses give {page.range_of_risks}"
-        answers.append(
-            (lead.row["probability"] if lead else -1, name, verdict(page).answer + source)
-        )
-        categories[
-            (verdict(page).category or "without a category") if lead else "not estimated"
-        ] += 1
+            answer += f"; the analyses give {page.range_of_risks}"
+        answers.append((lead.row["probability"] if lead else -1, name, answer))
+        categories[(result.category or "without a category") if lead else "not estimated"] += 1
         for note in grouped_notes(page):
             if note["level"] == "warning":
                 warned.setdefault(note["message"], []).append(name)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.names import fold, slug
-from salmonpva.base.tables import ResultTables, column
+from salmonpva.base.tables import ResultTables
 from salmonpva.engine.summary import Summary
 from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.models.families import FAMILIES
@@ -77,15 +77,11 @@ def render_index(
     # Each analysis has a column too, where there are several and the populations are few.
     shown = analyses if len(analyses) > 1 and len(entries) <= _SMALL_STUDY else []
     headings = ["Risk", *(words.analysis(name, *record.analyses[name]) for name in shown)]
-    entries_of = [
-        (group, [replace(entry, cells=entry.cells[: 3 + len(shown)]) for entry in own])
-        for group, own in groups.items()
-    ]
     return render(
         "index.html",
         front,
         overview=overview(categories, joint),
-        groups=entries_of,
+        groups=list(groups.items()),
         stems={name: slug(name) for name in groups},
         order=[2, *[0, 1] * counted, *range(3, 3 + len(shown))],  # of the cells
         count=len(entries),
@@ -100,12 +96,11 @@ def render_index(
 def _entry(page: Page, analyses: list[str]) -> Entry:
     population, leads = page.population, {lead.analysis.name: lead for lead in page.leads}
     reasons = {skipped.name: skipped.reason for skipped in page.assessment.skipped}
-    unknown = Cell("unknown", None, "no analysis could project it" if analyses else "")
-    lead = page.headline
-    cells = [_recent(page), _trend(page), unknown]
-    if lead:
-        cells[2] = _risk(lead, f"by {lead.label}" * (len(analyses) > 1))
-        cells[2] = replace(cells[2], category=verdict(page).category)
+    risk = Cell("unknown", None, "no analysis could project it" if analyses else "")
+    if lead := page.headline:
+        source = f"by {lead.label}" if len(analyses) > 1 else ""
+        risk = replace(_risk(lead, source), category=verdict(page).category)
+    cells = [_recent(page), _trend(page), risk]
     for name in analyses:
         why = reasons.get(name, "fitted, but it has no ages").partition(" (")[0]
         cells.append(_risk(leads[name]) if name in leads else Cell("not run", None, why))
@@ -119,56 +114,40 @@ def _entry(page: Page, analyses: list[str]) -> Entry:
 
 
 def _risk(lead: Lead, source: str = "") -> Cell:
-    category = lead.row["category"] or ""
-    detail = [
-        category,
-        source,
-        "on total spawners" * lead.analysis.on_total,
-        "zeros left out" * lead.analysis.drops_zeros,
-    ]
-    return Cell(
-        words.risk(lead.row), lead.row["probability"], "; ".join(filter(None, detail)), category
-    )
+    risk, category = lead.row["probability"], lead.row["category"] or ""
+    basis = "on total spawners" * lead.analysis.on_total
+    detail = [category, source, basis, "zeros left out" * lead.analysis.drops_zeros]
+    return Cell(words.risk(lead.row), risk, "; ".join(filter(None, detail)), category)
 
 
 def _recent(page: Page) -> Cell:
-    rows = [
-        row
-        for row in page.tables.rows(STATUS_TABLE)
-        if row["metric"] in ("geomean_natural", "geomean_total")
-    ]
+    """The latest geometric mean, of natural spawners if there is one for those years."""
+    metrics = ("geomean_natural", "geomean_total")
+    rows = [row for row in page.tables.rows(STATUS_TABLE) if row["metric"] in metrics]
     if not rows:
         return Cell(words.UNKNOWN)
     row = max(rows, key=lambda row: (row["last_year"], row["metric"] == "geomean_natural"))
     total = "; total" if row["metric"] == "geomean_total" else ""
-    return Cell(
-        words.fish(row["value"]), row["value"], f"{row['first_year']}–{row['last_year']}{total}"
-    )
+    detail = f"{row['first_year']}–{row['last_year']}{total}"
+    return Cell(words.fish(row["value"]), row["value"], detail)
 
 
 def _trend(page: Page) -> Cell:
     if not (row := page.tables.row(TRENDS_TABLE)):
         return Cell(words.UNKNOWN)
     unclear = 1 - PROBABLE < row["p_decline"] < PROBABLE
-    detail = ["unclear" * unclear, "total" * (row["basis"] == "total")]
-    return Cell(
-        f"{words.fixed(row['percent_change'], 1, '+')}%",
-        row["percent_change"],
-        "; ".join(filter(None, detail)),
-    )
+    detail = "; ".join(["unclear"] * unclear + ["total"] * (row["basis"] == "total"))
+    return Cell(words.change(row["percent_change"], 1), row["percent_change"], detail)
 
 
 def _sparkline(page: Page) -> str:
     """An SVG path of the counts that the trend rests on, broken at gaps."""
     if not (trend := page.tables.row(TRENDS_TABLE)):
         return ""
-    fish = column(page.tables.rows(RUNS_TABLE), trend["basis"])
-    counted = np.flatnonzero(np.isfinite(fish))
-    fish = fish[counted[0] : counted[-1] + 1]
-    x, y = (
-        np.linspace(2, _SPARK_WIDTH - 2, fish.size),
-        _SPARK_HEIGHT - 2 - (_SPARK_HEIGHT - 4) * fish / np.nanmax(fish),
-    )
+    counts = page.tables[RUNS_TABLE][trend["basis"]]
+    fish = counts.loc[counts.first_valid_index() : counts.last_valid_index()].to_numpy()
+    x = np.linspace(2, _SPARK_WIDTH - 2, fish.size)
+    y = _SPARK_HEIGHT - 2 - (_SPARK_HEIGHT - 4) * fish / counts.max()
     return "".join(
         f"L{x[i]:.1f} {y[i]:.1f}"
         if i and np.isfinite(fish[i - 1])

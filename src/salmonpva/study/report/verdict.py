@@ -44,10 +44,8 @@ def _verdict(page: Page) -> Verdict:
     natural = lead.analysis.has_origin and not lead.analysis.on_total
     event = criterion.describe() + ", counting natural-origin fish only" * natural
     if row["category"]:
-        answer = (
-            f"{words.capital(row['category'])} risk of extinction: {chance} in {row['horizon']}"
-            " years"
-        )
+        category = words.capital(row["category"])
+        answer = f"{category} risk of extinction: {chance} in {row['horizon']} years"
         detail = f"Extinction here means {event}."
         where = lead.where("rrs", "curve", "scenario", "criterion")
         if soon := page.tables.row(RISK_TABLE, **where, horizon=TESTED_HORIZON):
@@ -70,9 +68,9 @@ def _verdict(page: Page) -> Verdict:
         detail += " It rests on total spawners, so hatchery fish may hide a decline."
     detail += _others(page, lead) + _poor_guide(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):
-        detail += " The analysis that this study usually leads with could not run here."
-        if any(other.analysis.name == page.front.headline.analysis for other in page.leads):
-            detail = detail.replace("could not run here", "leaves out this population's zeros")
+        ran = any(other.analysis.name == page.front.headline.analysis for other in page.leads)
+        why = "leaves out this population's zeros" if ran else "could not run here"
+        detail += f" The analysis that this study usually leads with {why}."
     if page.already_below:
         # A projection may start from elsewhere, or expect a rebound. The counts come first.
         detail = (

@@ -40,28 +40,25 @@ def build(page: Page) -> Content:
         lines = [
             {
                 "Quantity": title,
-                "Median": show(row["median"]),
-                "95% interval": words.span(show(row["lower"]), show(row["upper"])),
+                "Median": show(rows[name]["median"]),
+                "95% interval": words.interval(rows[name], show),
             }
             for titles, show in ((_FISH, words.about), (_SWINGS, words.fixed))
             for name, title in titles.items()
-            for row in [rows[name]]
         ]
         caption = f"The run by {lead.named}. The last four are standard deviations, in logarithms."
         content.add(page, lead, grid(caption, lines))
         content.methods, content.sources = _METHODS, [sources.REAL_RUNS]
         if page.is_headline(lead):
             now, usual = (words.about(rows[name]["median"]) for name in _FISH)
-            drivers = (
-                f"An ordinary year now brings about {now} spawners, and the run tends to return"
-                f" towards about {usual}. The risk comes from its swings, and from slow change in"
-                " that level."
-            )
+            drivers = f"An ordinary year now brings about {now} spawners"
             trend = page.tables.row(LASTING_TRENDS_TABLE, **lead.where())
             if trend and trend["p_decline"] > 0.5:
-                drivers = (
-                    f"An ordinary year now brings about {now} spawners. The risk comes mostly from"
-                    " the chance that the decline goes on."
+                drivers += ". The risk comes mostly from the chance that the decline goes on."
+            else:
+                drivers += (
+                    f", and the run tends to return towards about {usual}. The risk comes from its"
+                    " swings, and from slow change in that level."
                 )
             content.answers += [("future", AS_BEFORE), ("drivers", drivers)]
     return content

@@ -1,8 +1,6 @@
 """A life cycle's stages, what was estimated for them, and the one curve that they amount to."""
 
-import numpy as np
-
-from salmonpva.base.tables import Row, column
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, Paired, Stage
 from salmonpva.models.life_cycle.family import MODEL
@@ -75,23 +73,16 @@ def build(page: Page) -> Content:
         content.methods = [*_METHODS, *[_FITTING] * (bool(fitted) or _FITTING in content.methods)]
         content.sources = [sources.LIFE_CYCLES]
         if page.is_headline(lead):
+            counts = page.tables.rows(STAGE_COUNTS_TABLE, **lead.where(), stage=SPAWNERS)
+            if counts and page.tables[RUNS_TABLE].empty:
+                year, fish = counts[-1]["year"], words.fish(counts[-1]["fish"])
+                content.answer("counts", f"The latest count, in {year}, was {fish} spawners.")
+            content.answer("future", "Each stage's rates go on as stated.")
+            for name in ("Changes", "Harvest", "Hatchery stops"):
+                if (value := page.setting(lead, name)) not in (None, "none"):
+                    content.answer("future", f"{name}: {value}.")
             own = next(row for row in curves if row["scenario"] == lead.scenario.name)
-            if counts := page.tables.rows(STAGE_COUNTS_TABLE, **lead.where(), stage=SPAWNERS):
-                latest = (
-                    f"The latest count, in {counts[-1]['year']}, was"
-                    f" {words.fish(counts[-1]['fish'])} spawners."
-                )
-                content.answers += [("counts", latest)] * (not page.tables.row(RUNS_TABLE))
-            changed = {
-                name: page.setting(lead, name) for name in ("Changes", "Harvest", "Hatchery stops")
-            }
-            content.answers.append(("future", "Each stage's rates go on as stated."))
-            content.answers += [
-                ("future", f"{name}: {value}.")
-                for name, value in changed.items()
-                if value not in (None, "none")
-            ]
-            content.answers.append(("status", _status(own, bool(cycle.hatchery))))
+            content.answer("status", _status(own, bool(cycle.hatchery)))
     return content
 
 
@@ -108,14 +99,12 @@ def _status(curve: Row, hatchery: bool) -> str:
 
 
 def _fitted(page: Page, lead: Lead, stage: Stage, pairs: Paired) -> Picture:
-    rows = page.tables.rows(STAGE_CURVES_TABLE, **lead.where(), stage=stage.name)
-    earlier, later, x = words.name(pairs.earlier), words.name(stage.name), column(rows, "before")
-    panel = Panel(
-        Axis(f"{words.capital(earlier)} (fish)", 0, x[-1]),
-        Axis(f"{words.capital(later)} (fish)", 0),
-    )
-    panel.band(x, column(rows, "lower"), column(rows, "upper"), key="95% interval")
-    panel.line(x, column(rows, "median"), key="Median curve")
+    curve = page.tables.select(STAGE_CURVES_TABLE, **lead.where(), stage=stage.name)
+    earlier, later = words.name(pairs.earlier), words.name(stage.name)
+    x = Axis(f"{words.capital(earlier)} (fish)", 0, curve.before.max())
+    panel = Panel(x, Axis(f"{words.capital(later)} (fish)", 0))
+    panel.band(curve.before, curve.lower, curve.upper, key="95% interval")
+    panel.line(curve.before, curve["median"], key="Median curve")
     panel.dots(pairs.before, pairs.after, key="Observed")
     return picture(
         [panel],
@@ -131,7 +120,7 @@ def _estimates(page: Page, lead: Lead) -> list[Block]:
             "Stage": words.capital(words.name(row["stage"])),
             "Parameter": _PARAMETERS[row["parameter"]],
             "Median": words.digits(row["median"]),
-            "95% interval": words.span(words.digits(row["lower"]), words.digits(row["upper"])),
+            "95% interval": words.interval(row, words.digits),
         }
         for row in page.tables.rows(STAGE_FITS_TABLE, **lead.where())
     ]
@@ -144,18 +133,17 @@ def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
     alike: dict[tuple[float, ...], list[Row]] = {}
     for row in curves:
         alike.setdefault((row["productivity"], row["capacity"]), []).append(row)
-    panel, top, right = Panel(Axis(), Axis()), 1.0, np.inf
+    panel, top, ends = Panel(Axis(), Axis()), 1.0, []
     for number, (row, *others) in enumerate(list(alike.values())[:_MOST_LINES]):
-        points = page.tables.rows(
-            EQUIVALENT_CURVE_POINTS_TABLE, **lead.where(), scenario=row["scenario"]
-        )
-        x, y = column(points, "spawners"), column(points, "recruits")
-        label = words.capital(words.name(row["scenario"])) + f" (and {len(others)} more)" * bool(
-            others
-        )
-        panel.line(x, y, *style(number), key=label if len(alike) > 1 else "The stages together")
-        top, right = float(np.max(y, initial=top)), min([right, *x[-1:]])
-    right = right if right < np.inf else 1
+        where = lead.where() | {"scenario": row["scenario"]}
+        points = page.tables.select(EQUIVALENT_CURVE_POINTS_TABLE, **where)
+        more = f" (and {len(others)} more)" if others else ""
+        label = words.capital(words.name(row["scenario"])) + more
+        key = label if len(alike) > 1 else "The stages together"
+        panel.line(points.spawners, points.recruits, *style(number), key=key)
+        top = max([top, *points.recruits])
+        ends += points.spawners.tail(1).tolist()
+    right = min(ends, default=1)
     panel.line([0, right], [0, right], GREY, width=0.8, key="Replacement")
     panel.x, panel.y = Axis("Spawners", 0, right), Axis("Offspring that spawn", 0, 1.15 * top)
     table = [
@@ -167,15 +155,11 @@ def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
         }
         for row in curves
     ]
-    return [
-        picture(
-            [panel],
-            "The single curve that the stages amount to, without noise or a hatchery. The "
-            "population settles where it crosses the replacement line.",
-            "Spawners in the next generation against spawners in this one.",
-        ),
-        grid(
-            "The equivalent curve. Productivity is the spawners left by each when fish are few.",
-            table,
-        ),
-    ]
+    drawn = picture(
+        [panel],
+        "The single curve that the stages amount to, without noise or a hatchery. The "
+        "population settles where it crosses the replacement line.",
+        "Spawners in the next generation against spawners in this one.",
+    )
+    caption = "The equivalent curve. Productivity is the spawners left by each when fish are few."
+    return [drawn, grid(caption, table)]

@@ -33,23 +33,16 @@ def stage_diagram(cycle: Cycle) -> Picture:
 
     def around(start: float, end: float, side: int, colour: str, dashes: str, key: str) -> None:
         lanes[side] += 1
-        edge, out = (
-            side * _HALF_WIDTH,
-            side * (_HALF_WIDTH + _LANE * (1 + (lanes[side] - 1) % 7 + 0.5)),
-        )
+        edge = side * _HALF_WIDTH
+        out = side * (_HALF_WIDTH + _LANE * (1 + (lanes[side] - 1) % 7 + 0.5))
         _arrow(panel, [(edge, start), (out, start), (out, end), (edge, end)], colour, dashes, key)
 
     for row, stage in enumerate(cycle.stages):
         _box(panel, 0, row, _HALF_WIDTH, words.capital(words.name(stage.name)), _about(stage), BLUE)
         for target in stage.routes:
             if rows[target] == row + 1:
-                _arrow(
-                    panel,
-                    [(0, row + _HALF_HEIGHT), (0, row + 1 - _HALF_HEIGHT)],
-                    INK,
-                    "",
-                    "Survivors",
-                )
+                down = [(0.0, row + _HALF_HEIGHT), (0.0, row + 1 - _HALF_HEIGHT)]
+                _arrow(panel, down, INK, "", "Survivors")
             else:
                 around(row + 0.15, rows[target], 1, INK, "", "Survivors")
         if stage.repeat:

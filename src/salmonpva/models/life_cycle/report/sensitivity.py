@@ -1,7 +1,7 @@
 """Which rates of a life cycle matter most."""
 
 from salmonpva.base.names import listed
-from salmonpva.base.tables import Row, column
+from salmonpva.base.tables import Row
 from salmonpva.models.life_cycle.tables import SENSITIVITY_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Equation, Heading, Picture
@@ -41,11 +41,9 @@ def build(page: Page) -> Content:
             )
             capacities = [row for row in rows if row["rate"] == "capacity"]
             if len(capacities) > 1:
-                text += (
-                    " The most limiting capacity is that of"
-                    f" “{words.name(capacities[0]['stage'])}”."
-                )
-            content.answers.append(("drivers", text))
+                stage = words.name(capacities[0]["stage"])
+                text += f" The most limiting capacity is that of “{stage}”."
+            content.answer("drivers", text)
         content.methods = [
             Heading("Sensitivity"),
             (
@@ -72,21 +70,18 @@ def _rate(row: Row) -> str:
 def _picture(lead: Lead, rows: list[Row]) -> Picture:
     shown = rows[:_MOST_BARS]
     labels = [f"{words.capital(words.name(row['stage']))}: {_rate(row)}" for row in shown]
-    index = column(shown, "index")
-    low, high = min(index.min(), 0), max(index.max(), 0)
+    index = [row["index"] for row in shown]
+    low, high = min(0, *index), max(0, *index)
     room = 0.14 * (high - low)
-    change = Axis(
-        "Change in spawners (%) for each 1% of change", low - room * (low < 0), high + room
-    )
-    panel = Panel(change, names(labels))
-    for place, (value, row) in enumerate(zip(index.tolist(), shown, strict=True)):
+    title = "Change in spawners (%) for each 1% of change"
+    panel = Panel(Axis(title, low - room * (low < 0), high + room), names(labels))
+    for place, (value, row) in enumerate(zip(index, shown, strict=True)):
         look = (ORANGE, 1, "Capacity") if row["rate"] == "capacity" else _OTHER_RATES
         panel.boxes((0, value), (place - 0.35, place + 0.35), *look)
         beyond, anchor = (value - room / 10, "end") if value < 0 else (value + room / 10, "start")
         panel.text(beyond, place, words.fixed(value), anchor)
-    scenario = f", in the scenario “{words.name(rows[0]['scenario'])}”" * (
-        len(lead.analysis.scenarios) > 1
-    )
+    name = lead.scenario_name(rows[0])
+    scenario = f", in the scenario “{name}”" if name else ""
     cut = f" The largest {_MOST_BARS} are drawn." * (len(rows) > _MOST_BARS)
     return picture(
         [panel],

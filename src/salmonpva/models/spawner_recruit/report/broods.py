@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmonpva.base.names import listed
-from salmonpva.base.tables import Row, column
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import BROODS_TABLE
 from salmonpva.models.spawner_recruit.tables import DENSITY_BAND_TABLE, PRODUCTIVITY_TABLE
 from salmonpva.pages import sources, words
@@ -22,17 +22,15 @@ TITLE, ORDER = "Broods", 40
 
 def build(page: Page) -> Content:
     content = Content()
-    fitted = [
-        lead for lead in page.fitted if page.tables.row(PRODUCTIVITY_TABLE, **lead.where("rrs"))
-    ]
-    if not fitted:
+    if not (fitted := page.fitted_with(PRODUCTIVITY_TABLE)):
         return content
 
     # Analyses mostly fit the same broods, so only the first is shown whole.
     shown: list[dict[str, str]] = []
     content.detail.append(_density_picture(page, fitted[0]))
     for lead in fitted:
-        if fresh := [row for row in _brood_rows(page, lead) if row not in shown]:
+        broods = map(_brood, page.tables.rows(BROODS_TABLE, **lead.where("rrs")))
+        if fresh := [row for row in broods if row not in shown]:
             which = "The broods that differ in" if shown else "The broods of"
             success = f", with hatchery spawners' success set to {lead.row['rrs']:g}"
             caption = f"{which} {lead.named}{success * page.has_hatchery_fish}."
@@ -61,7 +59,7 @@ def build(page: Page) -> Content:
         f" {'by the brood table supplied' if supplied else where},"
         f" and {first['broods_replacing']} of {first['broods']} broods replaced themselves."
     )
-    content.answers.append(("drivers", sentence))
+    content.answer("drivers", sentence)
     if supplied:
         content.blocks = [
             "The recruits were supplied in a brood table, and are taken as they stand."
@@ -96,38 +94,29 @@ def _productivity(page: Page, row: Row) -> dict[str, str]:
     }
 
 
-def _brood_rows(page: Page, lead: Lead) -> list[dict[str, str]]:
-    return [
-        {
-            "Brood year": f"{row['brood_year']}",
-            "Spawners": words.fish(row["spawners"]),
-            "Recruits": words.fish(row["recruits"]),
-            "Recruits per spawner": words.fixed(
-                row["recruits"] / row["spawners"]
-                if row["spawners"] and row["recruits"] is not None
-                else None
-            ),
-            "Fitted": (
-                ("yes" if row["used"] else "no") + (f": {row['note']}" if row["note"] else "")
-            ),
-        }
-        for row in page.tables.rows(BROODS_TABLE, **lead.where("rrs"))
-    ]
+def _brood(row: Row) -> dict[str, str]:
+    spawners, recruits = row["spawners"], row["recruits"]
+    per_spawner = recruits / spawners if spawners and recruits is not None else None
+    return {
+        "Brood year": f"{row['brood_year']}",
+        "Spawners": words.fish(spawners),
+        "Recruits": words.fish(recruits),
+        "Recruits per spawner": words.fixed(per_spawner),
+        "Fitted": ("yes" if row["used"] else "no") + (f": {row['note']}" if row["note"] else ""),
+    }
 
 
 def _density_picture(page: Page, lead: Lead) -> Picture:
-    broods = page.tables.rows(BROODS_TABLE, **lead.where("rrs"), used=True)
-    band = page.tables.rows(DENSITY_BAND_TABLE, **lead.where("rrs"))
-    x, spawners = column(band, "spawners"), column(broods, "spawners")
-    panel = Panel(Axis("Spawners", 0, x[-1]), Axis("ln(recruits per spawner)"))
-    panel.band(x, column(band, "lower"), column(band, "upper"), opacity=0.15)
-    panel.dots(spawners, np.log(column(broods, "recruits") / spawners), key="Broods")
-    panel.line(x, column(band, "log_rs"), key="Regression")
+    broods = page.tables.select(BROODS_TABLE, **lead.where("rrs"), used=True)
+    band = page.tables.select(DENSITY_BAND_TABLE, **lead.where("rrs"))
+    panel = Panel(Axis("Spawners", 0, band.spawners.max()), Axis("ln(recruits per spawner)"))
+    panel.band(band.spawners, band.lower, band.upper, opacity=0.15)
+    panel.dots(broods.spawners, np.log(broods.recruits / broods.spawners), key="Broods")
+    panel.line(band.spawners, band.log_rs, key="Regression")
     panel.level(0, GREY, DOTTED, "Replacement")
     caption = (
         "The test for density dependence, with its 95% prediction band. A falling line means that"
         " each spawner does worse in a crowd."
     )
-    return picture(
-        [panel], caption, f"Log recruits per spawner against spawners, for {len(broods)} broods."
-    )
+    alt = f"Log recruits per spawner against spawners, for {len(broods)} broods."
+    return picture([panel], caption, alt)

@@ -1,8 +1,5 @@
 """An environmental index, and its fitted effect."""
 
-import numpy as np
-
-from salmonpva.base.tables import column
 from salmonpva.models.spawner_recruit.tables import COVARIATES_TABLE, FITS_TABLE, RESIDUALS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture
@@ -25,33 +22,25 @@ def build(page: Page) -> Content:
     for lead in page.fitted:
         if not (effect := page.tables.row(FITS_TABLE, **lead.where("rrs"), parameter="c")):
             continue
-        name = lead.analysis.options.broods.covariate.name
+        name = words.name(lead.analysis.options.broods.covariate.name)
         lag = page.tables.rows(FITS_TABLE, **lead.where("rrs"), parameter="lag")[0]["median"]
-        when = (
-            "in the brood year"
-            if not lag
-            else (
-                f"{abs(lag):g} year{'s' * (abs(lag) != 1)} {'after' if lag > 0 else 'before'} the"
-                " brood year"
-            )
-        )
+        when = "in the brood year"
+        if lag:
+            side = "after" if lag > 0 else "before"
+            when = f"{abs(lag):g} year{'s' * (abs(lag) != 1)} {side} the brood year"
         if effect["lower"] <= 0 <= effect["upper"]:
-            sentence = f"The index of {words.name(name)} has no clear effect on recruits."
+            sentence = f"The index of {name} has no clear effect on recruits."
         else:
-            sentence = (
-                f"Recruits {'rise' if effect['median'] > 0 else 'fall'} with the index of"
-                f" {words.name(name)} {when}."
-            )
+            verb = "rise" if effect["median"] > 0 else "fall"
+            sentence = f"Recruits {verb} with the index of {name} {when}."
         size = (
             f" Under the {lead.curve(effect['curve'])} curve, one unit of the index {when} changes"
             f" ln(recruits) by {words.digits(effect['median'], 2)} (95% interval"
             f" {words.digits(effect['lower'], 2)} to {words.digits(effect['upper'], 2)})."
         )
-        content.add(
-            page, lead, sentence + size, _picture(page, lead, words.name(name), effect["curve"])
-        )
+        content.add(page, lead, sentence + size, _picture(page, lead, name, effect["curve"]))
         if page.is_headline(lead):
-            content.answers.append(("drivers", sentence))
+            content.answer("drivers", sentence)
     if content.blocks or content.detail:
         content.methods = [
             Heading("Environment"),
@@ -71,18 +60,16 @@ def build(page: Page) -> Content:
 
 
 def _picture(page: Page, lead: Lead, name: str, curve: str) -> Picture:
-    series = page.tables.rows(COVARIATES_TABLE, **lead.where())
-    broods = page.tables.rows(RESIDUALS_TABLE, **lead.where("rrs"), curve=curve)
-    panels = [Panel(years(), Axis("Departure from the mean"))]
-    year, values = column(series, "year"), column(series, "value")
-    panels[0].dots(year, values - values.mean(), GREY, size=2.5, key="Yearly value")
-    panels[0].line(year, column(series, "index"), INK, key="Index")
+    series = page.tables.select(COVARIATES_TABLE, **lead.where())
+    broods = page.tables.select(RESIDUALS_TABLE, **lead.where("rrs"), curve=curve)
+    panels = [panel := Panel(years(), Axis("Departure from the mean"))]
+    panel.dots(series.year, series.value - series.value.mean(), GREY, size=2.5, key="Yearly value")
+    panel.line(series.year, series["index"], INK, key="Index")
     caption = f"The covariate {name}, in its own units, and its index."
-    if broods:
+    if not broods.empty:
         panels.append(panel := Panel(Axis("Index, at its lag"), Axis("ln(recruits / curve)")))
-        index, effect = column(broods, "index"), column(broods, "effect")
-        success = effect + column(broods, "residual")
-        panel.dots(index, success, BLUE, "square", hollow=True, key="Broods")
-        panel.line(np.sort(index), effect[np.argsort(index)], BLUE, DASHED, key="Fitted effect")
+        success, ordered = broods.effect + broods.residual, broods.sort_values("index")
+        panel.dots(broods["index"], success, BLUE, "square", hollow=True, key="Broods")
+        panel.line(ordered["index"], ordered.effect, BLUE, DASHED, key="Fitted effect")
         caption += " Beside it, each brood's success against the index."
     return picture(panels, caption, f"The covariate {name} over time.", 105, (3, 2)[: len(panels)])

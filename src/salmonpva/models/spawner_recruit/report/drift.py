@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from salmonpva.base.tables import Row, column
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import BROODS_TABLE
 from salmonpva.models.priors import QUIET_SHARE
 from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
@@ -41,26 +41,19 @@ _CHECKS = {
 
 def build(page: Page) -> Content:
     content = Content()
-    for lead in page.fitted:
-        if rows := page.tables.rows(DRIFT_TABLE, **lead.where("rrs")):
-            present = _present(rows[-1])
-            content.add(
-                page,
-                lead,
-                (
-                    f"{present} The projection goes on from there. Half of any departure from the"
-                    f" long-run level fades in about {HALF_LIFE:.0f} years, while new ones arise,"
-                    " unless it is part of a lasting trend."
-                ),
-                _picture(page, lead, rows),
-            )
-            content.detail.append(_checks(page, lead))
-            if page.is_headline(lead):
-                content.answers += [("drivers", present)]
-            content.methods, content.sources = (
-                _methods(lead.analysis.options.priors),
-                [sources.REAL_RUNS, sources.BROOD_TABLES],
-            )
+    for lead in page.fitted_with(DRIFT_TABLE):
+        present = _present(page.tables.rows(DRIFT_TABLE, **lead.where("rrs"))[-1])
+        text = (
+            f"{present} The projection goes on from there. Half of any departure from the long-run"
+            f" level fades in about {HALF_LIFE:.0f} years, while new ones arise, unless it is part"
+            " of a lasting trend."
+        )
+        content.add(page, lead, text, _picture(page, lead))
+        content.detail.append(_checks(page, lead))
+        if page.is_headline(lead):
+            content.answer("drivers", present)
+        content.methods = _methods(lead.analysis.options.priors)
+        content.sources = [sources.REAL_RUNS, sources.BROOD_TABLES]
     return content
 
 
@@ -75,25 +68,23 @@ def _present(last: Row) -> str:
     )
 
 
-def _picture(page: Page, lead: Lead, rows: list[Row]) -> Picture:
-    panel = Panel(years("Brood year"), Axis("Recruits per spawner (log scale)", scale="log"))
+def _picture(page: Page, lead: Lead) -> Picture:
+    drift = page.tables.select(DRIFT_TABLE, **lead.where("rrs"))
+    broods = page.tables.select(BROODS_TABLE, **lead.where("rrs"), used=True)
     usual = page.tables.rows(FITS_TABLE, **lead.where("rrs"), parameter="a")[0]["median"]
-    broods, year = (
-        page.tables.rows(BROODS_TABLE, **lead.where("rrs"), used=True),
-        column(rows, "brood_year"),
-    )
-    panel.line(year, column(rows, "median"), key="Productivity")
-    panel.band(year, column(rows, "lower"), column(rows, "upper"), key="95% interval")
+    panel = Panel(years("Brood year"), Axis("Recruits per spawner (log scale)", scale="log"))
+    panel.line(drift.brood_year, drift["median"], key="Productivity")
+    panel.band(drift.brood_year, drift.lower, drift.upper, key="95% interval")
     panel.level(usual, GREY, DASHED, "Long-run level")
     panel.level(1, RED, DOTTED, "Replacement")
-    each = column(broods, "recruits") / column(broods, "spawners")
-    panel.dots(column(broods, "brood_year"), np.where(each > 0, each, np.nan), key="Broods")
+    per_spawner = broods.recruits / broods.spawners
+    panel.dots(broods.brood_year, per_spawner.where(per_spawner > 0), key="Broods")
+    first, last = (words.digits(value, 2) for value in drift["median"].iloc[[0, -1]])
     return picture(
         [panel],
         "Productivity is the recruits per spawner to be expected, before harvest, when spawners are"
         " few. Broods mostly lie below it, because crowding lowers their success.",
-        f"Productivity by brood year, from about {words.digits(rows[0]['median'], 2)} to about"
-        f" {words.digits(rows[-1]['median'], 2)} recruits per spawner.",
+        f"Productivity by brood year, from about {first} to about {last} recruits per spawner.",
     )
 
 
@@ -115,9 +106,8 @@ def _checks(page: Page, lead: Lead) -> Grid:
 
 def _methods(priors: Priors) -> list[Block]:
     def between(name: str) -> str:
-        return words.span(
-            *(words.digits(end, 2) for end in priors.at(name, np.array([-1.96, 1.96])))
-        )
+        low, high = priors.at(name, np.array([-1.96, 1.96]))
+        return words.span(words.digits(low, 2), words.digits(high, 2))
 
     return [
         Heading("Drifting productivity"),
@@ -130,8 +120,7 @@ def _methods(priors: Priors) -> list[Block]:
             " at every density, and its spread never grows beyond τ. A brood is used once the run"
             f" is known for a share p of its ages of at least {LEAST_COVERAGE}, with an error in ln"
             f" R of variance {PARTIAL_VARIANCE} (1 − p) / p. A brood with no recruits is"
-            " fitted as half a fish. Counts are"
-            " otherwise taken as exact."
+            " fitted as half a fish. Counts are otherwise taken as exact."
         ),
         (
             "The prior of a was learned from real brood tables, and the others from series of"

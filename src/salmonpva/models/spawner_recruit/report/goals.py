@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from salmonpva.base.tables import Row, column, distinct
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import BENCHMARKS_TABLE, RUNS_TABLE
 from salmonpva.models.spawner_recruit.tables import ESCAPEMENT_GOALS_TABLE, YIELD_PROFILES_TABLE
 from salmonpva.pages import words
@@ -30,7 +30,7 @@ _TITLES = {
 
 def build(page: Page) -> Content:
     content = Content()
-    leads = [lead for lead in page.fitted if page.tables.row(BENCHMARKS_TABLE, **lead.where("rrs"))]
+    leads = page.fitted_with(BENCHMARKS_TABLE)
     if not leads or "escapement_goals" not in page.front.frameworks:
         return content
     fit = page.summary.leading.benchmarks
@@ -45,7 +45,7 @@ def build(page: Page) -> Content:
         )
         sentence = f"By {lead.named}, 90% of the greatest sustained yield is kept by {ranges}."
         sentence += disagreement(page)
-        content.answers.append(("status", sentence))
+        content.answer("status", sentence)
         content.blocks += [sentence, _profiles(page, lead)]
         if page.population.counts.years.size:
             content.blocks.append(_record(page, lead, goals[0]["curve"]))
@@ -74,11 +74,11 @@ def _table(page: Page, lead: Lead) -> Grid:
         show = words.percent if name == "u_msy" else words.about
         spread = row["median"] is not None and row["upper"] > row["lower"]
         return {
-            "Curve": lead.curve(row["curve"]) if lead.row["curve"] == "all" else "",
+            "Curve": lead.curve_name(row),
             "Productivity": ("present" if present else "long-run") * drifts,
             "Benchmark": f"{_TITLES[name]} ({name.replace('_', '').capitalize()})",
             "Median": "none" if row["median"] is None else show(row["median"]),
-            "95% interval": words.span(show(row["lower"]), show(row["upper"])) if spread else "",
+            "95% interval": words.interval(row, show) if spread else "",
             "Draws with none": words.chance(row["share_none"]) if row["share_none"] else "",
         }
 
@@ -89,17 +89,15 @@ def _table(page: Page, lead: Lead) -> Grid:
 
 
 def _profiles(page: Page, lead: Lead) -> Picture:
-    rows, panels = page.tables.rows(YIELD_PROFILES_TABLE, **lead.where("rrs")), []
-    curves = distinct(rows, "curve")
+    profiles, panels = page.tables.select(YIELD_PROFILES_TABLE, **lead.where("rrs")), []
+    curves = profiles.curve.unique()
     lines = [(c, 90) for c in curves] if len(curves) > 1 else [(curves[0], p) for p in (90, 80, 70)]
     titles = {"yield": "Chance of that yield (%)", "overfishing": "Chance of overfishing (%)"}
     for name, title in titles.items():
         panels.append(panel := Panel(Axis("Spawners", 0), Axis(title, 0, 100)))
         for number, (curve, percent) in enumerate(lines):
-            own = [row for row in rows if row["curve"] == curve]
-            chance = 100 * column(own, f"{name}_{percent}")
-            label = f"{lead.curve(curve)}, {percent}%"
-            panel.line(column(own, "spawners"), chance, *style(number), key=label)
+            own, label = profiles[profiles.curve == curve], f"{lead.curve(curve)}, {percent}%"
+            panel.line(own.spawners, 100 * own[f"{name}_{percent}"], *style(number), key=label)
     return picture(
         panels,
         "The chance that an escapement sustains a share of the greatest yield. Beside it, the"
@@ -109,18 +107,18 @@ def _profiles(page: Page, lead: Lead) -> Picture:
 
 
 def _record(page: Page, lead: Lead, curve: str) -> Picture:
-    runs, panels = page.tables.rows(RUNS_TABLE), []
-    spawners = column(runs, "natural") + lead.row["rrs"] * np.nan_to_num(column(runs, "hatchery"))
+    runs, panels = page.tables[RUNS_TABLE], []
+    spawners = runs.natural + lead.row["rrs"] * runs.hatchery.fillna(0)
     series = {
         "s_msy": ("Effective spawners", spawners, 1),
-        "u_msy": ("Harvest rate (%)", column(runs, "harvest_rate"), 100),
+        "u_msy": ("Harvest rate (%)", runs.harvest_rate, 100),
     }
     for name, (title, values, scale) in series.items():
         [row] = page.tables.rows(BENCHMARKS_TABLE, **lead.where("rrs"), curve=curve, benchmark=name)
         top = 1.1 * scale * np.nanmax([*values, row["median"]])
         panels.append(panel := Panel(years(), Axis(title, 0, top)))
         panel.band([-np.inf, np.inf], scale * row["lower"], scale * row["upper"], opacity=0.12)
-        panel.dots(column(runs, "year"), scale * values, key="Recorded")
+        panel.dots(runs.year, scale * values, key="Recorded")
         panel.level(scale * row["median"], BLUE, key="At the greatest yield")
     return picture(
         panels,

@@ -1,8 +1,10 @@
 """What each harvest rule costs and gives."""
 
 import numpy as np
+import pandas as pd
 
-from salmonpva.base.tables import Row, column, distinct
+from salmonpva.base.tables import Row
+from salmonpva.engine.paths.histogram import PERCENTILES
 from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.models.spawner_recruit.tables import (
     DISTRIBUTIONS_TABLE,
@@ -37,12 +39,8 @@ def build(page: Page) -> Content:
         harvests = page.tables.rows(HARVEST_TABLE, **lead.where("rrs", "curve"))
         if not any(row["mean_rate"] for row in harvests):
             continue
-        risks = {
-            r["scenario"]: r
-            for r in page.tables.rows(
-                RISK_TABLE, **lead.where("rrs", "curve", "criterion", "horizon")
-            )
-        }
+        where = lead.where("rrs", "curve", "criterion", "horizon")
+        risks = {row["scenario"]: row for row in page.tables.rows(RISK_TABLE, **where)}
         rows = [_row(lead, row, risks.get(row["scenario"])) for row in harvests]
         caption = (
             f"Yearly harvest in the projections, beside the chance of {lead.event}. Years with no"
@@ -50,32 +48,21 @@ def build(page: Page) -> Content:
         )
         blocks: list[Block] = [grid(caption, rows), *filter(None, [lead.analysis.harvest_caution])]
         if page.is_headline(lead):
-            rate = next(
-                row["mean_rate"] for row in harvests if row["scenario"] == lead.scenario.name
-            )
-            taken = (
-                f"Harvest takes {words.percent(rate)} of the run on average"
-                if rate >= 0.005
-                else "There is next to no harvest"
-                if rate
-                else "There is no harvest"
-            )
-            content.answers.append(("drivers", f"{taken} in the projection."))
-        futures = [scenario.settings for scenario in lead.analysis.scenarios]
-        if len({(future.harvest, future.harvest_cv, future.forecast_cv) for future in futures}) > 1:
-            blocks += [
-                _trade_off(lead, [row for row in harvests if row["scenario"] in risks], risks),
-            ]
-            blocks.append(_distributions(page, lead))
-        elif futures[0].harvest_cv or hasattr(futures[0].harvest, "seeding"):
+            [rate] = (r["mean_rate"] for r in harvests if r["scenario"] == lead.scenario.name)
+            taken = f"Harvest takes {words.percent(rate)} of the run on average"
+            if rate < 0.005:
+                taken = "There is next to no harvest" if rate else "There is no harvest"
+            content.answer("drivers", f"{taken} in the projection.")
+        settings = [scenario.settings for scenario in lead.analysis.scenarios]
+        several = len({(each.harvest, each.harvest_cv, each.forecast_cv) for each in settings}) > 1
+        if several:
+            blocks.append(_trade_off(lead, [r for r in harvests if r["scenario"] in risks], risks))
+        if several or settings[0].harvest_cv or hasattr(settings[0].harvest, "seeding"):
             blocks.append(_distributions(page, lead))
         content.add(page, lead, *blocks)
-        cells = page.tables.rows(HARVEST_CELLS_TABLE, **lead.where("rrs", "curve"))
-        content.detail += [
-            _cells(name, [c for c in cells if c["scenario"] == name])
-            for name in distinct(cells, "scenario")
-        ]
-        if not content.methods and (cells or any(future.harvest_cv for future in futures)):
+        cells = page.tables.select(HARVEST_CELLS_TABLE, **lead.where("rrs", "curve"))
+        content.detail += [_matrix(*each) for each in cells.groupby("scenario", sort=False)]
+        if not content.methods and (len(cells) or any(each.harvest_cv for each in settings)):
             content.methods = [
                 Heading("Harvest rules"),
                 (
@@ -90,30 +77,24 @@ def build(page: Page) -> Content:
 
 
 def _row(lead: Lead, harvest: Row, risk: Row | None) -> dict[str, str]:
+    rate = harvest["mean_rate"]
     return {
-        "Scenario": words.name(harvest["scenario"]) if len(lead.analysis.scenarios) > 1 else "",
-        "Mean rate": (
-            words.chance(harvest["mean_rate"], error=0) if harvest["mean_rate"] else "closed"
-        ),
+        "Scenario": lead.scenario_name(harvest),
+        "Mean rate": words.chance(rate, error=0) if rate else "closed",
         "Mean catch (fish)": words.about(harvest["mean_catch"]),
         "Years closed": words.percent(harvest["p_closed"]) if harvest["p_closed"] else "",
-        "Years with no catch": (
-            words.chance(harvest["p_no_catch"]) if harvest["mean_rate"] else "all"
-        ),
+        "Years with no catch": words.chance(harvest["p_no_catch"]) if rate else "all",
         "Risk": words.risk(risk) if risk else "",
     }
 
 
 def _trade_off(lead: Lead, harvests: list[Row], risks: dict[str, Row]) -> Picture:
-    catch, risk = (
-        column(harvests, "mean_catch"),
-        np.array([100 * risks[row["scenario"]]["probability"] for row in harvests]),
-    )
-    top = min(100, max(1, 1.1 * risk.max()))
+    risk = [100 * risks[row["scenario"]]["probability"] for row in harvests]
+    top = min(100, max(1, 1.1 * max(risk)))
     panel = Panel(Axis("Mean catch (fish a year)", 0), Axis("Risk (%)", 0, top))
     for number, row in enumerate(harvests[:_MOST_ROWS]):
         key = f"{words.name(row['scenario'])} (closed {words.percent(row['p_closed'])})"
-        panel.dots(catch[number], risk[number], *marking(number), 6, number // 6 % 2 == 1, key)
+        panel.dots(row["mean_catch"], risk[number], *marking(number), 6, number // 6 % 2 == 1, key)
     caption = (
         f"The chance of {lead.criterion.describe()} against the catch, for each scenario. The key"
         " gives the share of years in which each is closed. The best rules lie low and to the"
@@ -124,19 +105,14 @@ def _trade_off(lead: Lead, harvests: list[Row], risks: dict[str, Row]) -> Pictur
 
 def _distributions(page: Page, lead: Lead) -> Picture:
     labels = [words.name(scenario.name) for scenario in lead.analysis.scenarios][:_MOST_ROWS]
-    panels, places = list[Panel](), np.arange(len(labels))
+    panels, places, where = [], np.arange(len(labels)), lead.where("rrs", "curve")
     for quantity, title in _QUANTITIES.items():
-        rows = page.tables.rows(
-            DISTRIBUTIONS_TABLE, **lead.where("rrs", "curve"), quantity=quantity
-        )
-        q05, q25, q50, q75, q95 = (
-            (100 if "rate" in quantity else 1) * column(rows[: len(labels)], q)
-            for q in ("q05", "q25", "q50", "q75", "q95")
-        )
-        panel = Panel(Axis(title, 0, max(1, 1.05 * q95.max())), names(labels))
-        panel.strokes((q05, q95), (places, places), key="90% of years")
-        panel.strokes((q25, q75), (places, places), width=5, key="50%")
-        panel.dots(q50, places, INK, "tick", 8, key="Median")
+        rows = page.tables.select(DISTRIBUTIONS_TABLE, **where, quantity=quantity).head(len(labels))
+        shown = rows[list(PERCENTILES)] * (100 if "rate" in quantity else 1)
+        panel = Panel(Axis(title, 0, max(1, 1.05 * shown.q95.max())), names(labels))
+        panel.strokes((shown.q05, shown.q95), (places, places), key="90% of years")
+        panel.strokes((shown.q25, shown.q75), (places, places), width=5, key="50%")
+        panel.dots(shown.q50, places, INK, "tick", 8, key="Median")
         panels.append(panel)
     return picture(
         panels,
@@ -147,15 +123,11 @@ def _distributions(page: Page, lead: Lead) -> Picture:
     )
 
 
-def _cells(scenario: str, cells: list[Row]) -> Grid:
-    rows: dict[int, dict[str, str]] = {}
-    for cell in cells:
-        row = rows.setdefault(
-            cell["seeding_class"], {"Parents (1 is most)": f"{cell['seeding_class']}"}
-        )
-        row[f"Survival class {cell['survival_class']}"] = words.chance(cell["share"])
-    return grid(
+def _matrix(scenario: str, cells: pd.DataFrame) -> Grid:
+    shares = cells.pivot(index="seeding_class", columns="survival_class", values="share")
+    return Grid(
         f"The share of years in each cell of the matrix, in the scenario “{words.name(scenario)}”."
         " Survival runs from poor to good.",
-        list(rows.values()),
+        ["Parents (1 is most)", *(f"Survival class {number}" for number in shares.columns)],
+        [[str(seeding), *map(words.chance, row)] for seeding, row in shares.iterrows()],
     )

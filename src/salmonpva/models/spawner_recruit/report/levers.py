@@ -24,9 +24,8 @@ def build(page: Page) -> Content:
         risks = {row["change"]: row["probability"] for row in rows}
         if not risks or lead.row["horizon"] != lead.criterion.horizons(lead.scenario.years)[-1]:
             continue
-        if not page.tables.rows(HARVEST_TABLE, **lead.where("rrs", "curve", "scenario"))[0][
-            "mean_rate"
-        ]:
+        harvest = page.tables.rows(HARVEST_TABLE, **lead.where("rrs", "curve", "scenario"))[0]
+        if not harvest["mean_rate"]:
             del risks["harvest"]
         cells = {
             words.capital(name): words.chance(risks[k]) if k in risks else ""
@@ -38,16 +37,13 @@ def build(page: Page) -> Content:
         )
         content.add(page, lead, grid(caption, [cells], labels=0))
         if page.is_headline(lead) and lead.row["probability"] > 0.01:
-            content.answers.append(("remedies", _sentence(risks)))
+            content.answer("remedies", _sentence(risks))
     return content
 
 
 def _sentence(risks: dict[str, float]) -> str:
-    helpful = [
-        change
-        for change in sorted(risks, key=risks.__getitem__)
-        if risks[change] < risks["none"] - _NOTICEABLE
-    ]
+    ranked = sorted(risks, key=lambda change: risks[change])
+    helpful = [change for change in ranked if risks[change] < risks["none"] - _NOTICEABLE]
     if not helpful:
         tried = listed((_CHANGES[change] for change in risks if change != "none"), "or")
         return f"The risk would be no more than two points lower with {tried}."

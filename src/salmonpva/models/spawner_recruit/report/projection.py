@@ -32,9 +32,7 @@ def build(page: Page) -> Content:
         ]
         content.sources = [sources.FALCY]
     if (lead := page.headline) and page.tables.row(FITS_TABLE, **lead.where()):
-        content.answers = [
-            ("future", text) for text in [*_hatchery(page, lead), *_others(page, lead)]
-        ]
+        content.answer("future", *_hatchery(page, lead), *_others(page, lead))
     return content
 
 

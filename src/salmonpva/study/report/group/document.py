@@ -30,9 +30,8 @@ def group_report(summary: GroupSummary, front: FrontMatter, fingerprint: str) ->
     answer, detail, shade = _answer(page)
     if 0 < (last := max(page.ends.values(), default=0)) <= front.long_ago:
         answer += f", from counts that end in {last}"
-        detail = (
-            f"The records end long ago, so this says nothing of the group today. {detail}".strip()
-        )
+        detail = f"The records end long ago, so this says nothing of the group today. {detail}"
+        detail = detail.strip()
     values = {
         "name": summary.group.name,
         "answer": answer,
@@ -48,15 +47,12 @@ def group_report(summary: GroupSummary, front: FrontMatter, fingerprint: str) ->
         (risks.TITLE, risks.build(page)),
     ]
     links = Links([(page.short(name), f"../{slug(name)}.html") for name in page.pages])
-    methods: list[Block] = [
-        *[together.METHODS] * together.simulated(page),
-        _SMOOTHING,
-        Heading("Sources"),
-    ]
+    methods: list[Block] = [together.METHODS] if together.simulated(page) else []
+    methods += [_SMOOTHING, Heading("Sources"), Bullets([sources.NOAA, sources.REAL_RUNS])]
     folded += [
         ("Each population's warnings", _warnings(page)),
         ("Each population's report", [links]),
-        ("Methods", [*methods, Bullets([sources.NOAA, sources.REAL_RUNS])]),
+        ("Methods", methods),
     ]
     essential = (together.TITLE, risks.RULES_TITLE, risks.TITLE, record.COUNTS, record.STATUS)
     return Document("group.html", front, values, story, folded, essential)
@@ -69,9 +65,8 @@ def _some(names: list[str]) -> str:
 
 def _answer(page: GroupPage) -> tuple[str, str, str]:
     """With its detail and its shade."""
-    tally = Counter(category_of(each) for each in page.pages.values()) + Counter(
-        {UNKNOWN: len(page.summary.group.absent)}
-    )
+    tally = Counter(category_of(each) for each in page.pages.values())
+    tally += Counter({UNKNOWN: len(page.summary.group.absent)})
     whole, gravest = counted(len(page.names), "population"), tally["high"] + tally["very high"]
     each = [f"{tally[name]} {name}" for name in reversed(CATEGORIES) if tally[name]]
     each += [f"{tally[UNRATED]} with no category"] * bool(tally[UNRATED])

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from salmonpva.base.tables import Row, column
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
@@ -65,29 +65,19 @@ def _panels(page: GroupPage, panels: dict[str, Panel], caption: str) -> list[Blo
         for name, panel in panels.items()
     ]
     widths = [1] * min(max(len(each), 2), _ACROSS)
-    return [
-        picture(
-            each[first : first + step],
-            caption,
-            "A panel for each population.",
-            200 / len(widths),
-            widths,
-        )
-        for first in range(0, len(each), step)
-    ]
+    alt, height = "A panel for each population.", 200 / len(widths)
+    firsts = range(0, len(each), step)
+    return [picture(each[first : first + step], caption, alt, height, widths) for first in firsts]
 
 
 def _productivity(page: GroupPage) -> dict[str, Panel]:
-    rows: dict[str, list[Row]] = {name: [] for name in page.names}
-    for row in page.tables.rows(GROUP_PRODUCTIVITY_TABLE):
-        rows[row["population"]].append(row)
-    panels = {name: Panel(years(), Axis()) for name, own in rows.items() if own}
-    for name, panel in panels.items():
-        year, ratio = column(rows[name], "year"), column(rows[name], "log_ratio")
-        panel.bars(year[ratio >= 0], ratio[ratio >= 0], GREEN)
-        panel.bars(year[ratio < 0], ratio[ratio < 0], RED)
+    panels = {}
+    for name, own in page.tables[GROUP_PRODUCTIVITY_TABLE].groupby("population"):
+        panels[name] = panel = Panel(years(), Axis())
+        panel.bars(own.year, own.log_ratio.where(own.log_ratio >= 0), GREEN)
+        panel.bars(own.year, own.log_ratio.where(own.log_ratio < 0), RED)
         panel.level(0)
-    return panels
+    return {name: panels[name] for name in page.names if name in panels}
 
 
 @dataclass(frozen=True)
@@ -146,9 +136,9 @@ class _Status:
         return grid("The mean share of spawners that are natural.", lines)
 
     def trends(self) -> Block:
-        shown = {"trend_15": ""} | (
-            {"trend_15_counted": ", counts"} if self.page.smoothed_as_one else {}
-        )
+        shown = {"trend_15": ""}
+        if self.page.smoothed_as_one:
+            shown["trend_15_counted"] = ", counts"
         found = {
             name: {
                 f"{row['first_year']}–{row['last_year']}{shown[metric]}": "{} ({} to {})".format(

@@ -1,9 +1,9 @@
 """A group's populations' risks side by side, and against its recovery rules."""
 
 import numpy as np
+import pandas as pd
 
 from salmonpva.base.names import listed
-from salmonpva.base.tables import column
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, names
@@ -48,15 +48,14 @@ def build(page: GroupPage) -> list[Block]:
 
 def _picture(page: GroupPage, shown: list[str]) -> Picture:
     labels, places = list(map(page.short, shown)), np.arange(len(shown))
-    leads = list(map(page.leads.get, shown))
-    risk, lower, upper = (
-        100 * column([lead.row if lead else {} for lead in leads], name)
-        for name in ("probability", "lower", "upper")
-    )
+    risks = pd.DataFrame([page.leads[name].row if name in page.leads else {} for name in shown])
+    percent = 100 * risks.reindex(columns=["probability", "lower", "upper"]).astype(float)
     panel = Panel(Axis("Risk (%)", 0, 100), names(labels))
-    panel.strokes((lower, upper), (places, places), GREY, key="95% of parameter draws")
-    panel.dots(risk, places, BLUE, size=6, key="Risk")
-    for place in np.flatnonzero(np.isnan(risk)).tolist():
+    panel.strokes(
+        (percent.lower, percent.upper), (places, places), GREY, key="95% of parameter draws"
+    )
+    panel.dots(percent.probability, places, BLUE, size=6, key="Risk")
+    for place in np.flatnonzero(percent.probability.isna()).tolist():
         panel.text(2, place, "unknown", "start")
     for rule in page.summary.rules:
         panel.upright(100 * rule.risk, INK, "2 2", "Recovery rule")
@@ -83,9 +82,8 @@ def in_the_way(page: GroupPage) -> dict[tuple[int, str], list[str]]:
     }
     for row in page.tables.rows(RECOVERY_POPULATIONS_TABLE):
         if (key := (row["rule"], row["subgroup"])) in found and row["result"] != MET:
-            found[key].append(
-                page.short(row["population"]) + " (unknown)" * (row["result"] == UNKNOWN)
-            )
+            remark = " (unknown)" if row["result"] == UNKNOWN else ""
+            found[key].append(page.short(row["population"]) + remark)
     return found
 
 

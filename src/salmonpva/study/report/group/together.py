@@ -2,10 +2,10 @@
 
 import math
 
-import numpy as np
+import pandas as pd
 
 from salmonpva.base.names import listed
-from salmonpva.base.tables import Row, column, distinct
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import (
     GROUP_LEADING_RISK_TABLE,
     GROUP_LEADING_SPAWNERS_TABLE,
@@ -20,7 +20,7 @@ from salmonpva.pages.drawing.looks import marking, style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.study.report.group.view import GroupPage
-from salmonpva.study.report.sections.futures import add_fan
+from salmonpva.study.report.sections.futures import add_fan, is_dated
 
 TITLE = "Failing together"
 METHODS = (
@@ -62,6 +62,11 @@ def _leading_horizon(page: GroupPage) -> int | None:
     """None where the populations' own differ."""
     horizons = {lead.row["horizon"] for lead in page.leads.values()}
     return min(horizons) if len(horizons) == 1 else None
+
+
+def _horizons(page: GroupPage) -> list[int | None]:
+    """The horizons of the joint risks. None stands for each population's own horizon."""
+    return [row["horizon"] for row in page.tables.rows(GROUP_LEADING_RISK_TABLE, at_least=1)]
 
 
 def _chances(page: GroupPage, horizon: int | None) -> dict[str, str]:
@@ -111,9 +116,8 @@ def sentence(page: GroupPage) -> str:
     source = f"{leads[0].named}{leads[0].conditions}"
     if not _alike(page):
         source = "each population's own leading analysis"
-    text = (
-        f" {when}, {chances}. For a population that means {event}. Those chances are from {source}."
-    )
+    text = f" {when}, {chances}. For a population that means {event}."
+    text += f" Those chances are from {source}."
     return f"{text} {_why_bounds(page)}".rstrip()
 
 
@@ -137,7 +141,7 @@ def _correlations(page: GroupPage) -> list[str]:
     found = []
     for name, lead in {lead.analysis.name: lead for lead in page.leads.values()}.items():
         for row in page.tables.rows(GROUPS_TABLE, analysis=name):
-            ends = words.span(words.fixed(row["lower"]), words.fixed(row["upper"]))
+            ends = words.interval(row, words.fixed)
             found.append(
                 f"By {lead.named}, the correlation of the populations' good and bad years is"
                 f" {words.fixed(row['correlation'])}{f' ({ends})' * (row['source'] != 'stated')},"
@@ -148,10 +152,7 @@ def _correlations(page: GroupPage) -> list[str]:
 
 def _table(page: GroupPage) -> Grid:
     lead, others = next(iter(page.leads.values())), _other_scenarios(page)
-    each = [
-        (lead.scenario.name, horizon, _chances(page, horizon))
-        for horizon in distinct(page.tables.rows(GROUP_LEADING_RISK_TABLE), "horizon")
-    ]
+    each = [(lead.scenario.name, horizon, _chances(page, horizon)) for horizon in _horizons(page)]
     each += [(name, lead.row["horizon"], chances) for name, chances in others.items()]
     lines = [
         {"Scenario": words.name(name) * bool(others), "Years": str(horizon or "each one's own")}
@@ -170,33 +171,31 @@ def _other_scenarios(page: GroupPage) -> dict[str, dict[str, str]]:
     lead, found = next(iter(page.leads.values())), {}
     if _alike(page) and _leading_horizon(page):
         where = lead.where("rrs", "criterion", "horizon")
-        rows = page.tables.rows(GROUP_RISK_TABLE, **where, populations=len(page.leads))
-        for name in distinct(rows, "scenario"):
-            own = [row for row in rows if row["scenario"] == name]
+        risks = page.tables.select(GROUP_RISK_TABLE, **where, populations=len(page.leads))
+        for name, of_scenario in risks.groupby("scenario", sort=False):
+            own = of_scenario.to_dict("records")
             found[name] = {h: words.risk(own[n - 1]) for h, n in _thresholds(len(own)).items()}
     return {name: chances for name, chances in found.items() if name != lead.scenario.name}
 
 
 def _picture(page: GroupPage) -> Picture:
-    rows, count = page.tables.rows(GROUP_LEADING_RISK_TABLE), len(page.leads)
+    count = len(page.leads)
     failing = years("Populations that fail, at least", 0.5, count + 0.5)
     panels = [Panel(failing, Axis("Chance (%)", 0, 100))]
-    caption, horizons = "The chance that so many populations fail.", distinct(rows, "horizon")
+    caption, horizons = "The chance that so many populations fail.", _horizons(page)
     ends: tuple[str, ...] = ("probability",)
-    if rows[0]["probability"] is None:
+    if pd.isna(page.tables[GROUP_LEADING_RISK_TABLE].probability.iloc[0]):
         caption = "The least and the greatest chance that so many populations fail."
         ends, horizons = ("lower", "upper"), [_leading_horizon(page)]
     for number, horizon in enumerate(reversed(horizons)):
-        own = [row for row in rows if row["horizon"] == horizon]
+        own = page.tables.select(GROUP_LEADING_RISK_TABLE, horizon=horizon)
         key = f"By year {horizon}" if horizon else "By each one's own horizon"
         for end in ends:
-            x, y = column(own, "at_least"), 100 * column(own, end)
-            panels[0].line(x, y, *style(number), key=key)
-            panels[0].dots(x, y, *marking(number), 3 if count < 40 else 1)
-    if fan := page.tables.rows(GROUP_LEADING_SPAWNERS_TABLE):
-        dated = fan[0]["year"] != fan[0]["years_ahead"]
+            panels[0].line(own.at_least, 100 * own[end], *style(number), key=key)
+            panels[0].dots(own.at_least, 100 * own[end], *marking(number), 3 if count < 40 else 1)
+    if not (fan := page.tables[GROUP_LEADING_SPAWNERS_TABLE]).empty:
         total = Axis("Total spawners (log scale)", scale="fish")
-        panels.append(Panel(years("Year" if dated else "Years ahead"), total))
-        add_fan(panels[1], column(fan, "year"), fan, np.zeros(0))
-        caption += f" Beside it, the spawners of {fan[0]['populations']} of them together."
+        panels.append(Panel(years("Year" if is_dated(fan) else "Years ahead"), total))
+        add_fan(panels[1], fan.set_index("year"))
+        caption += f" Beside it, the spawners of {fan.populations.iloc[0]} of them together."
     return picture(panels, caption, "The chance of losing each number of populations.", 120)

@@ -1,6 +1,7 @@
 """The risks that each analysis gave, against what happened, over the whole study."""
 
 import numpy as np
+import pandas as pd
 
 from salmonpva.base.tables import ResultTables
 from salmonpva.engine.hindcast.falls import FALL_YEARS, SHARES
@@ -33,32 +34,25 @@ def pick(page: Page) -> list[tuple[str, float, bool]]:
 
 
 def build(picked: list[tuple[str, float, bool]], study: ResultTables) -> list[Block]:
-    each = {
-        label: np.array([pair for name, *pair in picked if name == label], dtype=float).T
-        for label in dict.fromkeys(label for label, *_ in picked)
-    }
-    each = {
-        k: pairs for k, pairs in each.items() if pairs[0].size >= FEWEST_FORECASTS * len(SHARES)
-    }
-    if not each:
+    forecasts = pd.DataFrame(picked, columns=["analysis", "predicted", "observed"])
+    by_analysis = forecasts.astype({"observed": float}).groupby("analysis", sort=False)
+    tested = {name: own for name, own in by_analysis if len(own) >= FEWEST_FORECASTS * len(SHARES)}
+    if not tested:
         return []
     panel = Panel(Axis("Risk given (%)", 0, 100), Axis("Share that fell (%)", 0, 100))
     lines = []
-    for number, (label, (given, came)) in enumerate(each.items()):
-        classes = np.searchsorted(_CLASSES, given)
-        shown = [
-            classes == n for n in np.unique(classes) if (classes == n).sum() >= _FEWEST_IN_CLASS
-        ]
-        x, y = ([100 * values[own].mean() for own in shown] for values in (given, came))
-        panel.line(x, y, *style(number), key=label)
-        panel.dots(x, y, *marking(number))
+    for number, (label, own) in enumerate(tested.items()):
+        classes = own.groupby(np.searchsorted(_CLASSES, own.predicted))
+        percent = 100 * classes.mean(numeric_only=True)[classes.size() >= _FEWEST_IN_CLASS]
+        panel.line(percent.predicted, percent.observed, *style(number), key=label)
+        panel.dots(percent.predicted, percent.observed, *marking(number))
         lines.append(
             {
                 "Analysis": label,
-                "Forecasts": f"{given.size // len(SHARES):,}",
-                "Mean risk given": words.percent(given.mean(), 1),
-                "Falls that came": words.percent(came.mean(), 1),
-                "Brier score": words.fixed(((given - came) ** 2).mean(), 3),
+                "Forecasts": f"{len(own) // len(SHARES):,}",
+                "Mean risk given": words.percent(own.predicted.mean(), 1),
+                "Falls that came": words.percent(own.observed.mean(), 1),
+                "Brier score": words.fixed(((own.predicted - own.observed) ** 2).mean(), 3),
             }
         )
     panel.line([0, 100], [0, 100], GREY, DOTTED, key="As given")

@@ -1,9 +1,7 @@
 """The fan of simulated futures, joined to the observed past."""
 
-import numpy as np
+import pandas as pd
 
-from salmonpva.base.arrays import Floats
-from salmonpva.base.tables import Row, column
 from salmonpva.engine.paths.histogram import PERCENTILES
 from salmonpva.engine.tables import PATHS_TABLE, PROJECTIONS_TABLE, RUNS_TABLE
 from salmonpva.pages import words
@@ -28,48 +26,45 @@ def build(page: Page) -> Content:
     return Content(detail=[fan_picture(page, lead) for lead in page.leads[1:]])
 
 
-def add_fan(panel: Panel, x: Floats, fan: list[Row], joint: Floats) -> None:
-    """`joint` is the last count, if the fan opens from it."""
-    q05, q25, q50, q75, q95 = (np.append(joint, column(fan, name)) for name in PERCENTILES)
-    panel.band(x, q05, q95, BLUE, 0.15, "90% of futures")
-    panel.band(x, q25, q75, BLUE, 0.3, "50%")
-    panel.line(x, q50, key="Median")
+def is_dated(fan: pd.DataFrame) -> bool:
+    """Whether a projection's years are calendar years, which they are if there are counts."""
+    return bool(fan.year.iloc[0] != fan.years_ahead.iloc[0])
+
+
+def add_fan(panel: Panel, fan: pd.DataFrame) -> None:
+    """Draw the percentiles of a projection, from a table that is indexed by year."""
+    panel.band(fan.index, fan.q05, fan.q95, BLUE, 0.15, "90% of futures")
+    panel.band(fan.index, fan.q25, fan.q75, BLUE, 0.3, "50%")
+    panel.line(fan.index, fan.q50, key="Median")
 
 
 def fan_picture(page: Page, lead: Lead) -> Picture:
-    where = lead.where("rrs", "curve", "scenario")
-    fan, paths, runs = (
-        page.tables.rows(PROJECTIONS_TABLE, **where),
-        page.tables.rows(PATHS_TABLE, **where),
-        page.tables.rows(RUNS_TABLE),
-    )
+    where, threshold = lead.where("rrs", "curve", "scenario"), lead.criterion.threshold
+    fan = page.tables.select(PROJECTIONS_TABLE, **where)
     basis = "total" if lead.analysis.on_total else "natural"
-    dated = fan[0]["year"] != fan[0]["years_ahead"]
-    past_years, past = (column(runs if dated else [], name) for name in ("year", basis))
-    year, threshold = column(fan, "year"), lead.criterion.threshold
-    known = np.concatenate([past[np.isfinite(past)], column(fan, "q50")[:1], [threshold]])
-    top = min(max(1.5 * column(fan, "q95").max(), 1.2 * known.max()), 100 * max(known.max(), 1))
-    bottom = min(column(fan, "q05").min(), known.min()) / 1.5
+    past = page.tables[RUNS_TABLE].set_index("year")[basis] if is_dated(fan) else pd.Series()
+    counts = past.dropna()
+    known = [*counts, fan.q50.iloc[0], threshold]
+    top = min(max(1.5 * fan.q95.max(), 1.2 * max(known)), 100 * max(*known, 1))
+    bottom = min(fan.q05.min(), *known) / 1.5
     panel = Panel(
-        years("Year" if dated else "Years ahead", high=year[-1]),
+        years("Year" if is_dated(fan) else "Years ahead", high=fan.year.iloc[-1]),
         Axis(f"{words.capital(basis)} spawners (log scale)", bottom, max(top, 1), "fish"),
     )
 
-    # The fan opens from the last count, where the projection goes on from it.
-    joint = past[past_years == year[0] - 1]
-    joint = joint[np.isfinite(joint) & (getattr(lead.scenario.settings, "start", None) == "recent")]
-    x = np.append(np.full(joint.size, year[0] - 1), year)
-    add_fan(panel, x, fan, joint)
-    single = column([row for row in paths if row["path"] == 1], "spawners")
-    panel.line(x, np.append(joint, single), GREY, width=0.6, key="One future")
-    if np.isfinite(past).any():
-        panel.line(past_years, past, INK, width=0.8)
-        panel.dots(past_years, past, size=2.5, key="Counted")
+    example = page.tables.select(PATHS_TABLE, **where, path=1).set_index("year").spawners
+    drawn = fan.set_index("year")[list(PERCENTILES)].assign(example=example)
+    # A projection that starts from the latest counts is drawn from the last of them.
+    year_before = fan.year.iloc[0] - 1
+    if year_before in counts and getattr(lead.scenario.settings, "start", None) == "recent":
+        drawn = drawn.reindex([year_before, *fan.year], fill_value=counts[year_before])
+    add_fan(panel, drawn)
+    panel.line(drawn.index, drawn.example, GREY, width=0.6, key="One future")
+    if not counts.empty:
+        panel.line(past.index, past, INK, width=0.8)
+        panel.dots(past.index, past, size=2.5, key="Counted")
     panel.level(threshold, RED, DASHED, f"Threshold, {threshold:,g}")
-    cut = " The top of the fan is cut off." if top < column(fan, "q95").max() else ""
-    return picture(
-        [panel],
-        f"Simulated spawners, by {lead.named}{lead.conditions}.{cut}",
-        f"A fan of projected spawners, whose median ends near {words.about(fan[-1]['q50'])}.",
-        105,
-    )
+    cut = " The top of the fan is cut off." if top < fan.q95.max() else ""
+    caption = f"Simulated spawners, by {lead.named}{lead.conditions}.{cut}"
+    alt = f"A fan of projected spawners, whose median ends near {words.about(fan.q50.iloc[-1])}."
+    return picture([panel], caption, alt, 105)

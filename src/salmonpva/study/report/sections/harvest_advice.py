@@ -78,7 +78,7 @@ def blocks(page: Page, lead: Lead, rows: list[Row]) -> list[Block]:
     cells = [
         {
             "Hatchery success": lead.success(row),
-            "Scenario": words.name(row["scenario"]) if len(lead.analysis.scenarios) > 1 else "",
+            "Scenario": lead.scenario_name(row),
             "Target": words.name(row["target"]),
             "Highest rate": words.percent(row["rate"]),
             "Set by": "UMSY" if row["rate"] < row["rate_at_risk"] else "the risk",

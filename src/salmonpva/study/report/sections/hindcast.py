@@ -1,16 +1,11 @@
 """Each analysis's forecasts of the population's own past, over what happened."""
 
 import numpy as np
+import pandas as pd
 
 from salmonpva.base.names import counted
-from salmonpva.base.tables import Row, column
-from salmonpva.engine.hindcast.score import (
-    LEVEL,
-    NO_CHANGE,
-    NO_CHANGE_SD,
-    SCORED_YEARS,
-    Record,
-)
+from salmonpva.base.tables import Row
+from salmonpva.engine.hindcast.score import LEVEL, NO_CHANGE, NO_CHANGE_SD, SCORED_YEARS, Record
 from salmonpva.engine.tables import HINDCAST_TABLE, RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Bullets, Grid, Heading, Picture, grid
@@ -63,7 +58,7 @@ def build(page: Page) -> Content:
             if rows
             else "The record is too short or too incomplete to test this method's forecasts here."
         )
-        content.answers.append(("certainty", answer))
+        content.answer("certainty", answer)
     if tested:
         content.detail = [
             _INTRODUCTION,
@@ -92,23 +87,21 @@ def _sentence(subject: str, rows: list[Row]) -> str:
 
 
 def _picture(page: Page, tested: list[tuple[Lead, list[Row]]]) -> Picture:
-    every = [row for _, rows in tested for row in rows]
-    first = min(row["cut_year"] for row in every) - 2 * SCORED_YEARS
-    runs = [row for row in page.tables.rows(RUNS_TABLE) if row["year"] >= first]
-    year, fish, panels = column(runs, "year"), column(runs, "natural"), []
-    shown = np.concatenate([fish, *(column(every, end) for end in ("lower", "upper"))])
+    forecasts = pd.DataFrame([row for _, rows in tested for row in rows])
+    runs, panels = page.tables[RUNS_TABLE], []
+    runs = runs[runs.year >= forecasts.cut_year.min() - 2 * SCORED_YEARS]
+    shown = np.concatenate([runs.natural, forecasts.lower, forecasts.upper])
     spawners = Axis("Natural spawners (log scale)", scale="fish").around(shown)
     for lead, rows in tested:
         panels.append(panel := Panel(years(), spawners, lead.label))
-        panel.line(year, fish, GREY, width=0.7)
-        panel.dots(year, fish, GREY, size=2, key="Counted")
+        panel.line(runs.year, runs.natural, GREY, width=0.7)
+        panel.dots(runs.year, runs.natural, GREY, size=2, key="Counted")
         for row in rows:
             _draw_forecast(panel, row)
     return picture(
         panels,
         f"Each box is a forecast of the average over the {SCORED_YEARS} years that it spans, made"
-        " from earlier data alone. The diamond is what"
-        " that average turned out to be.",
+        " from earlier data alone. The diamond is what that average turned out to be.",
         "Each analysis's past forecasts of natural spawners, drawn over the counts.",
         100,
         (1, 1)[: len(panels)],

@@ -40,9 +40,8 @@ def build(page: Page) -> Content:
 
 
 def _sentence(row: Row) -> str:
-    text = (
-        f"The chance of a lasting decline in {row['quantity']} is {words.chance(row['p_decline'])}"
-    )
+    chance = words.chance(row["p_decline"])
+    text = f"The chance of a lasting decline in {row['quantity']} is {chance}"
     if row["p_decline"] < _WORTH_A_RATE:
         return f"{text}, and the risk allows for it."
     rate = f"{-row['median']:.0f}% a year"
@@ -50,7 +49,6 @@ def _sentence(row: Row) -> str:
 
 
 def _cells(lead: Lead, row: Row) -> dict[str, str]:
-    ends = (words.change(row[end], 1) for end in ("lower", "upper"))
     return {
         "Analysis": lead.label,
         "Trend in": row["quantity"],
@@ -58,5 +56,5 @@ def _cells(lead: Lead, row: Row) -> dict[str, str]:
         "Decline": words.chance(row["p_decline"]),
         "Increase": words.chance(row["p_increase"]),
         "Yearly change, if a decline": words.change(row["median"], 1),
-        "95% interval": words.span(*ends),
+        "95% interval": words.interval(row, words.change, 1),
     }

@@ -1,14 +1,12 @@
 """Every analysis's main result, in one table and one figure."""
 
-from salmonpva.base.tables import column
 from salmonpva.engine.tables import RISK_BY_YEAR_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, Picture, grid
-from salmonpva.pages.drawing.axes import Axis, years
 from salmonpva.pages.drawing.looks import marking, style
-from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
+from salmonpva.study.report.sections.risk import risk_panel
 
 TITLE, ORDER = "Other analyses", 150
 _OLDER = (
@@ -19,11 +17,10 @@ _OLDER = (
 
 
 def build(page: Page) -> Content:
-    content = Content()
-    if len(page.leads) > 1:
-        content.blocks += [_table(page), _picture(page)]
-        content.blocks += [_OLDER] * (len(page.peers) < len(page.leads))
-    return content
+    if len(page.leads) < 2:
+        return Content()
+    caveats = [_OLDER] if len(page.peers) < len(page.leads) else []
+    return Content([_table(page), _picture(page), *caveats])
 
 
 def _table(page: Page) -> Grid:
@@ -45,15 +42,13 @@ def _table(page: Page) -> Grid:
 
 
 def _picture(page: Page) -> Picture:
-    highest = max(lead.row["probability"] for lead in page.leads)
-    panel = Panel(years("Years ahead", 0), Axis("Risk (%)", 0, min(100, max(1, 110 * highest))))
+    panel = risk_panel(max(lead.row["probability"] for lead in page.leads))
     for number, lead in enumerate(page.leads):
-        rows = page.tables.rows(
-            RISK_BY_YEAR_TABLE, **lead.where("rrs", "curve", "scenario", "criterion")
-        )
-        if rows:
-            x, y = column(rows, "horizon"), 100 * column(rows, "probability")
-            panel.line(x, y, *style(number), 1.2 if number else 2.2, lead.label)
+        where = lead.where("rrs", "curve", "scenario", "criterion")
+        risks = page.tables.select(RISK_BY_YEAR_TABLE, **where)
+        if not risks.empty:
+            width = 1.2 if number else 2.2
+            panel.line(risks.horizon, 100 * risks.probability, *style(number), width, lead.label)
         else:
             x, y = lead.row["horizon"], 100 * lead.row["probability"]
             panel.dots(x, y, *marking(number), 6, key=lead.label)

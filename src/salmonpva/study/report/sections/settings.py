@@ -11,14 +11,14 @@ TITLE, ORDER = "Settings used", 210
 def build(page: Page) -> Content:
     content = Content()
     for lead in page.leads:
-        cases: dict[str, dict[str, list[str]]] = {}
+        settings: dict[str, dict[str, list[str]]] = {}
         for row in page.tables.rows(SETTINGS_TABLE, **lead.where()):
-            by_value = cases.setdefault(row["setting"], {})
+            by_value = settings.setdefault(row["setting"], {})
             by_value.setdefault(row["value"], []).append(words.name(row["scenario"]))
         rows = [
             {"Setting": setting, "Scenario": _which(scenarios, by_value), "Value": value}
-            for setting, by_value in cases.items()
-            for value, scenarios in sorted(by_value.items(), key=lambda case: len(case[1]))
+            for setting, by_value in settings.items()
+            for value, scenarios in sorted(by_value.items(), key=lambda item: len(item[1]))
         ]
         content.detail.append(grid(f"Settings of {lead.named}.", rows, labels=3))
     return content

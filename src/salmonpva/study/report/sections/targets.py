@@ -4,7 +4,7 @@ import numpy as np
 from contourpy import LineType, contour_generator
 
 from salmonpva.base.arrays import Floats
-from salmonpva.base.tables import Row, column, distinct
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import TARGETS_TABLE, VIABILITY_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Grid, Heading, grid
@@ -36,17 +36,14 @@ def build(page: Page) -> Content:
         if not (targets := page.tables.rows(TARGETS_TABLE, **lead.where())):
             continue
         others = [row for row in targets if not _advice(page, row)]
-        advice = harvest_advice.blocks(
-            page, lead, page.tables.rows(HARVEST_ADVICE_TABLE, **lead.where())
-        )
+        advised = page.tables.rows(HARVEST_ADVICE_TABLE, **lead.where())
+        advice = harvest_advice.blocks(page, lead, advised)
         tables = [_table(lead, others)] if others else []
         content.add(page, lead, *tables, *advice, *_viability(page, lead))
         if not content.answers:
             source = "" if page.is_headline(lead) else f" That is by {lead.named}."
             own = page.tables.rows(TARGETS_TABLE, **lead.where("rrs", "scenario"))
-            content.answers = [
-                ("remedies", " ".join(_sentence(page, lead, r) for r in own[:3]) + source)
-            ]
+            content.answer("remedies", " ".join(_sentence(page, lead, r) for r in own[:3]) + source)
     if content.blocks or content.detail:
         content.methods = [
             Heading("Targets"),
@@ -68,8 +65,7 @@ def _table(lead: Lead, targets: list[Row]) -> Grid:
     scenarios: dict[tuple[str, ...], list[str]] = {}
     for row in targets:
         target = f"a {row['risk'] * 100:g}% chance of {_event(lead, row)}"
-        setting = _varied(row)
-        answer = (lead.success(row), target, setting, _value(row), row["note"])
+        answer = (lead.success(row), target, _varied(row), _value(row), row["note"])
         scenarios.setdefault(answer, []).append(words.name(row["scenario"]))
     every, asked = len(lead.analysis.scenarios), list({answer[1] for answer in scenarios})
     rows = [
@@ -88,9 +84,8 @@ def _table(lead: Lead, targets: list[Row]) -> Grid:
 
 
 def _varied(row: Row) -> str:
-    return _VARIED[row["vary"]] + (
-        f" in the stage “{words.name(row['stage'])}”" if row["stage"] else ""
-    )
+    stage = f" in the stage “{words.name(row['stage'])}”" if row["stage"] else ""
+    return _VARIED[row["vary"]] + stage
 
 
 def _event(lead: Lead, row: Row) -> str:
@@ -122,9 +117,9 @@ def _sentence(page: Page, lead: Lead, row: Row) -> str:
         )
     if row["vary"] == "start":
         return f"It would take about {_value(row)} spawners now to hold {goal}."
-    if not lead.scenario.settings.level(row["vary"], row["stage"]):
+    if not (present := lead.scenario.settings.level(row["vary"], row["stage"])):
         return f"{_varied(row)} {_value(row)} would hold {goal}."
-    change = value / lead.scenario.settings.level(row["vary"], row["stage"]) - 1
+    change = value / present - 1
     size = words.about(100 * abs(change))
     if change <= 0:
         return f"{_varied(row)} could fall by about {size}% and still hold {goal}."
@@ -132,33 +127,27 @@ def _sentence(page: Page, lead: Lead, row: Row) -> str:
 
 
 def _viability(page: Page, lead: Lead) -> list[Block]:
-    rows = page.tables.rows(VIABILITY_TABLE, **lead.where("rrs", "scenario"))
-    if not rows:
+    points = page.tables.select(VIABILITY_TABLE, **lead.where("rrs", "scenario"))
+    if points.empty:
         return []
-    survival, capacity = (np.log2(distinct(rows, name)) for name in ("survival", "capacity"))
-    # Risk is nearly straight on the logit, which keeps the contours true between points.
-    risk = np.clip(column(rows, "probability"), 1e-4, 1 - 1e-4).reshape(
-        capacity.size, survival.size
-    )
-    contours = contour_generator(
-        capacity, survival, np.log(risk / (1 - risk)).T, line_type=LineType.Separate
-    )
+    risk = points.pivot(index="survival", columns="capacity", values="probability")
+    survival, capacity = np.log2(risk.index.to_numpy()), np.log2(risk.columns.to_numpy())
+    # Contours are interpolated on the logit scale, where risk is nearly linear.
+    risk = risk.clip(1e-4, 1 - 1e-4)
+    log_odds = np.log(risk / (1 - risk))
+    contours = contour_generator(capacity, survival, log_odds, line_type=LineType.Separate)
     panel = Panel(_multiples("Capacity", capacity), _multiples("Survival", survival[::3]))
     for number, level in enumerate(_CONTOURS):
         for line in contours.lines(np.log(level / (1 - level))):
             x, y = np.asarray(line).T
             panel.line(x, y, *style(number), key=f"{level:.0%} risk")
-    criterion = lead.scenario.criteria[rows[0]["criterion"]].describe()
+    criterion = lead.scenario.criteria[points.criterion.iloc[0]].describe()
     if not panel.marks:
-        side = (
-            "above 25%"
-            if risk.min() > _CONTOURS[-1]
-            else (
-                "between the same two of 1%, 5% and 25%"
-                if risk.max() > _CONTOURS[0]
-                else "below 1%"
-            )
-        )
+        side = "between the same two of 1%, 5% and 25%"
+        if points.probability.min() > _CONTOURS[-1]:
+            side = "above 25%"
+        elif points.probability.max() <= _CONTOURS[0]:
+            side = "below 1%"
         return [
             f"The chance of {criterion} stays {side} at every survival and capacity tried, so there"
             " are no viability curves to draw."
@@ -168,13 +157,8 @@ def _viability(page: Page, lead: Lead) -> list[Block]:
         f"Viability curves{lead.conditions}: the survival and capacity that give each chance of"
         f" {criterion}."
     )
-    return [
-        picture(
-            [panel],
-            caption,
-            "Contours of risk over survival and capacity, with the present position.",
-        )
-    ]
+    alt = "Contours of risk over survival and capacity, with the present position."
+    return [picture([panel], caption, alt)]
 
 
 def _multiples(name: str, logs: Floats) -> Axis:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from salmonpva.base.tables import Row, distinct
+from salmonpva.base.tables import Row
 from salmonpva.engine.risk.probability import CATEGORY_HORIZON, category
 from salmonpva.engine.risk.what_if import PATHS
 from salmonpva.engine.tables import WHAT_IF_TABLE
@@ -20,7 +20,8 @@ _AXES = {
 }
 
 
-def _own(lead: Lead) -> Row:
+def _baseline(lead: Lead) -> Row:
+    """The leading result's own value on each axis. A harvest of None is the scenario's own."""
     threshold, horizon = lead.criterion.threshold, lead.row["horizon"]
     return {"harvest": None, "survival": 1, "threshold": threshold, "horizon": horizon}
 
@@ -29,16 +30,16 @@ def _setting(axis: str, value: Any) -> str:
     if axis == "harvest":
         return "as assumed" if value is None else words.percent(value)
     if axis == "survival":
-        return "as assumed" if value == 1 else f"{words.fixed(100 * (value - 1), 0, '+')}%"
+        return "as assumed" if value == 1 else words.change(100 * (value - 1))
     return f"{value:,g} spawners" if axis == "threshold" else f"{value} years"
 
 
 def _levels(rows: list[Row], axis: str) -> list[Any]:
-    return sorted(distinct(rows, axis), key=lambda value: -1 if value is None else value)
+    return sorted({row[axis] for row in rows}, key=lambda value: -1 if value is None else value)
 
 
 def _risk(lead: Lead, row: Row) -> str:
-    if all(row[axis] == value for axis, value in _own(lead).items()):
+    if all(row[axis] == value for axis, value in _baseline(lead).items()):
         return words.risk(lead.row)
     return words.chance(row["probability"], finest=3 / min(PATHS, lead.row["paths"]))
 
@@ -46,29 +47,26 @@ def _risk(lead: Lead, row: Row) -> str:
 def build(page: Page) -> Content:
     if not (lead := page.headline):
         return Content()
-    rows, content = page.tables.rows(WHAT_IF_TABLE), Content()
     text = (
         "These risks rest on fewer futures than the first page's, and may be out by about two"
         " points. A new threshold changes what counts as too few, and not how the fish breed."
     )
+    caption = "The risk by threshold and horizon, with all else as assumed."
+    tables = [_table(page, lead, "threshold", "horizon", caption)]
     if lead.analysis.model.adjustable:
         text += f" A harvest rate here is the same in every year. {lead.analysis.harvest_caution}"
         caption = f"The chance of {lead.event}, by harvest rate and by change in survival."
-        content.blocks.append(_table(lead, rows, "harvest", "survival", caption))
+        tables.insert(0, _table(page, lead, "harvest", "survival", caption))
     else:
         text += " This analysis sees counts alone, so it cannot vary harvest or survival."
-    caption = "The risk by threshold and horizon, with all else as assumed."
-    content.blocks = [
-        text.strip(),
-        *content.blocks,
-        _table(lead, rows, "threshold", "horizon", caption),
-    ]
-    return content
+    return Content([text.strip(), *tables])
 
 
-def _table(lead: Lead, rows: list[Row], down: str, across: str, caption: str) -> Grid:
-    fixed = [(axis, value) for axis, value in _own(lead).items() if axis not in (down, across)]
-    cells = {(r[down], r[across]): r for r in rows if all(r[a] == value for a, value in fixed)}
+def _table(page: Page, lead: Lead, down: str, across: str, caption: str) -> Grid:
+    """The risks over two of the axes, with the others at their baseline."""
+    fixed = {axis: value for axis, value in _baseline(lead).items() if axis not in (down, across)}
+    rows = page.tables.rows(WHAT_IF_TABLE, **fixed)
+    cells = {(row[down], row[across]): row for row in rows}
     columns = _levels(rows, across)
     lines = [
         {_AXES[down]: _setting(down, first)}
@@ -85,7 +83,7 @@ def sliders(page: Page) -> dict[str, Any] | None:
     """`risks` run through the last axis fastest. Each is its words, percent and category."""
     if not (lead := page.headline):
         return None
-    rows, own = page.tables.rows(WHAT_IF_TABLE), _own(lead)
+    rows, own = page.tables.rows(WHAT_IF_TABLE), _baseline(lead)
     levels = {axis: _levels(rows, axis) for axis in _AXES}
     rows.sort(key=lambda row: [levels[axis].index(row[axis]) for axis in _AXES])
     axes = [
