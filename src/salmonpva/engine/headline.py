@@ -92,6 +92,11 @@ class Leading:
     def first(self) -> Selection | None:
         return next(iter(self.selections), None)
 
+    @property
+    def analysis_name(self) -> str | None:
+        """The analysis that leads. Where nothing is projected, it is the first that was fitted."""
+        return self.first.analysis.name if self.first else next(iter(self.rrs), None)
+
     @classmethod
     def of(cls, assessment: Assessment, headline: Headline) -> Self:
         """Whatever best matches the headline leads, unless it leaves out counts of zero.

@@ -131,7 +131,7 @@ def _changed(address: str, change: Change) -> str | None:
 
 
 def _replaced(found: re.Match[str], new: str | None) -> str:
-    """All that was matched, with its last group replaced."""
+    """The matched text, with its last group replaced by `new` unless that is None."""
     if new is None:
         return found[0]
     start, end = (place - found.start() for place in found.span(found.lastindex or 0))

@@ -1,4 +1,4 @@
-"""What every section that uses a fitted benchmark must say of it."""
+"""The caution that goes with a fitted benchmark."""
 
 from salmonpva.engine.tables import BENCHMARKS_TABLE
 from salmonpva.pages import words
@@ -8,7 +8,7 @@ _FAR_APART = 1.5
 
 
 def disagreement(page: Page) -> str:
-    """A sentence to follow another, where the curves differ much on the spawners to aim for."""
+    """A sentence to append if the curves' estimates of Smsy are far apart."""
     found = [
         row["median"]
         for lead in page.fitted

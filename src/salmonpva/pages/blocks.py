@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 _SHORT_TABLE = 12  # rows
-_PAGE_LETTERS, _PROSE_LETTERS = 96, 30  # across a printed table, and kept for a column of prose
+_PAGE_LETTERS, _PROSE_LETTERS = 96, 30  # widths of a printed table, and of a prose column
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Grid:
 
     @property
     def long(self) -> bool:
-        """Whether it should run over a page's end, sooner than leave much of the page blank."""
+        """Whether the table is long enough to be split across pages."""
         return len(self.rows) > _SHORT_TABLE
 
     @cached_property

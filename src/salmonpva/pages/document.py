@@ -20,7 +20,7 @@ class Document:
     values: dict[str, Any]
     story: Sections
     detail: Sections = field(default_factory=list)
-    essential: tuple[str, ...] = ()  # the titles that a brief PDF gives up last
+    essential: tuple[str, ...] = ()  # titles of the sections that a brief PDF drops last
 
     def _render(self, sections: Sections) -> str:
         shown = [(title, blocks) for title, blocks in sections if blocks]
@@ -33,18 +33,19 @@ class Document:
         if self.front.full_detail:
             return to_pdf(self._render([*self.story, *self.detail]))
         story = [(title, blocks) for title, blocks in self.story if blocks]
-        # One that would fill half the pages is the trouble, however much it is wanted.
-        going = sorted(
+        # Drop the longest first. Essential ones go last, unless they would fill half the pages.
+        to_drop = sorted(
             story, key=lambda s: (s[0] in self.essential and _lines(s[1]) < 250, -_lines(s[1]))
         )
-        for count in range(len(going)):
-            gone = [title for title, _ in going[:count]]
+        for count in range(len(to_drop)):
+            gone = [title for title, _ in to_drop[:count]]
             kept = [section for section in story if section[0] not in gone]
             if pdf := to_pdf(self._render([*kept, self._pointer(gone)]), MOST_PAGES):
                 return pdf
         return to_pdf(self._render([self._pointer([title for title, _ in story])]))
 
     def _pointer(self, gone: list[str]) -> tuple[str, list[Block]]:
+        """A last section, which says where to find what a brief PDF leaves out."""
         text = (
             f"To keep to {MOST_PAGES} pages, this PDF leaves out {listed(f'“{t}”' for t in gone)}. "
         )

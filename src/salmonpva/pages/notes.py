@@ -1,4 +1,4 @@
-"""Notes as a reader wants them: each message once, with its years and analyses."""
+"""The notes on data and fits, merged so that each message appears once in a report."""
 
 import re
 from dataclasses import asdict
@@ -13,7 +13,7 @@ _COUNT = re.compile(r"(?<=only )(\d+)(?= )")
 
 
 def _groups(page: Page) -> dict[tuple[str, str], list[Row]]:
-    """By level and message. Those of skipped analyses are left out, for the reason alone."""
+    """Notes by level and message. A skipped analysis shows only why it was skipped."""
     skipped = {analysis.name for analysis in page.assessment.skipped}
     groups: dict[tuple[str, str], list[Row]] = {}
     for note in map(asdict, [*page.tables.notes, *page.front.notes]):
@@ -23,7 +23,7 @@ def _groups(page: Page) -> dict[tuple[str, str], list[Row]]:
 
 
 def _about(page: Page, notes: list[Row]) -> tuple[str, str]:
-    """Their years and their analyses."""
+    """The years and the analyses that these notes concern, in words."""
     named = {note["analysis"] for note in notes}
     return (
         year_ranges(note["year"] for note in notes if note["year"] is not None),
@@ -36,7 +36,7 @@ def _about(page: Page, notes: list[Row]) -> tuple[str, str]:
 
 
 def grouped_notes(page: Page) -> list[dict[str, str]]:
-    """Warnings first."""
+    """One row for each distinct message, with the warnings first."""
     rows = []
     for (level, message), notes in _groups(page).items():
         years, analyses = _about(page, notes)
@@ -64,23 +64,23 @@ def not_run_in_words(page: Page) -> list[str]:
 
 
 def required_cautions(page: Page) -> int:
-    """How many must be on the first page. They come first."""
+    """The number of warnings that are too severe to leave off the first page."""
     return sum(_gravity(page, notes) == FIRST_PAGE for notes in _groups(page).values())
 
 
 def cautions_of(page: Page) -> list[str]:
-    """The gravest first. Where there is no risk, that is why there is none."""
+    """Warnings and skipped analyses, by importance. With no risk, the skips rank higher."""
     warnings, skipped = warnings_of(page), not_run_in_words(page)
     first = len(warnings) if page.headline else required_cautions(page)
     return warnings[:first] + skipped + warnings[first:]
 
 
 def warnings_of(page: Page) -> list[str]:
-    """Those that bear on the headline first, then by gravity, and look-alikes as one."""
+    """The warnings in words, ordered by their severity for the leading result."""
     alike: dict[tuple[str, ...], list[Row]] = {}
     for (level, message), notes in _groups(page).items():
         if level == "warning":
-            # Only analyses' own counts of broods and the like may differ within one line.
+            # Warnings from several analyses are merged if they differ only in a count.
             own = all(note["analysis"] and note["year"] is None for note in notes)
             parts = tuple(_COUNT.split(message, maxsplit=1)[::2] if own else [message])
             alike.setdefault(parts, []).extend(notes)

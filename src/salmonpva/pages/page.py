@@ -1,4 +1,4 @@
-"""What a section of a report is given, and what it gives back."""
+"""The inputs and outputs of a report's sections: each takes a `Page` and returns `Content`."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -30,17 +30,19 @@ QUESTIONS: dict[Question, str] = {
 
 @dataclass
 class Content:
+    """What one section adds to each part of a report."""
+
     blocks: list[Block] = field(default_factory=list)  # with none, the section is left out
     answers: list[tuple[Question, str]] = field(default_factory=list)  # for the first page
     methods: list[Block] = field(default_factory=list)  # for the appendix
     sources: list[str] = field(default_factory=list)
-    detail: list[Block] = field(default_factory=list)  # what the story can do without
+    detail: list[Block] = field(default_factory=list)  # folded away in HTML, and not in a brief PDF
 
     def answer(self, question: Question, *sentences: str) -> None:
         self.answers += [(question, sentence) for sentence in sentences]
 
     def add(self, page: "Page", lead: "Lead", *blocks: Block) -> None:
-        """To the story if they are of the leading analysis, and else to the detail."""
+        """Put the leading analysis's blocks in the main text, and any other's in the detail."""
         if page.is_headline(lead):
             self.blocks += blocks
         elif blocks:
@@ -62,7 +64,7 @@ class IndexSection(Protocol):
     TITLE: str
 
     def pick(self, page: "Page") -> list[Any]:
-        """The little that it needs from one population's page, which is then let go."""
+        """Extract what the section needs from one population, whose page is not kept."""
 
     def build(self, picked: list[Any], study: ResultTables) -> list[Block]:
         """`study` has the rows that belong to no population."""
@@ -70,7 +72,7 @@ class IndexSection(Protocol):
 
 @dataclass(frozen=True)
 class Lead:
-    """The one result that stands for an analysis."""
+    """An analysis with its main result, which is the row of the risk table that `Leading` chose."""
 
     analysis: Analysis
     scenario: Scenario
@@ -86,7 +88,7 @@ class Lead:
 
     @property
     def named(self) -> str:
-        """The analysis, within a sentence."""
+        """The analysis's name, as it reads within a sentence."""
         return f"the analysis “{self.label}”"
 
     @property
@@ -95,7 +97,7 @@ class Lead:
 
     @property
     def conditions(self) -> str:
-        """What sets this result apart from the analysis's others, to follow a noun."""
+        """A phrase that names the scenario and hatchery success, where they need saying."""
         parts = []
         if len(self.analysis.scenarios) > 1:
             parts.append(f"in the scenario “{words.name(self.scenario.name)}”")
@@ -108,7 +110,7 @@ class Lead:
         return titles.get(key, words.capital(words.name(key)))
 
     def success(self, row: Row) -> str:
-        """A row's hatchery success, for a column that is blank where the analysis has only one."""
+        """A row's hatchery reproductive success (rrs), or a blank if there is only one."""
         return f"{row['rrs']:g}" if len(self.analysis.rrs) > 1 else ""
 
     def scenario_name(self, row: Row) -> str:
@@ -120,12 +122,12 @@ class Lead:
         return self.curve(row["curve"]) if self.row["curve"] == "all" else ""
 
     def where(self, *columns: str) -> dict[str, Any]:
-        """A filter for this analysis, and for this result's value of each of `columns`."""
+        """Table filters for this analysis, and for this result's value in each of `columns`."""
         return {column: self.row[column] for column in ("analysis", *columns)}
 
 
 def event(criterion: Criterion, horizon: int) -> str:
-    """What a risk is the chance of."""
+    """The event whose probability is the risk, in words."""
     when = "" if criterion.rule == "at_year" else f", within {criterion.year or horizon} years"
     return criterion.describe() + when
 
@@ -136,6 +138,8 @@ def label(analysis: Analysis) -> str:
 
 @dataclass(frozen=True)
 class Page:
+    """One population's results, with the facts about them that several sections use."""
+
     summary: Summary
     front: FrontMatter
 
@@ -153,7 +157,7 @@ class Page:
 
     @cached_property
     def leads(self) -> list[Lead]:
-        """One for each analysis that ran: the headline first, and any that drop zeros last."""
+        """The main result of each projected analysis, in the order that `Leading` gives."""
         selections = self.summary.leading.selections
         return [Lead(each.analysis, each.scenario, each.risk(self.tables)) for each in selections]
 
@@ -163,7 +167,7 @@ class Page:
 
     @cached_property
     def fitted(self) -> list[Lead]:
-        """The leads, and stand-ins with no risk for the analyses that were fitted alone."""
+        """`leads`, then a placeholder with no risk for each analysis that was not projected."""
         alone, rrs = [], self.summary.leading.rrs
         for each in (each for each in self.assessment.analyses if not each.scenarios):
             row = {"analysis": each.name, "rrs": rrs[each.name], "draws": each.options.draws}
@@ -176,7 +180,7 @@ class Page:
 
     @property
     def peers(self) -> list[Lead]:
-        """The headline and its equals. Beside a method that is tested, one that is not is none."""
+        """The leads that rank with the headline. If its method is validated, theirs must be."""
         tested = self.headline and self.headline.analysis.track_record
         return [lead for lead in self.leads if lead.analysis.track_record or not tested]
 
@@ -200,17 +204,16 @@ class Page:
         return bool((self.population.counts.hatchery > 0).any())
 
     def setting(self, lead: Lead, name: str) -> str | None:
-        """In words, for the lead's scenario."""
+        """The value of a setting in the lead's scenario, in words."""
         rows = self.tables.rows(SETTINGS_TABLE, **lead.where(), setting=name)
         return next((r["value"] for r in rows if r["scenario"] in ("", lead.scenario.name)), None)
 
     def is_headline(self, lead: Lead) -> bool:
-        """Where nothing is projected, the first fit leads."""
-        return lead is self.fitted[0]
+        return lead.analysis.name == self.summary.leading.analysis_name
 
     @property
     def range_of_risks(self) -> str:
-        """Over every analysis's leading result."""
+        """The lowest and highest of the analyses' main risks, in words."""
         rows = sorted((lead.row for lead in self.leads), key=lambda row: row["probability"])
         return " to ".join(dict.fromkeys(map(words.risk, rows[:1] + rows[-1:])))
 

@@ -1,4 +1,4 @@
-"""Keep users' names and text from upsetting the page around them."""
+"""Stop long words and Unicode direction controls in users' text from breaking the layout."""
 
 import re
 from html import unescape

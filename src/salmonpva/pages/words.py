@@ -30,7 +30,7 @@ def fish(value: float | None) -> str:
 
 
 def about(value: float | None) -> str:
-    """Simulated or estimated fish, to two digits."""
+    """A simulated or estimated number of fish, to two significant digits."""
     return fish(value) if value is None or value < 10 else digits(value, 2)
 
 
@@ -49,7 +49,11 @@ def ordinal(number: int) -> str:
 
 
 def chance(probability: float, error: float = 0.01, finest: float = 0.001) -> str:
-    """A simulated share: never 0% or 100%, and with a decimal only if its error supports one."""
+    """A simulated probability. It never reads 0% or 100%.
+
+    It has a decimal place only if its standard `error` is small. `finest` is the smallest
+    probability that the simulation could detect.
+    """
     nearer_end = min(probability, 1 - probability)
     step = 0.001 if error < 0.002 and nearer_end < 0.0995 and finest < 0.01 else 0.01
     floor = min(math.ceil(max(finest, step) / step - 1e-9) * step, 0.5)
@@ -71,7 +75,7 @@ def roughly(row: Row) -> str:
 
 
 def spread(row: Row) -> str:
-    """The range of risk across single draws."""
+    """The 95% interval of the risk across parameter draws."""
     if row["draws"] == 1 or row["lower"] is None:
         return ""
     low, high = (chance(row[end]) for end in ("lower", "upper"))
@@ -79,7 +83,7 @@ def spread(row: Row) -> str:
 
 
 def brief(text: str) -> str:
-    """For a narrow column."""
+    """Shorten a risk in words, to fit a narrow column."""
     return text.replace("under ", "<").replace("over ", ">").replace(" ", "\u00a0")
 
 

@@ -1,4 +1,4 @@
-"""Growth, as the count-based analyses take it."""
+"""The growth rate and its variance, from the count-based analyses."""
 
 import math
 

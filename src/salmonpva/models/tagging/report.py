@@ -8,11 +8,7 @@ from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Bullets, Equation, Grid, Heading, Links, Picture, grid
 from salmonpva.pages.document import Document, Sections
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    DASHED,
-    ORANGE,
-)
+from salmonpva.pages.drawing.looks import BLUE, DASHED, ORANGE
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.front import FrontMatter

@@ -65,7 +65,7 @@ def build(page: Page) -> Content:
 
 
 def _named(categories: dict[str, str]) -> str:
-    """Each body's name for its category, if it has one."""
+    """Name each listing body's category in its own terms, if the body has that category."""
     return listed(
         f"{_NAMES[category][body]} ({_BODIES[body]})"
         for body, category in categories.items()
@@ -74,13 +74,13 @@ def _named(categories: dict[str, str]) -> str:
 
 
 def _met(rows: list[Row], bodies: list[str]) -> str:
-    """For each criterion, each body's gravest category. The rows run from the least grave."""
+    """A sentence on the most severe category met under each criterion. Later rows are worse."""
     met, each = [row for row in rows if row["result"] == MET], []
     for criterion, subject in _SUBJECTS.items():
         own = [row["category"] for row in met if row["criterion"] == criterion]
-        gravest = {body: name for body in bodies for name in own if body in _NAMES[name]}
-        if gravest:
-            each.append(f"for {subject} ({criterion}), {_named(gravest)}")
+        severest = {body: name for body in bodies for name in own if body in _NAMES[name]}
+        if severest:
+            each.append(f"for {subject} ({criterion}), {_named(severest)}")
     if not each:
         return "Of the listing thresholds that can be judged, it meets none."
     which = "this threshold" if len(each) == 1 else "these thresholds"

@@ -2,10 +2,7 @@
 
 from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    RED,
-)
+from salmonpva.pages.drawing.looks import BLUE, RED
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page

@@ -5,12 +5,7 @@ from salmonpva.pages import words
 from salmonpva.pages.benchmarks import disagreement
 from salmonpva.pages.blocks import Heading, Picture
 from salmonpva.pages.drawing.axes import names, years
-from salmonpva.pages.drawing.looks import (
-    GREEN,
-    GREY,
-    ORANGE,
-    RED,
-)
+from salmonpva.pages.drawing.looks import GREEN, GREY, ORANGE, RED
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page

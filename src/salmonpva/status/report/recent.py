@@ -1,4 +1,4 @@
-"""The first page's account of what the counts themselves say."""
+"""The first page's sentences on the recent counts and their trend."""
 
 from itertools import compress
 
@@ -45,7 +45,7 @@ def _latest(page: Page, recent: Row | None) -> str:
 
 
 def _rank(recent: Row, kind: str) -> str:
-    """Counted from the nearer end, as in 'the 3rd lowest of 40'."""
+    """The latest value's rank from the nearer extreme, as in 'the 3rd lowest of 40'."""
     every, lower, higher = (recent[f"{kind}s{end}"] for end in ("", "_lower", "_higher"))
     if not lower and not higher:
         return f"the same as the rest of the {every}"
@@ -91,6 +91,7 @@ def long_term(page: Page, trend: Row) -> str:
 
 
 def _low_of_late(page: Page) -> bool:
+    """Whether recent counts are so poor that 'no clear trend' would mislead."""
     recent = page.tables.row(RECENT_TABLE) or {}
     change = page.tables.row(DECLINE_TABLE, period="three_generations")
     # The latest count of a cycle is low whenever a weak line returns.

@@ -7,13 +7,7 @@ from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    DASHED,
-    DOTTED,
-    GREEN,
-    INK,
-)
+from salmonpva.pages.drawing.looks import BLUE, DASHED, DOTTED, GREEN, INK
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Page
@@ -87,7 +81,7 @@ def _recent_trend(page: Page, trend: Row) -> str:
 
 
 def _counted_trend(tables: ResultTables) -> str:
-    """To follow the smoothed trend, where that says little about this population."""
+    """The trend in the raw counts, for when the smoother gives the whole group one trend."""
     if not moves_as_one(tables.rows(SMOOTHER_TABLE)[0]["correlation"]):
         return ""
     [trend] = tables.rows(STATUS_TABLE, metric="trend_15_counted")

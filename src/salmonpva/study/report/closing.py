@@ -38,7 +38,7 @@ def closing_summary(
         tally = ", ".join(f"{count:,} {category}" for category, count in categories.most_common())
         lines.append(f"Risk in {len(answers):,} populations: {tally}. The highest:")
     lines += [f"  {name}: {answer}" for _, name, answer in answers[:MOST_POPULATIONS]]
-    if left_out := {fault.population for fault in study.record.left_out}:
+    if left_out := {error.population for error in study.record.left_out}:
         lines.append(f"Left out for faulty rows: {_who(sorted(left_out))}.")
     if warned:
         commonest = ", the commonest here" if len(warned) > MOST_WARNINGS else ""

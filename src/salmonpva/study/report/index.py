@@ -1,4 +1,4 @@
-"""The page that sets every population side by side."""
+"""The index page, which compares all the populations."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -39,7 +39,7 @@ class Cell:
 @dataclass(frozen=True)
 class Entry:
     name: str
-    title: str  # the name, less its group where that ends it
+    title: str  # the name, without a trailing '(group)'
     stem: str
     sparkline: str
     cells: list[Cell]

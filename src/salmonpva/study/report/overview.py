@@ -45,7 +45,7 @@ class Overview:
 
 
 def overview(categories: dict[str, str], groups: Iterable[GroupSummary]) -> Overview | None:
-    """`categories` are those of the assessed populations. A group's others are unknown."""
+    """`categories` has each assessed population's. Other members of a group count as unknown."""
     rows, left = [], dict(categories)
     for summary in groups:
         name, judged = summary.group.name, summary.tables.row(RECOVERY_TABLE)

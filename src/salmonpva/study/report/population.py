@@ -12,11 +12,11 @@ from salmonpva.pages.notes import cautions_of, not_run, required_cautions, warni
 from salmonpva.pages.page import QUESTIONS, Page, Question, Section
 from salmonpva.status.report import listing, losses, rapid, spawners, status
 from salmonpva.study.report.sections import (
-    futures,
     hindcast,
     lasting_trend,
     notes,
     others,
+    projections,
     risk,
     settings,
     targets,
@@ -32,7 +32,7 @@ _SECTIONS: list[Section] = [
     listing,
     losses,
     lasting_trend,
-    futures,
+    projections,
     hindcast,
     risk,
     targets,
@@ -46,7 +46,7 @@ _MOST_CAUTIONS = 3
 
 @dataclass(frozen=True)
 class Briefing:
-    """The first page: answers before and after its picture. Those `behind` open the second."""
+    """The first page, with answers `before` and `after` its figure. `behind` is on page two."""
 
     before: dict[str, list[str]]
     picture: Picture | None
@@ -64,7 +64,10 @@ def _briefing(page: Page, answers: dict[str, list[str]]) -> Briefing:
     shown = cautions[:most], len(cautions[most:])
     if not page.headline:
         return Briefing(answers, None, {}, *shown, {})
-    fan, behind = futures.fan_picture(page, page.headline), only("status", "certainty", "drivers")
+    fan, behind = (
+        projections.fan_picture(page, page.headline),
+        only("status", "certainty", "drivers"),
+    )
     return Briefing(only("counts", "future"), fan, only("remedies"), *shown, behind)
 
 

@@ -72,7 +72,7 @@ def _verdict(page: Page) -> Verdict:
         why = "leaves out this population's zeros" if ran else "could not run here"
         detail += f" The analysis that this study usually leads with {why}."
     if page.already_below:
-        # A projection may start from elsewhere, or expect a rebound. The counts come first.
+        # The observed counts take priority, as a projection may start higher or expect a recovery.
         detail = (
             f"The latest counts meet this study's criterion now. As projected: {answer.lower()}."
             f" {detail}"
@@ -90,7 +90,7 @@ def _verdict(page: Page) -> Verdict:
 
 
 def _poor_guide(page: Page, lead: Lead) -> str:
-    """A stock can lose nearly all its fish and stay above a threshold that is small beside it."""
+    """A caution for a stock so large that it could collapse and stay above the threshold."""
     recent, threshold = page.tables.row(RECENT_TABLE), lead.criterion.threshold
     if not recent or threshold >= _NEGLIGIBLE_SHARE * recent["usual_run"] or page.already_below:
         return ""
@@ -103,7 +103,7 @@ def _poor_guide(page: Page, lead: Lead) -> str:
 
 
 def _others(page: Page, lead: Lead) -> str:
-    """Every one of them, whether or not it agrees."""
+    """A sentence that gives every other analysis's risk."""
     others = sorted(page.leads[1:], key=lambda other: other.row["probability"])
     if not others:
         return ""

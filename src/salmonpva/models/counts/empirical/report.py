@@ -1,4 +1,4 @@
-"""What the counts say of a run's level and swings, and how that is carried on."""
+"""The empirical model's estimates of a run's level and variability."""
 
 from salmonpva.engine.tables import LASTING_TRENDS_TABLE
 from salmonpva.models.counts.empirical.process import OFFSET

@@ -10,14 +10,7 @@ from salmonpva.models.life_cycle.tables import LIFE_CYCLE_TABLE, STAGE_COUNTS_TA
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, names, years
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    DASHED,
-    DOTTED,
-    INK,
-    ORANGE,
-    RED,
-)
+from salmonpva.pages.drawing.looks import BLUE, DASHED, DOTTED, INK, ORANGE, RED
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

@@ -1,4 +1,4 @@
-"""A life cycle's stages, what was estimated for them, and the one curve that they amount to."""
+"""A life cycle's stages, their estimated rates, and the equivalent spawner-recruit curve."""
 
 from salmonpva.base.tables import Row
 from salmonpva.engine.tables import RUNS_TABLE
@@ -15,10 +15,7 @@ from salmonpva.models.life_cycle.tables import (
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Equation, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis
-from salmonpva.pages.drawing.looks import (
-    GREY,
-    style,
-)
+from salmonpva.pages.drawing.looks import GREY, style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
@@ -129,7 +126,7 @@ def _estimates(page: Page, lead: Lead) -> list[Block]:
 
 
 def _equivalent(page: Page, lead: Lead, curves: list[Row]) -> list[Block]:
-    """Scenarios that change only the hatchery share a curve."""
+    """The equivalent curves. Scenarios that change only the hatchery share one line."""
     alike: dict[tuple[float, ...], list[Row]] = {}
     for row in curves:
         alike.setdefault((row["productivity"], row["capacity"]), []).append(row)

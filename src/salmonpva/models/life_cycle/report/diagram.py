@@ -9,16 +9,7 @@ from salmonpva.models.life_cycle.cycle import Cycle, Paired, Stage
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Picture
 from salmonpva.pages.drawing.axes import Axis
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    DASH_DOT,
-    DASHED,
-    DOTTED,
-    GREEN,
-    INK,
-    ORANGE,
-    PINK,
-)
+from salmonpva.pages.drawing.looks import BLUE, DASH_DOT, DASHED, DOTTED, GREEN, INK, ORANGE, PINK
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 

@@ -6,10 +6,7 @@ from salmonpva.models.life_cycle.tables import SENSITIVITY_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Equation, Heading, Picture
 from salmonpva.pages.drawing.axes import Axis, names
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    ORANGE,
-)
+from salmonpva.pages.drawing.looks import BLUE, ORANGE
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

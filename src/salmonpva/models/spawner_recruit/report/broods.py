@@ -9,10 +9,7 @@ from salmonpva.models.spawner_recruit.tables import DENSITY_BAND_TABLE, PRODUCTI
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis
-from salmonpva.pages.drawing.looks import (
-    DOTTED,
-    GREY,
-)
+from salmonpva.pages.drawing.looks import DOTTED, GREY
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

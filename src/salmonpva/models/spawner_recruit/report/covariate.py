@@ -4,12 +4,7 @@ from salmonpva.models.spawner_recruit.tables import COVARIATES_TABLE, FITS_TABLE
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Heading, Picture
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    DASHED,
-    GREY,
-    INK,
-)
+from salmonpva.pages.drawing.looks import BLUE, DASHED, GREY, INK
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

@@ -12,12 +12,7 @@ from salmonpva.models.spawner_recruit.tables import (
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Equation, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    DOTTED,
-    GREY,
-    marking,
-    style,
-)
+from salmonpva.pages.drawing.looks import DOTTED, GREY, marking, style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

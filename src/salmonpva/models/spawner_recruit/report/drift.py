@@ -17,12 +17,7 @@ from salmonpva.models.spawner_recruit.tables import DIAGNOSTICS_TABLE, DRIFT_TAB
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Equation, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    DASHED,
-    DOTTED,
-    GREY,
-    RED,
-)
+from salmonpva.pages.drawing.looks import DASHED, DOTTED, GREY, RED
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

@@ -1,4 +1,4 @@
-"""Benchmarks, and the escapements that keep most of the greatest yield."""
+"""Benchmarks such as Smsy and Umsy, and escapement goals from the yield profiles."""
 
 import numpy as np
 
@@ -9,10 +9,7 @@ from salmonpva.pages import words
 from salmonpva.pages.benchmarks import disagreement
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    style,
-)
+from salmonpva.pages.drawing.looks import BLUE, style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

@@ -1,4 +1,4 @@
-"""What each harvest rule costs and gives."""
+"""The catch and the risk under each harvest rule."""
 
 import numpy as np
 import pandas as pd
@@ -14,10 +14,7 @@ from salmonpva.models.spawner_recruit.tables import (
 from salmonpva.pages import sources, words
 from salmonpva.pages.blocks import Block, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, names
-from salmonpva.pages.drawing.looks import (
-    INK,
-    marking,
-)
+from salmonpva.pages.drawing.looks import INK, marking
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

@@ -1,4 +1,4 @@
-"""Which future a projection assumes, and its methods. Its figures are those of every model."""
+"""The assumptions and methods of a spawner-recruit projection."""
 
 from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.models.spawner_recruit.stock import WITH_HATCHERY

@@ -59,15 +59,16 @@ def group_report(summary: GroupSummary, front: FrontMatter, fingerprint: str) ->
 
 
 def _some(names: list[str]) -> str:
+    """The first few names, and how many more there are."""
     others = len(names) - _MOST_NAMES
     return "; ".join(names[:_MOST_NAMES]) + f"; and {others} more" * (others > 0)
 
 
 def _answer(page: GroupPage) -> tuple[str, str, str]:
-    """With its detail and its shade."""
+    """The group's headline, its explanation, and the risk category that colours it."""
     tally = Counter(category_of(each) for each in page.pages.values())
     tally += Counter({UNKNOWN: len(page.summary.group.absent)})
-    whole, gravest = counted(len(page.names), "population"), tally["high"] + tally["very high"]
+    whole, high_risk = counted(len(page.names), "population"), tally["high"] + tally["very high"]
     each = [f"{tally[name]} {name}" for name in reversed(CATEGORIES) if tally[name]]
     each += [f"{tally[UNRATED]} with no category"] * bool(tally[UNRATED])
     each += [f"{tally[UNKNOWN]} unknown"] * bool(tally[UNKNOWN])
@@ -84,13 +85,13 @@ def _answer(page: GroupPage) -> tuple[str, str, str]:
         return f"None of its {whole} has a category of risk", detail, ""
     if len(page.names) == 1:
         return f"Its one population is at {min(tally)} risk of extinction", "", min(tally)
-    answer = f"High or very high risk of extinction in {gravest or 'none'} of its {whole}"
+    answer = f"High or very high risk of extinction in {high_risk or 'none'} of its {whole}"
     unknown = tally[UNKNOWN] + tally[UNRATED]
     return answer + f", with {unknown} not known" * bool(unknown), detail, ""
 
 
 def _cautions(page: GroupPage) -> list[str]:
-    """At most three, the gravest first."""
+    """At most three cautions, the most serious first."""
     pages, found = page.pages, []
     missing = [page.short(name) for name in page.names if name not in page.leads]
     if missing and page.leads:

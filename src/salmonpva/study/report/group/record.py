@@ -1,4 +1,4 @@
-"""A group's record, in the figures and tables of NOAA's reviews."""
+"""A group's past abundance and status, in the figures and tables of NOAA's reviews."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ _ACROSS, _DOWN, _BANDS = 4, 4, 5  # a figure of that many panels fits a page, un
 
 
 def sections(page: GroupPage) -> tuple[Sections, Sections]:
-    """Those of the story, and of the detail."""
+    """The sections of the main text, and those of the detail."""
     counted = {name: each for name, each in page.pages.items() if each.tables.row(RUNS_TABLE)}
     if not counted:
         return [], []
@@ -58,7 +58,7 @@ def sections(page: GroupPage) -> tuple[Sections, Sections]:
 
 
 def _panels(page: GroupPage, panels: dict[str, Panel], caption: str) -> list[Block]:
-    """On one axis of years."""
+    """Figures with a panel for each population, all over the same years."""
     x, step = axes_around(panels.values(), years(""), Axis())[0], _ACROSS * _DOWN
     each = [
         replace(panel, x=x, y=replace(panel.y, label=""), title=page.short(name))
@@ -82,6 +82,8 @@ def _productivity(page: GroupPage) -> dict[str, Panel]:
 
 @dataclass(frozen=True)
 class _Status:
+    """Builds the tables of NOAA's status metrics, with a row for each population."""
+
     page: GroupPage
     metrics: dict[str, dict[tuple[str, int], Row]]  # by population, then metric and last year
     ends: range  # of the bands
@@ -96,7 +98,7 @@ class _Status:
         }
 
     def _named(self, name: str) -> str:
-        """With the year of its last count, if that cuts its periods short."""
+        """A population's name, with the year of its last count if that is before the group's."""
         end = self.page.ends.get(name, self.ends[-1])
         return self.page.short(name) + f" (to {end})" * (end < self.ends[-1])
 
@@ -157,7 +159,7 @@ class _Status:
             " as exact, and so is too narrow."
         )
         blank = dict.fromkeys(periods, "")
-        if self.page.smoothed_as_one:  # the subgroups make room for the counts
+        if self.page.smoothed_as_one:  # the subgroup column is dropped, to make room
             caption += f" Beside it, the trend in the counts above zero. {BY_SHARE}"
             return grid(caption, [{"Population": self._named(n)} | blank | found[n] for n in found])
         lines = [

@@ -1,4 +1,4 @@
-"""The chance of losing one, half or all of a group's populations, and its total spawners."""
+"""The joint risk of losing one, half or all of a group's populations, and its total spawners."""
 
 import math
 
@@ -20,7 +20,7 @@ from salmonpva.pages.drawing.looks import marking, style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.study.report.group.view import GroupPage
-from salmonpva.study.report.sections.futures import add_fan, is_dated
+from salmonpva.study.report.sections.projections import add_fan, is_dated
 
 TITLE = "Failing together"
 METHODS = (
@@ -59,7 +59,7 @@ def _thresholds(populations: int) -> dict[str, int]:
 
 
 def _leading_horizon(page: GroupPage) -> int | None:
-    """None where the populations' own differ."""
+    """The horizon of the populations' leading risks, or None if they differ."""
     horizons = {lead.row["horizon"] for lead in page.leads.values()}
     return min(horizons) if len(horizons) == 1 else None
 
@@ -70,6 +70,7 @@ def _horizons(page: GroupPage) -> list[int | None]:
 
 
 def _chances(page: GroupPage, horizon: int | None) -> dict[str, str]:
+    """The probabilities that at least one, at least half and all fail, in words."""
     rows = page.tables.rows(GROUP_LEADING_RISK_TABLE, horizon=horizon)
     own = (
         page.pages[name].tables.rows(
@@ -167,7 +168,7 @@ def _table(page: GroupPage) -> Grid:
 
 
 def _other_scenarios(page: GroupPage) -> dict[str, dict[str, str]]:
-    """They compare with the leading run only where one analysis leads all of its populations."""
+    """Joint risks in the other scenarios, if one analysis leads every population."""
     lead, found = next(iter(page.leads.values())), {}
     if _alike(page) and _leading_horizon(page):
         where = lead.where("rrs", "criterion", "horizon")

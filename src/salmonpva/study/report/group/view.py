@@ -1,4 +1,4 @@
-"""What a section of a group's report is given."""
+"""One group's results, with the facts about them that several sections use."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,13 +23,13 @@ class GroupPage:
 
     @cached_property
     def names(self) -> list[str]:
-        """Of every population, by subgroup."""
+        """Every population's name, sorted by subgroup."""
         subgroups = self.summary.group.subgroups
         return sorted(subgroups, key=lambda name: (subgroups[name], name))
 
     @cached_property
     def pages(self) -> dict[str, Page]:
-        """Of those that were assessed, in the same order."""
+        """The page of each population that was assessed, in the order of `names`."""
         members = {each.assessment.population.name: each for each in self.summary.members}
         return {name: Page(members[name], self.front) for name in self.names if name in members}
 
@@ -40,13 +40,13 @@ class GroupPage:
 
     @cached_property
     def ends(self) -> dict[str, int]:
-        """The year of each one's last count."""
+        """The year of each population's last count."""
         counted = {name: each.population.counts.years for name, each in self.pages.items()}
         return {name: int(years[-1]) for name, years in counted.items() if years.size}
 
     @cached_property
     def _ending(self) -> str:
-        """Of NOAA's names: the group, and before it the run if they all share one."""
+        """The suffix that NOAA's population names share: the group, and any common run timing."""
         group = f" ({self.summary.group.name})"
         runs = {name[name.rfind(", ") :] if ", " in name else "" for name in self.names}
         return min(runs) if len(runs) == 1 and min(runs).endswith(f"-run{group}") else group
@@ -60,7 +60,7 @@ class GroupPage:
 
     @cached_property
     def leads(self) -> dict[str, Lead]:
-        """Of the populations that have a risk."""
+        """The leading result of each population that has one."""
         return {name: page.headline for name, page in self.pages.items() if page.headline}
 
     @cached_property

@@ -1,4 +1,4 @@
-"""How each analysis's forecasts fared over the whole study."""
+"""The hindcast scores of each analysis, pooled over the whole study."""
 
 from salmonpva.base.tables import ResultTables
 from salmonpva.engine.hindcast.score import LEVEL, NO_CHANGE, Record
@@ -43,7 +43,7 @@ def build(picked: list[tuple[str, Record, Record]], study: ResultTables) -> list
 
 
 def _held(record: Record) -> str:
-    """A few forecasts are too few for a percentage."""
+    """The interval's coverage, as a count if there are too few forecasts for a percentage."""
     if record.forecasts < 20:
         return f"{record.held} of {record.forecasts}"
     return words.percent(record.coverage)

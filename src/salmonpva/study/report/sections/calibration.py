@@ -1,4 +1,4 @@
-"""The risks that each analysis gave, against what happened, over the whole study."""
+"""Calibration over the whole study: predicted probabilities of decline against outcomes."""
 
 import numpy as np
 import pandas as pd
@@ -9,12 +9,7 @@ from salmonpva.engine.tables import HINDCAST_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
 from salmonpva.pages.drawing.axes import Axis
-from salmonpva.pages.drawing.looks import (
-    DOTTED,
-    GREY,
-    marking,
-    style,
-)
+from salmonpva.pages.drawing.looks import DOTTED, GREY, marking, style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Page

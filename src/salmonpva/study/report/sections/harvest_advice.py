@@ -1,4 +1,4 @@
-"""How a harvest target's answer is given: beside U_MSY, and never above it."""
+"""Harvest advice: the rate that meets a risk target, capped at U_MSY."""
 
 from salmonpva.base.tables import Row
 from salmonpva.engine.analysis import TESTED_HORIZON
@@ -17,7 +17,7 @@ _NO_U_MSY = (
 
 
 def sentence(page: Page, target: Row, advice: Row, goal: str) -> str:
-    """`goal` follows the word 'hold'."""
+    """The advice in words. `goal` completes the phrase 'would hold ...'."""
     rate = words.percent(advice["rate"])
     if advice["u_msy"] is None:
         text = f"Harvest rates of up to {rate} would hold {goal}. {_NO_U_MSY}"

@@ -1,4 +1,4 @@
-"""Each analysis's forecasts of the population's own past, over what happened."""
+"""Hindcasts: each analysis's forecasts from earlier data, compared with later counts."""
 
 import numpy as np
 import pandas as pd
@@ -10,12 +10,7 @@ from salmonpva.engine.tables import HINDCAST_TABLE, RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Bullets, Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    DOTTED,
-    GREY,
-    INK,
-    RED,
-)
+from salmonpva.pages.drawing.looks import DOTTED, GREY, INK, RED
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
@@ -23,7 +18,7 @@ from salmonpva.pages.page import Content, Lead, Page
 TITLE, ORDER = "Past forecasts, tested", 75
 
 _RANGE = f"{LEVEL:.0%} range"
-_ALIKE = 0.1  # scores within this share of each other are not told apart
+_ALIKE = 0.1  # scores within this share of each other count as equal
 _INTRODUCTION = (
     "Each analysis was run again as if in an earlier year, and its forecast set beside what"
     f" then happened. A sound {_RANGE} holds about four outcomes in five. So few forecasts"

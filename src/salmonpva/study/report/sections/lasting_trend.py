@@ -1,4 +1,4 @@
-"""The chance that a long decline goes on, by each analysis that allows for one."""
+"""The probability of a long-term decline, from each analysis that estimates one."""
 
 from salmonpva.base.tables import Row
 from salmonpva.engine.lasting_trend import YEARS_OF_INCREASE

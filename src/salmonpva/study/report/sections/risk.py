@@ -14,9 +14,7 @@ from salmonpva.models.spawner_recruit.tables import LEVERS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Grid, Heading, Picture, grid
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    style,
-)
+from salmonpva.pages.drawing.looks import style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page

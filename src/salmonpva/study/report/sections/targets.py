@@ -1,4 +1,4 @@
-"""What it would take to meet a chosen risk."""
+"""The survival, capacity, harvest or abundance that would meet a target risk."""
 
 import numpy as np
 from contourpy import LineType, contour_generator
@@ -9,10 +9,7 @@ from salmonpva.engine.tables import TARGETS_TABLE, VIABILITY_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, Grid, Heading, grid
 from salmonpva.pages.drawing.axes import Axis
-from salmonpva.pages.drawing.looks import (
-    INK,
-    style,
-)
+from salmonpva.pages.drawing.looks import INK, style
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page, event

@@ -80,7 +80,11 @@ def _table(page: Page, lead: Lead, down: str, across: str, caption: str) -> Grid
 
 
 def sliders(page: Page) -> dict[str, Any] | None:
-    """`risks` run through the last axis fastest. Each is its words, percent and category."""
+    """The data for the HTML's sliders.
+
+    `risks` is the flattened grid, with the last axis varying fastest. Each item is a risk in words,
+    as a percentage and as a category.
+    """
     if not (lead := page.headline):
         return None
     rows, own = page.tables.rows(WHAT_IF_TABLE), _baseline(lead)

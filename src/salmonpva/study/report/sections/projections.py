@@ -1,4 +1,4 @@
-"""The fan of simulated futures, joined to the observed past."""
+"""Fan charts of the simulated trajectories, joined to the observed counts."""
 
 import pandas as pd
 
@@ -7,13 +7,7 @@ from salmonpva.engine.tables import PATHS_TABLE, PROJECTIONS_TABLE, RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Picture
 from salmonpva.pages.drawing.axes import Axis, years
-from salmonpva.pages.drawing.looks import (
-    BLUE,
-    DASHED,
-    GREY,
-    INK,
-    RED,
-)
+from salmonpva.pages.drawing.looks import BLUE, DASHED, GREY, INK, RED
 from salmonpva.pages.drawing.panel import Panel
 from salmonpva.pages.drawing.svg import picture
 from salmonpva.pages.page import Content, Lead, Page
@@ -22,7 +16,7 @@ TITLE, ORDER = "Possible futures", 70
 
 
 def build(page: Page) -> Content:
-    """The leading analysis's is on the first page."""
+    """Charts for the other analyses. The leading analysis's chart is on the first page."""
     return Content(detail=[fan_picture(page, lead) for lead in page.leads[1:]])
 
 
