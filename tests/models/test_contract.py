@@ -82,7 +82,7 @@ def test_a_failed_fit_leaves_a_note_and_the_other_analyses(tmp_path, monkeypatch
     assert "its fit failed (Singular matrix)" in first_page(page)
 
 
-def test_a_projection_imports_numpy_alone(tmp_path, method):
+def test_a_projection_imports_no_library_for_fitting_or_drawing(tmp_path, method):
     fitted, _ = api.load_study(study_of(tmp_path, method))._fitted("Alder")
     store.save(tmp_path / "fits.npz", [("Alder", fitted)])
     code = """

@@ -1,4 +1,4 @@
-"""The first page's account of what the counts themselves say."""
+"""The first page's sentences on the recent counts and their trend."""
 
 from itertools import compress
 
@@ -45,15 +45,14 @@ def _latest(page: Page, recent: Row | None) -> str:
 
 
 def _rank(recent: Row, kind: str) -> str:
-    """Counted from the nearer end, as in 'the 3rd lowest of 40'."""
+    """The latest value's rank from the nearer extreme, as in 'the 3rd lowest of 40'."""
     every, lower, higher = (recent[f"{kind}s{end}"] for end in ("", "_lower", "_higher"))
     if not lower and not higher:
         return f"the same as the rest of the {every}"
     place, end = (lower, "lowest") if lower <= higher else (higher, "highest")
     tied = "joint" if lower + higher + 1 < every else ""
-    return " ".join(
-        filter(None, ("the", tied, place and words.ordinal(place + 1), end, f"of {every}"))
-    )
+    parts = ("the", tied, place and words.ordinal(place + 1), end, f"of {every}")
+    return " ".join(filter(None, parts))
 
 
 def _generation(recent: Row) -> str:
@@ -86,14 +85,13 @@ def long_term(page: Page, trend: Row) -> str:
     if max(trend["p_decline"], 1 - trend["p_decline"]) >= PROBABLE:
         return f"{when}, {who} probably {verb}, by {rate}."
     if _low_of_late(page):
-        best, lower, upper = (
-            words.change(trend[k], 1) for k in ("percent_change", "lower", "upper")
-        )
-        return f"{when} as a whole, {who} changed by {best} a year ({lower} to {upper})."
+        best, interval = words.change(change, 1), words.interval(trend, words.change, 1)
+        return f"{when} as a whole, {who} changed by {best} a year ({interval})."
     return f"{when}, {who} show no clear trend."
 
 
 def _low_of_late(page: Page) -> bool:
+    """Whether recent counts are so poor that 'no clear trend' would mislead."""
     recent = page.tables.row(RECENT_TABLE) or {}
     change = page.tables.row(DECLINE_TABLE, period="three_generations")
     # The latest count of a cycle is low whenever a weak line returns.

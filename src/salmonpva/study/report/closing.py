@@ -22,16 +22,12 @@ def closing_summary(
     answers, categories, warned = [], Counter[str](), dict[str, list[str]]()
     for summary in summaries:
         page = Page(summary, study.front)
-        name, lead = page.population.name, page.headline
-        source = f", by {lead.label}" if lead else ""
+        name, lead, result = page.population.name, page.headline, verdict(page)
+        answer = result.answer + (f", by {lead.label}" if lead else "")
         if page.disagreement():
-            source += f"; the analyses give {page.range_of_risks}"
-        answers.append(
-            (lead.row["probability"] if lead else -1, name, verdict(page).answer + source)
-        )
-        categories[
-            (verdict(page).category or "without a category") if lead else "not estimated"
-        ] += 1
+            answer += f"; the analyses give {page.range_of_risks}"
+        answers.append((lead.row["probability"] if lead else -1, name, answer))
+        categories[(result.category or "without a category") if lead else "not estimated"] += 1
         for note in grouped_notes(page):
             if note["level"] == "warning":
                 warned.setdefault(note["message"], []).append(name)
@@ -42,7 +38,7 @@ def closing_summary(
         tally = ", ".join(f"{count:,} {category}" for category, count in categories.most_common())
         lines.append(f"Risk in {len(answers):,} populations: {tally}. The highest:")
     lines += [f"  {name}: {answer}" for _, name, answer in answers[:MOST_POPULATIONS]]
-    if left_out := {fault.population for fault in study.record.left_out}:
+    if left_out := {error.population for error in study.record.left_out}:
         lines.append(f"Left out for faulty rows: {_who(sorted(left_out))}.")
     if warned:
         commonest = ", the commonest here" if len(warned) > MOST_WARNINGS else ""

@@ -44,10 +44,8 @@ def _verdict(page: Page) -> Verdict:
     natural = lead.analysis.basis.has_origin and not lead.analysis.basis.on_total
     event = criterion.describe() + ", counting natural-origin fish only" * natural
     if row["category"]:
-        answer = (
-            f"{words.capital(row['category'])} risk of extinction: {chance} in {row['horizon']}"
-            " years"
-        )
+        category = words.capital(row["category"])
+        answer = f"{category} risk of extinction: {chance} in {row['horizon']} years"
         detail = f"Extinction here means {event}."
         where = lead.where("rrs", "curve", "scenario", "criterion")
         if soon := page.tables.row(RISK_TABLE, **where, horizon=TESTED_HORIZON):
@@ -70,11 +68,11 @@ def _verdict(page: Page) -> Verdict:
         detail += " It rests on total spawners, so hatchery fish may hide a decline."
     detail += _others(page, lead) + _poor_guide(page, lead)
     if page.front.headline.analysis not in (None, lead.analysis.name):
-        detail += " The analysis that this study usually leads with could not run here."
-        if any(other.analysis.name == page.front.headline.analysis for other in page.leads):
-            detail = detail.replace("could not run here", "leaves out this population's zeros")
+        ran = any(other.analysis.name == page.front.headline.analysis for other in page.leads)
+        why = "leaves out this population's zeros" if ran else "could not run here"
+        detail += f" The analysis that this study usually leads with {why}."
     if page.already_below:
-        # A projection may start from elsewhere, or expect a rebound. The counts come first.
+        # The observed counts take priority, as a projection may start higher or expect a recovery.
         detail = (
             f"The latest counts meet this study's criterion now. As projected: {answer.lower()}."
             f" {detail}"
@@ -92,7 +90,7 @@ def _verdict(page: Page) -> Verdict:
 
 
 def _poor_guide(page: Page, lead: Lead) -> str:
-    """A stock can lose nearly all its fish and stay above a threshold that is small beside it."""
+    """A caution for a stock so large that it could collapse and stay above the threshold."""
     recent, threshold = page.tables.row(RECENT_TABLE), lead.criterion.threshold
     if not recent or threshold >= _NEGLIGIBLE_SHARE * recent["usual_run"] or page.already_below:
         return ""
@@ -105,7 +103,7 @@ def _poor_guide(page: Page, lead: Lead) -> str:
 
 
 def _others(page: Page, lead: Lead) -> str:
-    """Every one of them, whether or not it agrees."""
+    """A sentence that gives every other analysis's risk."""
     others = sorted(page.leads[1:], key=lambda other: other.row["probability"])
     if not others:
         return ""

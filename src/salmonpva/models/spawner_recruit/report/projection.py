@@ -1,4 +1,4 @@
-"""Which future a projection assumes, and its methods. Its figures are those of every model."""
+"""The assumptions and methods of a spawner-recruit projection."""
 
 from salmonpva.engine.tables import RISK_TABLE
 from salmonpva.models.spawner_recruit.stock import WITH_HATCHERY
@@ -32,9 +32,7 @@ def build(page: Page) -> Content:
         ]
         content.sources = [sources.FALCY]
     if (lead := page.headline) and page.tables.row(FITS_TABLE, **lead.where()):
-        content.answers = [
-            ("future", text) for text in [*_hatchery(page, lead), *_others(page, lead)]
-        ]
+        content.answer("future", *_hatchery(page, lead), *_others(page, lead))
     return content
 
 

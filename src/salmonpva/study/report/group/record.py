@@ -1,10 +1,10 @@
-"""A group's record, in the figures and tables of NOAA's reviews."""
+"""A group's past abundance and status, in the figures and tables of NOAA's reviews."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from salmonpva.base.tables import Row, column
+from salmonpva.base.tables import Row
 from salmonpva.engine.tables import RUNS_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
@@ -24,7 +24,7 @@ _ACROSS, _DOWN, _BANDS = 4, 4, 5  # a figure of that many panels fits a page, un
 
 
 def sections(page: GroupPage) -> tuple[Sections, Sections]:
-    """Those of the story, and of the detail."""
+    """The sections of the main text, and those of the detail."""
     counted = {name: each for name, each in page.pages.items() if each.tables.row(RUNS_TABLE)}
     if not counted:
         return [], []
@@ -58,40 +58,32 @@ def sections(page: GroupPage) -> tuple[Sections, Sections]:
 
 
 def _panels(page: GroupPage, panels: dict[str, Panel], caption: str) -> list[Block]:
-    """On one axis of years."""
+    """Figures with a panel for each population, all over the same years."""
     x, step = axes_around(panels.values(), years(""), Axis())[0], _ACROSS * _DOWN
     each = [
         replace(panel, x=x, y=replace(panel.y, label=""), title=page.short(name))
         for name, panel in panels.items()
     ]
     widths = [1] * min(max(len(each), 2), _ACROSS)
-    return [
-        picture(
-            each[first : first + step],
-            caption,
-            "A panel for each population.",
-            200 / len(widths),
-            widths,
-        )
-        for first in range(0, len(each), step)
-    ]
+    alt, height = "A panel for each population.", 200 / len(widths)
+    firsts = range(0, len(each), step)
+    return [picture(each[first : first + step], caption, alt, height, widths) for first in firsts]
 
 
 def _productivity(page: GroupPage) -> dict[str, Panel]:
-    rows: dict[str, list[Row]] = {name: [] for name in page.names}
-    for row in page.tables.rows(GROUP_PRODUCTIVITY_TABLE):
-        rows[row["population"]].append(row)
-    panels = {name: Panel(years(), Axis()) for name, own in rows.items() if own}
-    for name, panel in panels.items():
-        year, ratio = column(rows[name], "year"), column(rows[name], "log_ratio")
-        panel.bars(year[ratio >= 0], ratio[ratio >= 0], GREEN)
-        panel.bars(year[ratio < 0], ratio[ratio < 0], RED)
+    panels = {}
+    for name, own in page.tables[GROUP_PRODUCTIVITY_TABLE].groupby("population"):
+        panels[name] = panel = Panel(years(), Axis())
+        panel.bars(own.year, own.log_ratio.where(own.log_ratio >= 0), GREEN)
+        panel.bars(own.year, own.log_ratio.where(own.log_ratio < 0), RED)
         panel.level(0)
-    return panels
+    return {name: panels[name] for name in page.names if name in panels}
 
 
 @dataclass(frozen=True)
 class _Status:
+    """Builds the tables of NOAA's status metrics, with a row for each population."""
+
     page: GroupPage
     metrics: dict[str, dict[tuple[str, int], Row]]  # by population, then metric and last year
     ends: range  # of the bands
@@ -106,7 +98,7 @@ class _Status:
         }
 
     def _named(self, name: str) -> str:
-        """With the year of its last count, if that cuts its periods short."""
+        """A population's name, with the year of its last count if that is before the group's."""
         end = self.page.ends.get(name, self.ends[-1])
         return self.page.short(name) + f" (to {end})" * (end < self.ends[-1])
 
@@ -146,9 +138,9 @@ class _Status:
         return grid("The mean share of spawners that are natural.", lines)
 
     def trends(self) -> Block:
-        shown = {"trend_15": ""} | (
-            {"trend_15_counted": ", counts"} if self.page.smoothed_as_one else {}
-        )
+        shown = {"trend_15": ""}
+        if self.page.smoothed_as_one:
+            shown["trend_15_counted"] = ", counts"
         found = {
             name: {
                 f"{row['first_year']}–{row['last_year']}{shown[metric]}": "{} ({} to {})".format(
@@ -167,7 +159,7 @@ class _Status:
             " as exact, and so is too narrow."
         )
         blank = dict.fromkeys(periods, "")
-        if self.page.smoothed_as_one:  # the subgroups make room for the counts
+        if self.page.smoothed_as_one:  # the subgroup column is dropped, to make room
             caption += f" Beside it, the trend in the counts above zero. {BY_SHARE}"
             return grid(caption, [{"Population": self._named(n)} | blank | found[n] for n in found])
         lines = [
