@@ -172,13 +172,13 @@ def best(method: str, every: list[Cut], choices: list[tuple[float, ...]]) -> tup
     return choices[int((scores + understates).argmin())]
 
 
-def _surprises(job: tuple[str, list[Population]]) -> Floats:
+def _one_step_residuals(job: tuple[str, list[Population]]) -> Floats:
     """One group's likelihood of each correlation."""
     forecaster, found = Forecaster(job[0]), []
     for population in job[1]:
         with suppress(Unsupported):
             whole = Cut(population, int(population.counts.years[-1]), 0, np.zeros(0))
-            found.append(forecaster.fit(whole)[2][0].surprises)
+            found.append(forecaster.fit(whole)[2][0].one_step_residuals)
     logs = correlation.log_likelihood(found)[0]
     return np.exp(logs - logs.max())
 
@@ -189,7 +189,9 @@ def correlation_prior(method: str, populations: list[Population]) -> list[float]
     for population in populations:
         groups[population.group].append(population)
     with Pool() as pool:
-        each = np.array(pool.map(_surprises, [(method, own) for own in groups.values()], 1))
+        each = np.array(
+            pool.map(_one_step_residuals, [(method, own) for own in groups.values()], 1)
+        )
     best = minimize(
         lambda logs: -np.log(each @ correlation.prior(np.exp(logs))).sum(),
         [0.5, 1.0],

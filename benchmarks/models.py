@@ -40,12 +40,12 @@ def projection() -> Iterator[Result]:
     one, several = (fit_population(_mckenzie(count), []) for count in (1, 1 + FURTHER))
     random, tile = np.random.default_rng(0), np.empty((100, 4000))
     floor, first, more = least_times(
-        lambda: [random.standard_normal(out=tile) for _ in range(one.runs[0].paths // 4000)],
+        lambda: [random.standard_normal(out=tile) for _ in range(one.ensembles[0].paths // 4000)],
         lambda: simulate_chunk(one, 0, 1),
         lambda: simulate_chunk(several, 0, 1),
         rounds=25,
     )
-    nanoseconds = 1e9 / (100 * one.runs[0].paths)
+    nanoseconds = 1e9 / (100 * one.ensembles[0].paths)
     further = (more - first) / FURTHER
     yield Result(
         "one scenario of the Ricker projection",
@@ -74,7 +74,7 @@ def _against_r(fitted: Fitted) -> Result:
             return Result("that projection", "speed of vectorised R", None, 4, True, "R is absent")
         theirs.append(peer[0])
         ours += least_times(lambda: simulate_chunk(fitted, 0, 1), rounds=3)  # as many as R's
-    risk = simulate_chunk(fitted, 0, 1)[0, "s0"].by_year["qet"][-1] / fitted.runs[0].paths
+    risk = simulate_chunk(fitted, 0, 1)[0, "s0"].by_year["qet"][-1] / fitted.ensembles[0].paths
     assert abs(risk - peer[1]) < 0.01, f"R's risk is {peer[1]}, and ours {risk}"
     detail = f"{min(ours):.2f} s against {min(theirs):.2f} s; risks {risk:.3f} and {peer[1]:.3f}"
     return Result(
@@ -83,7 +83,7 @@ def _against_r(fitted: Fitted) -> Result:
 
 
 def _project_in_r(fitted: Fitted) -> list[float] | None:
-    run = fitted.runs[0]
+    run = fitted.ensembles[0]
     ages = pd.DataFrame(run.inputs.returns.samples).add_prefix("age_")
     tables = {
         "draws": fitted.tables[fitted.assessment.analyses[0].draws_table],

@@ -53,8 +53,8 @@ def row(cuts: list[Cut], given: Floats) -> str:
         cells.append(
             "{0:{3}} ({1:{3}}–{2:{3}})".format(value, *ends, form) if 0 <= value < np.inf else "–"
         )
-    fell = ", ".join(f"{share:.0%}" for share in came.mean(axis=0))
-    return " | ".join([f"{len(cuts):,}", fell, *cells])
+    declined = ", ".join(f"{share:.0%}" for share in came.mean(axis=0))
+    return " | ".join([f"{len(cuts):,}", declined, *cells])
 
 
 def group_row(found: list[tuple[int, Floats, Floats]]) -> str:
@@ -135,8 +135,8 @@ def _begin(method: str, settings: dict[str, object]) -> None:
     _forecasters.append(Forecaster(method, **settings))
 
 
-def _risks(cut: Cut, told: bool) -> Floats | None:
-    return _forecasters[-1].risks(cut, told)
+def _risks(cut: Cut, conditioned: bool) -> Floats | None:
+    return _forecasters[-1].risks(cut, conditioned)
 
 
 def _failures(group: list[Cut]) -> tuple[int, Floats, Floats] | None:

@@ -16,12 +16,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Counts, Population, Series
-from salmonpva.engine.analysis import Analysis, Assessment, Run, Unsupported
-from salmonpva.engine.hindcast.falls import FALL_YEARS, fell, level_before
+from salmonpva.engine.analysis import Analysis, Assessment, Ensemble, Unsupported
+from salmonpva.engine.hindcast.declines import DECLINE_YEARS, declined, level_before
 from salmonpva.engine.hindcast.forecast import project
 from salmonpva.engine.history import fit_analysis, reconstruct
 from salmonpva.engine.joint.correlation import estimate
-from salmonpva.engine.joint.futures import Member, futures
+from salmonpva.engine.joint.trajectories import Member, trajectories
 from salmonpva.study.plan import planners_of
 from salmonpva.study.settings import METHODS, load_config
 
@@ -87,12 +87,12 @@ class Cut:
 
     def falls(self, spawners: Floats) -> Floats:
         """In the years that were counted, for a forecast as for the outcome."""
-        return fell(spawners[: self.later.size][np.isfinite(self.later)], self.level)
+        return declined(spawners[: self.later.size][np.isfinite(self.later)], self.level)
 
     def halved(self, spawners: Floats) -> Floats:
         """Whether each path fell by half."""
         counted = spawners[: self.later.size][np.isfinite(self.later)]
-        return sliding_window_view(counted < self.level / 2, FALL_YEARS, axis=0).all(2).any(0)
+        return sliding_window_view(counted < self.level / 2, DECLINE_YEARS, axis=0).all(2).any(0)
 
 
 def cuts(populations: list[Population], years: int, known: float = 0.9) -> Iterator[Cut]:
@@ -130,7 +130,7 @@ class Forecaster:
         analysis = self.planners[population.species if usual else "own"](population, [])
         return Assessment(population, 1, (analysis,))
 
-    def fit(self, cut: Cut) -> tuple[Assessment, Analysis, list[Run]]:
+    def fit(self, cut: Cut) -> tuple[Assessment, Analysis, list[Ensemble]]:
         assessment = self.plan(cut.population.until(cut.year))
         [analysis] = assessment.analyses
         return (
@@ -139,15 +139,15 @@ class Forecaster:
             fit_analysis(reconstruct(assessment), analysis, [], ResultTables()),
         )
 
-    def risks(self, cut: Cut, told: bool = False) -> Floats | None:
-        """If `told`, it has the harvest and hatchery spawners that followed."""
+    def risks(self, cut: Cut, conditioned: bool = False) -> Floats | None:
+        """If `conditioned`, it has the harvest and hatchery spawners that followed."""
         try:
             assessment, analysis, runs = self.fit(cut)
         except Unsupported:
             return None
         paths, settings, years = [], analysis.scenarios[0].settings, cut.later.size
         for run in runs:
-            if told and analysis.model.hindcast:
+            if conditioned and analysis.model.hindcast:
                 whole = reconstruct(replace(assessment, population=cut.population, analyses=()))
                 later = cut.year + 1 + np.arange(years)
                 needed = np.column_stack([whole.runs.harvest_rate, whole.runs.counts.hatchery])
@@ -156,7 +156,7 @@ class Forecaster:
                     < 0.9
                 ):
                     return None
-                settings = analysis.model.hindcast.load().told(settings, whole, run, later)
+                settings = analysis.model.hindcast.load().conditioned(settings, whole, run, later)
             paths.append(project(assessment, analysis, run, settings, years, PATHS))
         return cut.falls(np.hstack(paths))
 
@@ -173,8 +173,8 @@ class Forecaster:
         sharing, scenario = analysis.sharing, analysis.scenarios[0].name
         counts = []
         for each in (sharing, replace(sharing, stated=0)):
-            found = estimate([member.runs[0].surprises for member in members], each)
-            paths = futures(
+            found = estimate([member.ensembles[0].one_step_residuals for member in members], each)
+            paths = trajectories(
                 kept[0].population.group, members, {analysis.name: found}, [scenario], 0, 1
             )
             counts.append(

@@ -11,8 +11,8 @@ from salmonpva import api
 from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Sharing
 from salmonpva.engine.joint.correlation import GRID, estimate, log_likelihood
-from salmonpva.engine.joint.futures import Member, futures
-from salmonpva.engine.paths.chance import Chance
+from salmonpva.engine.joint.trajectories import Member, trajectories
+from salmonpva.engine.paths.random_streams import RandomStreams
 
 CAPACITIES = {"A": 600, "B": 800, "C": 1000, "D": 1400}
 EACH = {name: {"b": b} for name, b in CAPACITIES.items()}
@@ -101,10 +101,12 @@ def test_a_count_shares_the_year_of_the_brood_that_returns_in_it(tmp_path):
     for place, name in enumerate("AB"):
         fitted = study._fitted(name)[0]
         analysis = fitted.assessment.analyses[place]
-        runs = [run for run in fitted.runs if run.analysis == analysis.name]
+        runs = [run for run in fitted.ensembles if run.analysis == analysis.name]
         members.append(Member(name, 1, analysis, runs))
     stated = {m.analysis.name: estimate([], m.analysis.sharing) for m in members}
-    broods, counted = (np.log1p(f) for *_, f in futures("Coast", members, stated, ["base"], 0, 1))
+    broods, counted = (
+        np.log1p(f) for *_, f in trajectories("Coast", members, stated, ["base"], 0, 1)
+    )
     by_lag = {n: np.corrcoef(broods[15], counted[15 + n])[0, 1] for n in range(-5, 6)}
     assert max(by_lag, key=by_lag.get) == 0
     assert by_lag[0] > 0.2
@@ -144,7 +146,7 @@ def test_a_known_correlation_is_recovered_from_the_fits(tmp_path, method, truth)
     assert row.correlation == pytest.approx(truth, abs=0.13)
 
 
-def surprises(correlation, spans, random):
+def one_step_residuals(correlation, spans, random):
     common = random.standard_normal(500)
     each = [np.arange(*span) for span in spans]
     mix = correlation**0.5, (1 - correlation) ** 0.5
@@ -155,13 +157,16 @@ def test_the_interval_holds_the_truth_where_records_overlap_little():
     random, spans = np.random.default_rng(3), [(8 * n, 8 * n + 20) for n in range(10)]
     truths = random.beta(*LEARNED.prior, 200)
     ends = np.array(
-        [estimate(surprises(r, spans, random), LEARNED).quantiles([0.1, 0.9]) for r in truths]
+        [
+            estimate(one_step_residuals(r, spans, random), LEARNED).quantiles([0.1, 0.9])
+            for r in truths
+        ]
     )
     assert ((ends[:, 0] < truths) & (truths < ends[:, 1])).mean() == pytest.approx(0.8, abs=0.09)
 
 
 def test_the_likelihood_is_a_multivariate_normals():
-    each = surprises(0.4, [(0, 12), (3, 20), (8, 20)], np.random.default_rng(1))
+    each = one_step_residuals(0.4, [(0, 12), (3, 20), (8, 20)], np.random.default_rng(1))
     table = pd.DataFrame(
         {n: pd.Series(stats.zscore(s.values), s.years) for n, s in enumerate(each)}
     )
@@ -177,14 +182,16 @@ def test_the_likelihood_is_a_multivariate_normals():
 
 
 def test_records_that_never_overlap_get_the_learned_figure():
-    found = estimate(surprises(0.9, [(0, 20), (20, 40)], np.random.default_rng(1)), LEARNED)
+    found = estimate(
+        one_step_residuals(0.9, [(0, 20), (20, 40)], np.random.default_rng(1)), LEARNED
+    )
     assert found.source == "prior"
     assert found.quantiles([0.5]).item() == pytest.approx(0.25, abs=0.02)
 
 
 def test_the_normals_are_normal_and_more_years_leave_the_earlier_ones():
-    normals = Chance(1, "P", 0).normal("x", 250)
+    normals = RandomStreams(1, "P", 0).normal("x", 250)
     assert stats.kstest(normals.ravel(), "norm").pvalue > 0.01
     assert normals.std() == pytest.approx(1, abs=0.003)
     assert (abs(normals) > 3.5).mean() == pytest.approx(2 * stats.norm.sf(3.5), rel=0.2)
-    assert (Chance(1, "P", 0).normal("x", 13) == normals[:13]).all()
+    assert (RandomStreams(1, "P", 0).normal("x", 13) == normals[:13]).all()

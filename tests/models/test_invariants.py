@@ -24,7 +24,7 @@ def projector(config):
 
     def spawners(change):
         settings = change(analysis.scenarios[0].settings)
-        return project(fitted.assessment, analysis, fitted.runs[0], settings, 25, 100)
+        return project(fitted.assessment, analysis, fitted.ensembles[0], settings, 25, 100)
 
     return spawners
 

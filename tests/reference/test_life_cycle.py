@@ -11,8 +11,8 @@ from support.reference_cycle import Layout, falls_below, simulate
 from support.studies import example, write_tables
 
 from salmonpva import api
-from salmonpva.engine.paths.chance import Chance
 from salmonpva.engine.paths.chunks import block_of
+from salmonpva.engine.paths.random_streams import RandomStreams
 from salmonpva.models.life_cycle.project import project
 
 YEARS = 14
@@ -124,8 +124,10 @@ def fish_of(analysis, scenario=None):
     scenarios = analysis["scenarios"] if scenario is None else {"s": scenario}
     study = api.load_study(cycle(**analysis | {"scenarios": scenarios}))
     fitted, _ = study._fitted(study.populations[0])
-    (run,), (planned,) = fitted.runs, fitted.assessment.analyses[0].scenarios
-    paths = project(run.inputs, planned.settings, YEARS, block_of(run, Chance(1, "", 0), 1, 1))
+    (run,), (planned,) = fitted.ensembles, fitted.assessment.analyses[0].scenarios
+    paths = project(
+        run.inputs, planned.settings, YEARS, block_of(run, RandomStreams(1, "", 0), 1, 1)
+    )
     return {key: fish[:, 0] for key, fish in paths.yearly.items()}
 
 

@@ -55,7 +55,7 @@ def test_a_headline_must_exist():
     ("text", "message"),
     [
         ("seed: 1\nseed: 2\n", "row 2: the key 'seed' is given twice"),
-        ("data: [\n", "Mend the YAML"),
+        ("data: [\n", "Fix the YAML"),
         ("", "holds no keys"),
         ("a: &a [*a]\n", "expands to over"),
     ],

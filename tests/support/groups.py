@@ -31,8 +31,8 @@ def neighbours(count, correlation, years=40, seed=0, a=3.0):
     """Tables for Ricker populations whose broods share that much of their luck."""
     random = np.random.default_rng(seed)
     common, own = random.standard_normal(years), random.standard_normal((count, years))
-    luck = 0.7 * (np.sqrt(correlation) * common + np.sqrt(1 - correlation) * own)
-    each = [river(f"P{n}", years, a=a, sigma=0, effect=luck[n]) for n in range(count)]
+    process_error = 0.7 * (np.sqrt(correlation) * common + np.sqrt(1 - correlation) * own)
+    each = [river(f"P{n}", years, a=a, sigma=0, effect=process_error[n]) for n in range(count)]
     tables = {table: pd.concat([one[table] for one in each]) for table in each[0]}
     names = [f"P{n}" for n in range(count)]
     return tables | {"populations": pd.DataFrame({"population": names, "group": "Coast"})}

@@ -52,8 +52,8 @@ def river(name="Alder", years=30, seed=0, a=3.0, b=0.001, sigma=0.4, effect=None
     run[:3, 0], run[:4, 1] = 400, 600
     for t in range(years):
         spawners[t] = 0.8 * run[t].sum()
-        luck = sigma * random.standard_normal() + (0 if effect is None else effect[t])
-        recruits = a * spawners[t] * np.exp(luck - b * spawners[t])
+        process_error = sigma * random.standard_normal() + (0 if effect is None else effect[t])
+        recruits = a * spawners[t] * np.exp(process_error - b * spawners[t])
         run[t + 3, 0], run[t + 4, 1] = 0.4 * recruits, 0.6 * recruits
     labels = {"population": name, "year": 1990 + np.arange(years)}
     shares = (run / run.sum(axis=1, keepdims=True).clip(1e-9))[:years].round(4)

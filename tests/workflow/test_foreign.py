@@ -9,7 +9,7 @@ import yaml
 from support.runs import configure, forge, manifest_of, run, sha256
 
 from salmonpva.base import store
-from salmonpva.base.parts import Part
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.cli.main import main
 
 pytestmark = pytest.mark.workflow
@@ -140,4 +140,4 @@ def test_a_second_name_for_the_lock_is_not_written_through(study):
 
 def test_a_work_file_can_name_no_module_but_a_models():
     with pytest.raises(ValueError, match="no part of a model"):
-        Part("cli.main").load()
+        LazyModule("cli.main").load()

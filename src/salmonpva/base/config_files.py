@@ -82,7 +82,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise refuse(f"it expands to over {limit}", "Check its aliases.", file) from None
     except yaml.MarkedYAMLError as error:
         row = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise refuse(str(error.problem), "Mend the YAML there.", file, row) from None
+        raise refuse(str(error.problem), "Fix the YAML there.", file, row) from None
     except (yaml.YAMLError, RecursionError):
         raise refuse("it cannot be read as YAML", "Save it as plain UTF-8 text.", file) from None
     if not isinstance(given, dict):

@@ -1,4 +1,4 @@
-"""Faults in what the user gave us: where each is, and how to mend it."""
+"""Faults in what the user gave us: where each is, and how to fix it."""
 
 import re
 from collections.abc import Iterable
@@ -11,17 +11,22 @@ _PARTICULARS = re.compile(r"^'[^']*'(?= in | has )|(?<=population )'.*'|-?\d[\d,
 @dataclass(frozen=True)
 class Fault:
     problem: str
-    mend: str = ""
+    fix: str = ""
     file: str = ""
     rows: tuple[int, ...] = ()
     population: str = ""  # set where leaving this population out would avoid the fault
+
+    @property
+    def mend(self) -> str:
+        """The name that earlier releases gave to `fix`."""
+        return self.fix
 
     def __str__(self) -> str:
         place = self.file
         if self.rows:
             label = "row" if len(self.rows) == 1 else "rows"
             place += f", {label} {' and '.join(map(str, self.rows))}"
-        return f"{place + ': ' if place else ''}{self.problem}. {self.mend}".strip()
+        return f"{place + ': ' if place else ''}{self.problem}. {self.fix}".strip()
 
 
 class InputError(ValueError):
@@ -36,7 +41,7 @@ class InputError(ValueError):
         lines = [f"  - {line}" for alike in kinds.values() for line in _in_brief(alike)]
         if len(lines) > MOST_LISTED:
             lines[MOST_LISTED:] = [f"  ... and {len(lines) - MOST_LISTED:,} more."]
-        heading = f"The study has {count:,} {'fault' if count == 1 else 'faults'}; nothing was run."
+        heading = f"The study has {count:,} {'error' if count == 1 else 'errors'}; nothing was run."
         super().__init__("\n".join([heading, *lines]))
 
 
@@ -48,6 +53,6 @@ def _in_brief(alike: list[Fault]) -> list[str]:
     return [f"{alike[0]} There are {len(alike) - 1:,} more like it, in rows {shown}."]
 
 
-def refuse(problem: str, mend: str, file: str = "", *rows: int) -> InputError:
+def refuse(problem: str, fix: str, file: str = "", *rows: int) -> InputError:
     """An error with one fault, after which reading cannot go on."""
-    return InputError([Fault(problem, mend, file, rows)])
+    return InputError([Fault(problem, fix, file, rows)])

@@ -43,8 +43,11 @@ class AgedHarvest:
         known = rates < 1
         mean = np.where(known, rates, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
         self.present = ages.shares.any(axis=0) if ages.years.size else np.ones(mean.size, bool)
-        told = known[:, self.present].any(axis=1)
-        self.rate_years, self.rates = losses.years[told], np.where(known, rates, mean)[told]
+        conditioned = known[:, self.present].any(axis=1)
+        self.rate_years, self.rates = (
+            losses.years[conditioned],
+            np.where(known, rates, mean)[conditioned],
+        )
 
     def _greatest(self, rates: Floats) -> Floats:
         """Among the ages that were seen, unless only others were fished."""

@@ -55,7 +55,7 @@ def _tried(reading: Reading, file: str) -> Reading:
             table = read_table(source, layouts.BY_ROLE[reading.role])
         except InputError as error:
             reading.doubts += [
-                f"{fault.problem[0].upper()}{fault.problem[1:]}. {fault.mend}"
+                f"{fault.problem[0].upper()}{fault.problem[1:]}. {fault.fix}"
                 for fault in error.faults[:3]
             ]
             return reading

@@ -5,9 +5,9 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal, Self
 
 from salmonpva.base.arrays import Floats
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.names import counted
 from salmonpva.base.notes import Note
-from salmonpva.base.parts import Part
 from salmonpva.base.schema import Schema
 from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Population, Series
@@ -208,12 +208,14 @@ class SharedFit:
     """A fit made once, for several populations or for none."""
 
     name: str
-    estimator: Part[Any]  # its fit(options, histories of the members) returns a `SharedResult`
+    estimator: LazyModule[
+        Any
+    ]  # its fit(options, histories of the members) returns a `SharedResult`
     members: tuple[str, ...] = ()
     _: KW_ONLY
     options: Any = None
     pools: bool = True  # its members are the populations whose analyses need it
-    report: Part[Any] | None = None  # for an analysis with a report of its own
+    report: LazyModule[Any] | None = None  # for an analysis with a report of its own
     intervals: int = 0  # of the `Survival`s that it yields
 
 
@@ -233,7 +235,7 @@ def rows_for(population: str, results: Iterable[SharedResult]) -> ResultTables:
 
 
 @dataclass(frozen=True)
-class Run:
+class Ensemble:
     """One set of parameter draws, ready to project. Path `i` uses draw `i % draws`."""
 
     analysis: str
@@ -246,7 +248,9 @@ class Run:
     last_year: int = 0  # projected year 1 follows it; 0 where there is no calendar
     sampled: bool = True  # the draws are a random sample, and so add to simulation error
     other_prior: Floats | None = None  # weights that turn the draws into another prior's
-    surprises: Series = field(default_factory=Series)  # each year's, against what went before
+    one_step_residuals: Series = field(
+        default_factory=Series
+    )  # each year's, against what went before
 
     @property
     def paths(self) -> int:
@@ -260,10 +264,14 @@ class Run:
 @dataclass(frozen=True)
 class Fitted:
     assessment: Assessment
-    runs: tuple[Run, ...]
+    ensembles: tuple[Ensemble, ...]
     tables: ResultTables
 
-    def runs_of(self, analysis: Analysis, rrs: float | None) -> dict[int, Run]:
+    def ensembles_of(self, analysis: Analysis, rrs: float | None) -> dict[int, Ensemble]:
         """One for each curve, by its place in `runs`."""
         wanted = (analysis.name, rrs)
-        return {p: run for p, run in enumerate(self.runs) if (run.analysis, run.rrs) == wanted}
+        return {
+            p: ensemble
+            for p, ensemble in enumerate(self.ensembles)
+            if (ensemble.analysis, ensemble.rrs) == wanted
+        }

@@ -11,7 +11,7 @@ from salmonpva.data.runs import Runs, fraction_natural, reconstruct_runs
 from salmonpva.engine.analysis import (
     Analysis,
     Assessment,
-    Run,
+    Ensemble,
     SharedFit,
     SharedResult,
     Unsupported,
@@ -63,7 +63,7 @@ def fit_shared(shared: SharedFit, members: list[History]) -> SharedResult:
 
 def fit_analysis(
     history: History, analysis: Analysis, shared: list[SharedResult], tables: ResultTables
-) -> list[Run]:
+) -> list[Ensemble]:
     """Raises Unsupported if the fit fails, and then adds nothing to the tables."""
     keep_freed_memory()
     values, own = {r.name: r.value for r in shared if r.name in analysis.needs}, ResultTables()

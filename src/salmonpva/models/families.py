@@ -1,6 +1,6 @@
 """Every family of models. No other list names them."""
 
-from salmonpva.base.parts import Part
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.models.family import Definition
 
 _FOLDERS = (
@@ -9,4 +9,4 @@ _FOLDERS = (
     "life_cycle",
     "tagging",
 )
-FAMILIES = [Part[Definition](f"models.{folder}.family").load().FAMILY for folder in _FOLDERS]
+FAMILIES = [LazyModule[Definition](f"models.{folder}.family").load().FAMILY for folder in _FOLDERS]

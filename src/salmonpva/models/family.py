@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol
 
-from salmonpva.base.parts import Part
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.schema import Schema
 
 if TYPE_CHECKING:
@@ -25,11 +25,11 @@ class Planning(Protocol):
 
 @dataclass(frozen=True)
 class Family:
-    settings: Part[Methods]
-    plan: Part[Planning]
+    settings: LazyModule[Methods]
+    plan: LazyModule[Planning]
     tables: tuple[Schema, ...] = ()  # every run writes them, if only as a header
-    sections: tuple[Part[Section], ...] = ()
-    index_sections: tuple[Part[IndexSection], ...] = ()
+    sections: tuple[LazyModule[Section], ...] = ()
+    index_sections: tuple[LazyModule[IndexSection], ...] = ()
 
 
 class Definition(Protocol):

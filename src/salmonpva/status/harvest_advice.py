@@ -9,8 +9,8 @@ from dataclasses import replace
 from salmonpva.base.tables import ResultTables, Row
 from salmonpva.engine.analysis import TESTED_HORIZON, Criterion, Fitted
 from salmonpva.engine.headline import Headline, Leading
+from salmonpva.engine.risk.reprojection import Reprojection
 from salmonpva.engine.risk.targets import SEARCHED
-from salmonpva.engine.risk.trial import Trial
 from salmonpva.engine.tables import TARGETS_TABLE
 from salmonpva.status.generations import generation_of
 from salmonpva.status.tables import HARVEST_ADVICE_TABLE
@@ -24,22 +24,26 @@ def tabulate_harvest_advice(fitted: Fitted, headline: Headline, tables: ResultTa
         scenario = next(each for each in analysis.scenarios if each.name == target["scenario"])
         # Among fits that rank alike, the target's own is preferred.
         own = replace(headline, analysis=analysis.name, rrs=target["rrs"])
-        if advice := _advice(Trial(fitted, analysis, target["rrs"], scenario), target, own, tables):
+        if advice := _advice(
+            Reprojection(fitted, analysis, target["rrs"], scenario), target, own, tables
+        ):
             labels = {name: target[name] for name in ("analysis", "rrs", "scenario", "target")}
             tables.add(HARVEST_ADVICE_TABLE, **labels, **advice)
 
 
-def _advice(trial: Trial, target: Row, headline: Headline, tables: ResultTables) -> Row | None:
-    population, scenario = trial.fitted.assessment.population, trial.scenario
+def _advice(
+    reprojection: Reprojection, target: Row, headline: Headline, tables: ResultTables
+) -> Row | None:
+    population, scenario = reprojection.fitted.assessment.population, reprojection.scenario
     rate = target["value"]
     if rate is None:  # either every rate meets the target, or none does
         rate = float(SEARCHED["harvest"][0])
-        if trial.risks([target["criterion"]], [{"harvest": rate}])[0, 0] > target["risk"]:
+        if reprojection.risks([target["criterion"]], [{"harvest": rate}])[0, 0] > target["risk"]:
             return None
     row: Row = dict.fromkeys(("u_msy", "u_msy_lower", "u_msy_upper", "benchmark_source"))
     row["rate_at_risk"] = rate
     lower = None if population.index else population.lower_benchmark
-    if fit := Leading.of(trial.fitted.assessment, headline).benchmarks:
+    if fit := Leading.of(reprojection.fitted.assessment, headline).benchmarks:
         # A stock that cannot replace its spawners sustains no harvest.
         u_msy = fit.estimate("u_msy", tables) or {"median": 0.0, "lower": None, "upper": None}
         row["u_msy"], row["u_msy_lower"], row["u_msy_upper"] = u_msy.values()
@@ -52,7 +56,7 @@ def _advice(trial: Trial, target: Row, headline: Headline, tables: ResultTables)
     window = min(generation_of(population)[0], years, TESTED_HORIZON)
     below = Criterion(lower or 0, "average", window, living=asked.living)
     settings, horizons = scenario.settings.varied(harvest=rate), [min(TESTED_HORIZON, years), years]
-    risks, chances_below = trial.by_year([asked, below], [settings], horizons, None)[:, 0]
+    risks, chances_below = reprojection.by_year([asked, below], [settings], horizons, None)[:, 0]
     return row | {
         "rate": rate,
         "probability": risks[-1],

@@ -15,7 +15,7 @@ from salmonpva.base import limits
 from salmonpva.base.faults import Fault
 from salmonpva.base.names import counted, listed
 from salmonpva.engine.analysis import Analysis, Assessment
-from salmonpva.engine.paths.chance import BLOCK
+from salmonpva.engine.paths.random_streams import BLOCK
 from salmonpva.engine.paths.tally import EXAMPLE_PATHS
 
 _START_BYTES = 150e6  # Python and the libraries

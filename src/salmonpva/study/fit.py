@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import ResultTables
-from salmonpva.engine.analysis import Fitted, Run, SharedResult, Skipped, Unsupported
+from salmonpva.engine.analysis import Ensemble, Fitted, SharedResult, Skipped, Unsupported
 from salmonpva.engine.history import History, fit_analysis
 from salmonpva.status.trend import tabulate_trend
 
@@ -15,14 +15,14 @@ def fit_population(history: History, shared: list[SharedResult]) -> Fitted:
     tables.extend(history.tables)
     random = stream(assessment.seed, assessment.population.name, "trend")
     tabulate_trend(assessment.population, history.runs, random, tables)
-    runs, fitted, skipped = list[Run](), [], list(assessment.skipped)
+    ensembles, fitted, skipped = list[Ensemble](), [], list(assessment.skipped)
     for analysis in assessment.analyses:
         try:
             found = fit_analysis(history, analysis, shared, tables)
-            runs += found if analysis.scenarios else []
+            ensembles += found if analysis.scenarios else []
             fitted.append(analysis)
         except Unsupported as reason:
             skipped.append(Skipped(analysis.name, analysis.method, analysis.title, str(reason)))
             tables.note(skipped[-1].note)
     assessment = replace(assessment, analyses=tuple(fitted), skipped=tuple(skipped))
-    return Fitted(assessment, tuple(runs), tables)
+    return Fitted(assessment, tuple(ensembles), tables)

@@ -36,7 +36,7 @@ def with_notes_table(record: StudyRecord, population: str, tables: ResultTables)
         found.add(NOTES_TABLE, **columns, file=file, row=row)
     for fault in (fault for fault in record.left_out if fault.population == population):
         place = {"file": fault.file, "row": ";".join(map(str, fault.rows))}
-        message = f"The population is left out: {fault.problem}. {fault.mend}"
+        message = f"The population is left out: {fault.problem}. {fault.fix}"
         found.add(NOTES_TABLE, level="error", year=None, analysis=None, **place, message=message)
     return found
 

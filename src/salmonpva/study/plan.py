@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from salmonpva.base.faults import Fault, InputError
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.names import fold
 from salmonpva.base.notes import Note
-from salmonpva.base.parts import Part
 from salmonpva.data.check.findings import Findings
 from salmonpva.data.check.populations import check_tables
 from salmonpva.data.population import Population
@@ -83,10 +83,10 @@ def plan_study(config: StudyConfig) -> Study:
     if faults and (config.on_error == "stop" or "" in faulty or not assessments):
         raise InputError(_once_each(faults))
     if not assessments and (planners or not context.shared):
-        mend = (
+        fix = (
             "Give data.escapement, data.broods, data.noaa or data.populations, and check 'select'."
         )
-        raise InputError([Fault("there is no population to assess", mend)])
+        raise InputError([Fault("there is no population to assess", fix)])
     shared = _shared_fits(context, assessments)
     draws = {
         a.name: a.draws_table
@@ -162,5 +162,6 @@ def _shared_fits(context: Context, assessments: dict[str, Assessment]) -> dict[s
             group = assessment.population.group
             groups[f"group {fold(group)}" if group else f"population {name}"].append(name)
     return shared | {
-        name: SharedFit(name, Part("status.groups"), tuple(names)) for name, names in groups.items()
+        name: SharedFit(name, LazyModule("status.groups"), tuple(names))
+        for name, names in groups.items()
     }

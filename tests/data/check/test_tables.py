@@ -71,9 +71,9 @@ def test_a_fault_names_its_file_row_and_mend(tmp_path, tables, message):
 
 def test_every_fault_is_listed_at_once(tmp_path):
     config = study(tmp_path, escapement=COUNTS + "Alder,2001,-5,x\n", harvest="year,rate\n2000,2\n")
-    assert "has 3 faults" in faults(config)
+    assert "has 3 errors" in faults(config)
     config["data"]["ages"] = "nowhere.csv"
-    assert "has 4 faults" in faults(config)
+    assert "has 4 errors" in faults(config)
 
 
 def test_shuffled_rows_give_identical_tables(tmp_path):

@@ -6,10 +6,10 @@ from support.reports import first_page, reports
 from support.studies import QUICK, results, write_tables
 
 from salmonpva.data.population import Series
-from salmonpva.engine.paths.chance import Block, Chance
+from salmonpva.engine.paths.random_streams import Block, RandomStreams
 from salmonpva.models.counts.empirical.process import GRID, SCALES, Process, log_prior
 from salmonpva.models.counts.empirical.project import project
-from salmonpva.models.counts.walk import WalkFuture
+from salmonpva.models.counts.walk import WalkSettings
 from salmonpva.models.priors import learned
 
 YEARS = np.array([1990, 1991, 1992, 1994, 1995, 1998, 1999, 2000, 2002, 2003])
@@ -46,7 +46,9 @@ def test_the_likelihood_is_that_of_the_differences_between_the_counts():
 def test_paths_have_the_gaussian_processs_own_conditional_mean_and_spread():
     process = Process(Series(YEARS, COUNTS), 2003)
     draws = process.draw(log_prior(only(CELL)), 4096, np.random.default_rng(1))
-    paths = project(draws, WalkFuture("recent"), 12, Block(Chance(1, "P", 0), np.arange(4096), 0))
+    paths = project(
+        draws, WalkSettings("recent"), 12, Block(RandomStreams(1, "P", 0), np.arange(4096), 0)
+    )
     logs, n = np.log(paths.spawners + process.offset), YEARS.size
     whole = covariance(np.append(YEARS, np.arange(2004, 2016)), CELL) + 1e5
     gain = np.linalg.solve(whole[:n, :n], whole[:n, n:]).T

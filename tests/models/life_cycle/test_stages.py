@@ -48,14 +48,14 @@ def test_a_chain_of_stages_equals_its_collapsed_curve(steps, start):
 
 
 @given(SHARE, st.floats(1, 1e9), st.floats(0, 50), st.floats(0, 50), st.integers(0, 99))
-def test_no_step_creates_fish_whatever_its_luck(survival, capacity, luck, relative, seed):
+def test_no_step_creates_fish_whatever_its_luck(survival, capacity, process_error, relative, seed):
     fish = np.random.default_rng(seed).lognormal(3, 4, (2, 2, 3, 5))
-    values = {"survival": survival, "capacity": capacity, "luck": luck}
+    values = {"survival": survival, "capacity": capacity, "process_error": process_error}
     values |= {"timing": 1, "routes": 1, "eggs": 0, "repeat": 0}
     rates = Rates(**{name: np.array([value]) for name, value in values.items()})
     alive = survivors(fish, rates, relative)
     assert ((alive >= 0) & (alive <= fish)).all()
-    assert (alive.sum(axis=(0, 1, 2)) <= capacity * luck).all()
+    assert (alive.sum(axis=(0, 1, 2)) <= capacity * process_error).all()
 
 
 @given(st.lists(SHARE, min_size=3, max_size=3), SHARE, st.floats(0.1, 1))

@@ -44,8 +44,8 @@ def test_an_unknown_recent_year_is_filled_with_the_recent_ages(tmp_path):
 
 def test_a_hindcast_is_told_which_ages_were_fished(tmp_path):
     tables, config = shifting(tmp_path, hindcast={"withhold": 20})
-    told = results(config, api.hindcast)["hindcast"]["median"].item()
+    conditioned = results(config, api.hindcast)["hindcast"]["median"].item()
     tables["harvest"]["age"] = 3  # before harvest, it is five eighths of the run
     write_tables(tmp_path, harvest=tables["harvest"])
     other = results(config, api.hindcast)["hindcast"]["median"].item()
-    assert other / told == pytest.approx((1 - 0.3 * 5 / 8) / (1 - 0.3 * 3 / 8), abs=0.03)
+    assert other / conditioned == pytest.approx((1 - 0.3 * 5 / 8) / (1 - 0.3 * 3 / 8), abs=0.03)

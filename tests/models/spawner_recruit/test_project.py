@@ -9,9 +9,9 @@ from scipy import stats
 from support.studies import results, write_tables
 
 from salmonpva.engine.history import reconstruct
-from salmonpva.engine.joint.luck import Calm
-from salmonpva.engine.paths.chance import BLOCK, Block, Chance
+from salmonpva.engine.joint.correlated_streams import DeterministicStreams
 from salmonpva.engine.paths.chunks import block_of
+from salmonpva.engine.paths.random_streams import BLOCK, Block, RandomStreams
 from salmonpva.models.spawner_recruit.fit.fitting import residual_moments
 from salmonpva.models.spawner_recruit.harvest import EscapementGoal, FixedRate
 from salmonpva.models.spawner_recruit.project import project
@@ -39,20 +39,20 @@ def given(folder, parameters, data=None, **settings):
 def spawners(config):
     assessment = plan_study(load_config([], config)).assessments["P"]
     run, scenario = (
-        fit_population(reconstruct(assessment), []).runs[0],
+        fit_population(reconstruct(assessment), []).ensembles[0],
         assessment.analyses[0].scenarios[0],
     )
-    block = block_of(run, Chance(1, "P", 0), BLOCK)
+    block = block_of(run, RandomStreams(1, "P", 0), BLOCK)
     return project(run.inputs, scenario.settings, scenario.years, block).spawners.astype(float)
 
 
 def test_the_random_numbers_are_normal_and_independent():
-    normals = Chance(1, "P", 0).normal("test", 200).astype(float)
+    normals = RandomStreams(1, "P", 0).normal("test", 200).astype(float)
     assert stats.kstest(normals.ravel(), "norm").pvalue > 0.001
     assert (np.abs(normals) > 3.5).mean() == pytest.approx(2 * stats.norm.sf(3.5), rel=0.2)
     first, second = (half.ravel() for half in np.split(normals, 2, axis=1))
     assert abs(np.corrcoef(first**2, second**2)[0, 1]) < 0.01
-    assert (Chance(1, "P", 0).normal("test", 7) == normals[:7]).all()
+    assert (RandomStreams(1, "P", 0).normal("test", 7) == normals[:7]).all()
 
 
 def test_deviations_have_the_stated_sd_and_autocorrelation_from_the_first_year(tmp_path):
@@ -195,7 +195,7 @@ def test_each_draw_can_start_from_its_own_spawners_fish_at_sea_and_deviation(tmp
     parameters = {"curve": "hockey_stick", "a": 1.2, "b": 1e9, "sigma": 0.5, "rho": 0.6}
     config = given(tmp_path, parameters, {"escapement": counts}, ages={3: 1}, harvest=0.25)
     assessment = plan_study(load_config([], config)).assessments["P"]
-    stock = fit_population(reconstruct(assessment), []).runs[0].inputs
+    stock = fit_population(reconstruct(assessment), []).ensembles[0].inputs
     future = assessment.analyses[0].scenarios[0].settings
 
     # Rows are draws, and columns the broods of 1998 to 2000. The last has yet to be seen at sea.
@@ -208,7 +208,7 @@ def test_each_draw_can_start_from_its_own_spawners_fish_at_sea_and_deviation(tmp
     state = {"recent_spawners": parents, "recent_recruits": at_sea, "state_deviation": last}
     stock = replace(stock, draws=replace(stock.draws, **both, **state, state_year=2000))
     draw = np.array([0, 1, 1, 0, 1])
-    found = project(stock, future, 12, Block(Calm(1, "P", 0), draw, 0)).spawners
+    found = project(stock, future, 12, Block(DeterministicStreams(1, "P", 0), draw, 0)).spawners
 
     first_runs = np.vstack([at_sea[:, :2].T, 1.2 * parents[:, 2] * np.exp(last)])
     for year in range(1, 13):
@@ -233,9 +233,9 @@ def test_each_draw_can_start_from_its_own_spawners_fish_at_sea_and_deviation(tmp
 def test_a_scenario_is_the_same_whichever_went_before_it_in_its_block(tmp_path, change):
     config = given(tmp_path, FLAT | {"sigma": 0.6, "rho": 0.2}, harvest=0.4, harvest_cv=0.3)
     assessment = plan_study(load_config([], config)).assessments["P"]
-    run = fit_population(reconstruct(assessment), []).runs[0]
+    run = fit_population(reconstruct(assessment), []).ensembles[0]
     first = assessment.analyses[0].scenarios[0].settings
-    used, fresh = (block_of(run, Chance(1, "P", 0), 50) for _ in range(2))
+    used, fresh = (block_of(run, RandomStreams(1, "P", 0), 50) for _ in range(2))
     before = project(run.inputs, first, 20, used).spawners
     after, alone = (project(run.inputs, replace(first, **change), 20, b) for b in (used, fresh))
     assert (after.spawners == alone.spawners).all() and (after.spawners != before).any()

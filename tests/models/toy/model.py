@@ -1,14 +1,14 @@
 import numpy as np
 from salmonpva.models.toy.family import TOY_TABLE
 
-from salmonpva.engine.analysis import Run
+from salmonpva.engine.analysis import Ensemble
 from salmonpva.engine.paths.tally import Paths
 
 
 def fit(history, analysis, shared, tables):
     start = history.runs.counts.natural[-1]
     tables.add(TOY_TABLE, analysis=analysis.name, start=start)
-    return [Run(analysis.name, None, "toy", draws=1, replicates=analysis.paths, inputs=start)]
+    return [Ensemble(analysis.name, None, "toy", draws=1, replicates=analysis.paths, inputs=start)]
 
 
 def project(start, decline, years, block):

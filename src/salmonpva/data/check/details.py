@@ -36,8 +36,8 @@ def check_details(rows: Rows, numbered: Collection[str]) -> tuple[Record, dict[s
     if (years := found.get("generation")) is not None:
         found["generation"] = int(years + 0.5)
         if not 1 <= years <= limits.OLDEST_AGE:
-            mend = f"Give years, from 1 to {limits.OLDEST_AGE}."
-            rows.fault(f"'generation' is {years:g}", mend, about)
+            fix = f"Give years, from 1 to {limits.OLDEST_AGE}."
+            rows.fault(f"'generation' is {years:g}", fix, about)
         elif years != found["generation"]:
             rows.note(f"The generation of {years:g} years is rounded to {found['generation']}.")
     if (extra := found.pop("trend_extra_years", None)) is not None:

@@ -41,12 +41,12 @@ class Findings:
             if column.startswith("age_") and not total_age(column):
                 heading = column.removeprefix("age_?")
                 problem = f"the column '{heading}' is not an age that can be used"
-                mend = (
+                fix = (
                     "Head it like age_4, or 1.2 if it is European, with a total age from 1 to"
                     f" {limits.OLDEST_AGE}. If it is no age, add ignore: [{heading}] to this"
                     " table in the config."
                 )
-                self.faults.append(Fault(problem, mend, table.file))
+                self.faults.append(Fault(problem, fix, table.file))
         if layout in (ESCAPEMENT, BROODS):
             warn_of_unused(table, layout is BROODS or self.has_broods)
         elif layout is AGES:
@@ -70,9 +70,9 @@ class Rows:
     findings: Findings
     notes: list[Note]
 
-    def fault(self, problem: str, mend: str, *records: Record) -> None:
+    def fault(self, problem: str, fix: str, *records: Record) -> None:
         rows = tuple(sorted(record.row for record in records))
-        self.findings.faults.append(Fault(problem, mend, self.file, rows, self.population))
+        self.findings.faults.append(Fault(problem, fix, self.file, rows, self.population))
 
     def note(self, message: str, year: int | None = None, level: Level = "info") -> None:
         self.notes.append(Note(level, message, year, table=self.table))

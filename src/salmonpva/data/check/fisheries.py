@@ -46,8 +46,8 @@ def check_unlisted(
         close = nearest(name, listed.values(), cutoff=0.75)
         if close and not any((fold(close), record["year"]) in years for record in records):
             problem = f"the fishery '{name}' is unknown, and '{close}' has no row for its years"
-            mend = f"Did you mean '{close}'?"
-            findings.faults.append(Fault(problem, mend, file, (records[0].row,)))
+            fix = f"Did you mean '{close}'?"
+            findings.faults.append(Fault(problem, fix, file, (records[0].row,)))
         else:
             message = f"No population lists the fishery {name}, so its rows are not used."
             findings.notes.append(Note("info", message, table="harvest"))

@@ -31,10 +31,8 @@ def check_losses(rows: Rows) -> Losses:
     )
     for record in records:
         if not math.isnan(age := record.get("age")) and not _age(record):
-            mend = (
-                f"Give a total age from 1 to {limits.OLDEST_AGE}, or leave it blank for all ages."
-            )
-            rows.fault(f"the age {age:g} cannot be used", mend, record)
+            fix = f"Give a total age from 1 to {limits.OLDEST_AGE}, or leave it blank for all ages."
+            rows.fault(f"the age {age:g} cannot be used", fix, record)
     causes = {fold(name): name for name in sorted(map(cause_of, records))}
     total = next((record for record in records if fold(cause_of(record)) in _TOTALS), None)
     if total and len(causes) > 1:

@@ -22,8 +22,8 @@ def split_noaa(noaa: Table, findings: Findings) -> dict[str, Table]:
             fraction_natural=record.get("fracwild"),
         )
     if nameless := next((record for record in noaa.records if not record["population"]), None):
-        problem, mend = "the ESU or the population's name is blank", "Give both on every row."
-        findings.faults.append(Fault(problem, mend, noaa.file, (nameless.row,)))
+        problem, fix = "the ESU or the population's name is blank", "Give both on every row."
+        findings.faults.append(Fault(problem, fix, noaa.file, (nameless.row,)))
     _refuse_second_series(noaa, findings)
     ages = [name for name in noaa.columns if name.startswith("age_")]
     caught = [record for record in noaa.records if not math.isnan(record.get("catch"))]
@@ -55,7 +55,5 @@ def _refuse_second_series(noaa: Table, findings: Findings) -> None:
         if others:
             name = first["population"]
             problem = f"'{name}' has two series, which differ in SERIES, METHOD or NMFS_POPID"
-            mend = "Keep one, give them different names, or make those columns agree to join them."
-            findings.faults.append(
-                Fault(problem, mend, noaa.file, (first.row, others[0].row), name)
-            )
+            fix = "Keep one, give them different names, or make those columns agree to join them."
+            findings.faults.append(Fault(problem, fix, noaa.file, (first.row, others[0].row), name))

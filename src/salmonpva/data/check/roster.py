@@ -42,11 +42,11 @@ class Roster:
         only = next(iter(self.names.values())) if len(self.names) == 1 else ""
         if heading := self._unread_names(table):
             problem = f"there is no column 'population', but '{heading}' seems to name populations"
-            mend = (
+            fix = (
                 f"If so, add columns: {{population: {heading}}} to this table in the config. If"
                 f" not, add ignore: [{heading}]."
             )
-            self.findings.faults.append(Fault(problem, mend, table.file))
+            self.findings.faults.append(Fault(problem, fix, table.file))
             return groups
         if "population" not in table.columns and not (only or shareable):
             problem = (
@@ -65,13 +65,13 @@ class Roster:
         for name in [name for name in groups if fold(name) not in self.names]:
             if name:
                 problem = f"the population '{name}' is unknown"
-                mend = suggest(name, self.names.values())
+                fix = suggest(name, self.names.values())
             elif shareable:
                 continue
             else:
-                problem, mend = "the population is blank", "Write its name on every row."
+                problem, fix = "the population is blank", "Write its name on every row."
             row = groups.pop(name)[0].row
-            self.findings.faults.append(Fault(problem, mend, table.file, (row,)))
+            self.findings.faults.append(Fault(problem, fix, table.file, (row,)))
         return groups
 
     def _unread_names(self, table: Table) -> str | None:

@@ -99,7 +99,7 @@ def recruits_as_ages(table: Table) -> list[Fault]:
     """For a table of ages whose years are headed as brood years."""
     if "brood" not in fold(table.headings.get("year", "")):
         return []
-    mend = "Name the file as data.broods, and not as data.ages."
+    fix = "Name the file as data.broods, and not as data.ages."
     ages = [name for name in table.columns if name.startswith("age_")]
     records = sorted(table.records, key=lambda record: record["year"])
     rows = [[record[name] > 0 for name in ages] for record in records]
@@ -107,10 +107,10 @@ def recruits_as_ages(table: Table) -> list[Fault]:
     # The latest broods lack their older ages, and then all of them.
     if len(known) > 4 and known[-1] < min(known[-6:-3]) and not any(rows[-1]):
         problem = "these are each brood's recruits by age, and not samples of a year's run"
-        return [Fault(problem, mend, table.file)]
+        return [Fault(problem, fix, table.file)]
     table.remark(
         f"is read by return year, though its years are headed '{table.headings['year']}'. If it"
-        f" holds recruits: {mend.lower()}",
+        f" holds recruits: {fix.lower()}",
         "warning",
     )
     return []

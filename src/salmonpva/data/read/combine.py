@@ -93,8 +93,8 @@ def _not_added(
             values[column] = weighted / whole if fish else math.nan
         else:
             problem = f"these rows differ in '{table.headings[column]}', which cannot be added"
-            mend = "Give numbers of fish, or remove 'add_rows'."
-            table.spoil(group[0], problem, mend, group[0].row, group[1].row)
+            fix = "Give numbers of fish, or remove 'add_rows'."
+            table.spoil(group[0], problem, fix, group[0].row, group[1].row)
     return values
 
 
@@ -113,8 +113,8 @@ def widen(table: Table, layout: Layout, add: bool) -> None:
             name = names[record["age"]]
             if not add and (twin := first.setdefault(name, record)) is not record:
                 problem = f"there are two rows for age {record['age']} in {record['year']}"
-                mend = "Keep one, or set 'add_rows: true' for this table to add them."
-                table.spoil(record, problem, mend, twin.row, record.row)
+                fix = "Keep one, or set 'add_rows: true' for this table to add them."
+                table.spoil(record, problem, fix, twin.row, record.row)
             values[name] += record.get(value, 1.0)  # with no number, a row is one fish
         merged = _merged(group, values)
         for name in ("age", value):

@@ -40,15 +40,15 @@ def find_header(sheets: list[Sheet], source: Source, layout: Layout) -> tuple[Sh
         by_name = [choice for choice in found if key(choice[0].name) == key(layout.name)]
         if not by_name:
             choices = listed(f"'{sheet.name}'" for sheet, _, _ in found)
-            mend = "Name one in the config, as {file: ..., sheet: ...}."
-            raise refuse(f"the sheets {choices} could each be this table", mend, source.file)
+            fix = "Name one in the config, as {file: ..., sheet: ...}."
+            raise refuse(f"the sheets {choices} could each be this table", fix, source.file)
         found = by_name
     if found:
         return max(found, key=lambda choice: len(choice[2].places))
     if source.across and closest is None:
         wanted = "years" if source.across == "year" else "'year' and the populations"
-        mend = "Check 'across', or name the years' column with columns: {year: its heading}."
-        raise refuse(f"no row has {wanted} as its headings", mend, source.file)
+        fix = "Check 'across', or name the years' column with columns: {year: its heading}."
+        raise refuse(f"no row has {wanted} as its headings", fix, source.file)
     if closest is None or not any(closest[2].headings):
         raise refuse("it is empty", "Add a header and the data.", source.file)
     _, row, header = closest
@@ -57,7 +57,7 @@ def find_header(sheets: list[Sheet], source: Source, layout: Layout) -> tuple[Sh
         Fault(
             f"there is no column {listed((repr(o.replace('*', 'N')) for o in options), 'or')}"
             f" among: {seen}",
-            _mend(options, header, layout),
+            _fix(options, header, layout),
             source.file,
             (row,),
         )
@@ -65,7 +65,7 @@ def find_header(sheets: list[Sheet], source: Source, layout: Layout) -> tuple[Sh
     )
 
 
-def _mend(options: tuple[str, ...], header: Header, layout: Layout) -> str:
+def _fix(options: tuple[str, ...], header: Header, layout: Layout) -> str:
     spare = [h for place, h in enumerate(header.headings) if h and place not in header.used]
     if sum(map(is_year, header.headings)) > 2:
         return "It has a column for each year, so add 'across: year' to this table in the config."
@@ -83,11 +83,11 @@ def _mend(options: tuple[str, ...], header: Header, layout: Layout) -> str:
         )
     likely = [h for h in spare if re.search(_LIKE.get(options[-1], "(?!)"), h, re.IGNORECASE)]
     name = options[-1] if likely else options[0]
-    mend = (
+    fix = (
         f"Add it, rename one, or map one in the config with columns: {{{name}:"
         f" {[*likely, 'its heading'][0]}}}."
     )
-    return mend + " If each column is a population, add 'across: population'." * (
+    return fix + " If each column is a population, add 'across: population'." * (
         layout.values in options and len(spare) > 1
     )
 
@@ -99,8 +99,8 @@ def check_header(header: Header, row: int, source: Source, layout: Layout) -> No
     faults, present = [], set(map(fold, header.headings))
     for name, rivals in header.rivals.items():
         problem = f"the columns {listed(map(repr, rivals))} could each be '{name}'"
-        mend = f"Choose with columns: {{{name}: {rivals[0]}}} in the config, or rename one."
-        faults.append((problem, mend))
+        fix = f"Choose with columns: {{{name}: {rivals[0]}}} in the config, or rename one."
+        faults.append((problem, fix))
     used = {fold(header.headings[place]) for place in header.used}
     for name in source.columns:
         for theirs in source.headings(name):
@@ -120,4 +120,4 @@ def check_header(header: Header, row: int, source: Source, layout: Layout) -> No
             if fold(theirs) not in present
         ]
     if faults:
-        raise InputError(Fault(problem, mend, source.file, (row,)) for problem, mend in faults)
+        raise InputError(Fault(problem, fix, source.file, (row,)) for problem, fix in faults)

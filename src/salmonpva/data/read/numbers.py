@@ -72,8 +72,8 @@ def decimal_mark(
             remark(f"has numbers such as {example}, read as thousands.")
             return "."
     problem = f"'{example}' could have a decimal mark or a thousands separator"
-    mend = "Set decimal: '.' or decimal: ',' for this table in the config."
-    raise refuse(problem, mend, source.file, row)
+    fix = "Set decimal: '.' or decimal: ',' for this table in the config."
+    raise refuse(problem, fix, source.file, row)
 
 
 def numbers(column: RawColumn, mark: str, complain: Callable[[int, str, str], None]) -> list[float]:
@@ -125,8 +125,8 @@ def _as_proportions(
     heading = column.heading
     if column.in_percent and bare and max(values[place] for place in bare) <= 1:
         problem = f"'{heading}' is headed as a percentage, but no value is above 1"
-        mend = "Write a % sign after each value, or take it out of the heading."
-        complain(bare[0], problem, mend)
+        fix = "Write a % sign after each value, or take it out of the heading."
+        complain(bare[0], problem, fix)
     elif not column.in_percent and bare and any(signed):
         problem = f"'{heading}' has {values[bare[0]]:g} here, and values with a % sign elsewhere"
         complain(bare[0], problem, "Use one unit throughout the column.")
@@ -152,8 +152,8 @@ def _out_of_range(kind: Kind, value: float) -> tuple[str, str] | None:
     if abs(value) > limits.FISH:
         return f"which is over the limit of {limits.FISH:g}", unknown
     if (kind == "rate" and value >= 1) or (kind == "fraction" and value > 1):
-        mend = "Use one unit throughout the column: proportions (0.45), or percent signs (45%)."
-        return f"but it must be {'below' if kind == 'rate' else 'at most'} 1, or 100%", mend
+        fix = "Use one unit throughout the column: proportions (0.45), or percent signs (45%)."
+        return f"but it must be {'below' if kind == 'rate' else 'at most'} 1, or 100%", fix
     if kind == "number" and value in _SUSPECT_CODES:
         return "which looks like a code for a missing value", unknown
     return None

@@ -40,8 +40,8 @@ class Table:
         """Those with a bad cell too."""
         return [*self.records, *(record for record, _ in self.spoilt)]
 
-    def spoil(self, record: Record, problem: str, mend: str, *rows: int) -> None:
-        self.spoilt.append((record, Fault(problem, mend, self.file, rows)))
+    def spoil(self, record: Record, problem: str, fix: str, *rows: int) -> None:
+        self.spoilt.append((record, Fault(problem, fix, self.file, rows)))
 
     def remark(self, message: str, level: Level = "info") -> None:
         self.notes.append(Note(level, f"The {self.name} table {message}", table=self.name))

@@ -35,14 +35,14 @@ def read_bytes(file: str) -> bytes:
     except InputError:  # it is a ValueError, and already says what is wrong
         raise
     except FileNotFoundError:
-        mend = f"Check the path. A relative one starts from {Path.cwd()}."
-        raise refuse("there is no such file", mend, file) from None
+        fix = f"Check the path. A relative one starts from {Path.cwd()}."
+        raise refuse("there is no such file", fix, file) from None
     except (OSError, ValueError) as error:
-        mend = "Check the path."
+        fix = "Check the path."
         if isinstance(error, PermissionError):  # as on Windows, for a workbook that Excel has open
-            mend = "Close any program that has it open, and check its permissions."
+            fix = "Close any program that has it open, and check its permissions."
         reason = getattr(error, "strerror", None) or error
-        raise refuse(f"it cannot be read ({reason})", mend, file) from None
+        raise refuse(f"it cannot be read ({reason})", fix, file) from None
 
 
 def open_sheets(source: Source, remark: Callable[[str], None]) -> list[Sheet]:
@@ -67,9 +67,9 @@ def decode(source: Source, content: bytes, remark: Callable[[str], None]) -> str
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeError:
-        mend = "Save it as CSV UTF-8, or set its 'encoding' in the config."
+        fix = "Save it as CSV UTF-8, or set its 'encoding' in the config."
         if encoding:
-            raise refuse(f"it is not valid {encoding} text", mend, source.file) from None
+            raise refuse(f"it is not valid {encoding} text", fix, source.file) from None
         text = _western(content, source.file)
         word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
         remark(
@@ -99,8 +99,8 @@ def _western(content: bytes, file: str) -> str:
 
         guess = from_bytes(content).best()
         perhaps = f", perhaps {guess.encoding}" if guess else ""
-        mend = f"Save it as CSV UTF-8, or set its 'encoding' in the config{perhaps}."
-        raise refuse("its text encoding cannot be told for certain", mend, file, row)
+        fix = f"Save it as CSV UTF-8, or set its 'encoding' in the config{perhaps}."
+        raise refuse("its text encoding cannot be told for certain", fix, file, row)
     return text
 
 

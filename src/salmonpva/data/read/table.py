@@ -32,8 +32,8 @@ def read_table(source: Source, layout: Layout) -> Table:
     sheets = open_sheets(source, table.remark)
     if source.across:
         if (source.values or layout.values) not in layout.columns:
-            mend = f"Set 'values' to one of: {', '.join(layout.columns)}."
-            raise refuse("'across' needs to know what the cells hold", mend, source.file)
+            fix = f"Set 'values' to one of: {', '.join(layout.columns)}."
+            raise refuse("'across' needs to know what the cells hold", fix, source.file)
         sheets = [lengthened(sheet, source, layout, table.remark) for sheet in sheets]
     sheet, header_row, header = find_header(sheets, source, layout)
     if sheet.hidden and not source.sheet:
@@ -66,11 +66,11 @@ def read_table(source: Source, layout: Layout) -> Table:
                 h for h, own in unused if any(cells.loose_number(t) > 0 for t in own.values())
             )
             problem = "no column gives the number of fish of each age"
-            mend = (
+            fix = (
                 f"Name it with columns: {{{layout.long}: {next(numeric, 'its heading')}}}, or add"
                 " 'add_rows: true' if each row is one fish."
             )
-            raise refuse(problem, mend, source.file, header_row)
+            raise refuse(problem, fix, source.file, header_row)
         combine.widen(table, layout, source.add_rows)
     elif source.add_rows:
         combine.add_rows(table, layout, source.absent_parts == "zero")
@@ -103,8 +103,8 @@ def _fill(
     mark = numbers.decimal_mark(numeric, rows, source, delimiter, table.remark)
     faults: dict[int, list[Fault]] = {}
 
-    def complain(place: int, problem: str, mend: str) -> None:
-        faults.setdefault(place, []).append(Fault(problem, mend, source.file, (rows[place],)))
+    def complain(place: int, problem: str, fix: str) -> None:
+        faults.setdefault(place, []).append(Fault(problem, fix, source.file, (rows[place],)))
 
     if delimiter:
         _check_widths(lines, len(header.headings), complain)
@@ -144,8 +144,8 @@ def _chosen(lines: list[Line], header: Header, source: Source, table: Table) -> 
         place = list(map(fold, header.headings)).index(fold(heading))
         texts = [cells.text_of(line[place]) if place < len(line) else "" for _, line in lines]
         if absent := [value for value in wanted if fold(value) not in set(map(fold, texts))]:
-            mend = f"It has: {', '.join(sorted(set(texts))[:20])}. Correct 'where' in the config."
-            raise refuse(f"no row has '{absent[0]}' in '{heading}'", mend, source.file)
+            fix = f"It has: {', '.join(sorted(set(texts))[:20])}. Correct 'where' in the config."
+            raise refuse(f"no row has '{absent[0]}' in '{heading}'", fix, source.file)
         lines = [
             line for line, text in zip(lines, texts, strict=True) if fold(text) in map(fold, wanted)
         ]
@@ -176,10 +176,8 @@ def _check_resolved(column: numbers.RawColumn, complain: Callable[[int, str, str
     for place, cell in enumerate(column.cells):
         if isinstance(cell, cells.Unresolved):
             if not cells.is_missing(cell):
-                mend = (
-                    "Mend its formula, or type its value, and save it from a spreadsheet program."
-                )
-                complain(place, f"'{cell[:40]}' in '{column.heading}' has no value", mend)
+                fix = "Fix its formula, or type its value, and save it from a spreadsheet program."
+                complain(place, f"'{cell[:40]}' in '{column.heading}' has no value", fix)
             column.cells[place] = ""
 
 
@@ -232,5 +230,5 @@ def _check_widths(lines: list[Line], width: int, complain: Any) -> None:
         split_number = len(line) > usual and any(re.fullmatch(r"\d{3}", cell) for cell in line)
         if any(cell.strip() for cell in line[width:]) or split_number:
             problem = f"the row has {len(line)} cells but the header has {width}"
-            mend = 'Put quotes round any value that holds the delimiter, such as "46,441".'
-            complain(place, problem, mend)
+            fix = 'Put quotes round any value that holds the delimiter, such as "46,441".'
+            complain(place, problem, fix)

@@ -74,8 +74,8 @@ def _load(content: bytes, file: str) -> bytes:
     )
     said = done.stderr.decode(errors="replace")
     if done.returncode and ("memory" in said.lower() or "cells requested" in said):
-        mend = "Delete any cells far from the table, or save the table alone."
-        raise refuse("a sheet spans too many rows and columns to be loaded", mend, file)
+        fix = "Delete any cells far from the table, or save the table alone."
+        raise refuse("a sheet spans too many rows and columns to be loaded", fix, file)
     if done.returncode:
         reason = said.strip().rpartition("\n")[2].partition(": ")[2][:200]
         raise _unreadable(reason or "it is damaged", file)
@@ -83,8 +83,8 @@ def _load(content: bytes, file: str) -> bytes:
 
 
 def _unreadable(error: object, file: str) -> InputError:
-    mend = "Open it, remove any password, and save it again as XLSX or CSV."
-    return refuse(f"the workbook cannot be read ({error})", mend, file)
+    fix = "Open it, remove any password, and save it again as XLSX or CSV."
+    return refuse(f"the workbook cannot be read ({error})", fix, file)
 
 
 def _lines(rows: Callable[[], list[list[Any]]]) -> Callable[[], Iterator[Line]]:

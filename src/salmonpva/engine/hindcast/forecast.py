@@ -8,13 +8,13 @@ import numpy as np
 from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.notes import Note
 from salmonpva.base.tables import ResultTables, Row
-from salmonpva.engine.analysis import Analysis, Assessment, Run, SharedResult, Unsupported
+from salmonpva.engine.analysis import Analysis, Assessment, Ensemble, SharedResult, Unsupported
 from salmonpva.engine.hindcast.cuts import history_until
-from salmonpva.engine.hindcast.falls import FALL_YEARS, level_before, score_falls
+from salmonpva.engine.hindcast.declines import DECLINE_YEARS, level_before, score_declines
 from salmonpva.engine.hindcast.score import SCORED_YEARS, late_mean, score, score_no_change
 from salmonpva.engine.history import History, fit_analysis
-from salmonpva.engine.paths.chance import BLOCK, Chance
 from salmonpva.engine.paths.chunks import block_of, model_of
+from salmonpva.engine.paths.random_streams import BLOCK, RandomStreams
 from salmonpva.engine.risk.outcomes import POOL
 from salmonpva.engine.tables import HINDCAST_TABLE
 
@@ -29,14 +29,16 @@ def tabulate_hindcast(history: History, shared: Sequence[SharedResult] = ()) -> 
             try:
                 cut = history_until(assessment, analysis, year)
                 earlier = _shared_at(analysis, shared, year)
-                runs = fit_analysis(cut, cut.assessment.analyses[0], earlier, ResultTables())
+                ensembles = fit_analysis(cut, cut.assessment.analyses[0], earlier, ResultTables())
             except Unsupported as reason:
                 message = f"There is no hindcast from {year}: {reason}."
                 tables.note(Note("info", message, analysis=analysis.name))
                 continue
             for rrs in analysis.rrs:
                 curves = {
-                    r.curve: _forecast(history, analysis, r, year) for r in runs if r.rrs == rrs
+                    r.curve: _forecast(history, analysis, r, year)
+                    for r in ensembles
+                    if r.rrs == rrs
                 }
                 if len(curves) > 1:
                     curves[POOL] = np.hstack(list(curves.values()))
@@ -56,13 +58,13 @@ def _scores(history: History, cut_year: int, paths: Floats) -> Row:
     living = lines.living(years)
     recent = float(late_mean(before, np.isfinite(before[-SCORED_YEARS:])))
     outcome = float(late_mean(later, living[-SCORED_YEARS:]))
-    window = max(int(living[:FALL_YEARS].sum()), 1)
+    window = max(int(living[:DECLINE_YEARS].sum()), 1)
     return {
         "years": len(paths),
         "observed": math.exp(outcome),
         **score(late_mean(paths, living[-SCORED_YEARS:]), outcome),
         **score_no_change(recent, outcome),
-        **score_falls(paths[living], later[living], level_before(before), window),
+        **score_declines(paths[living], later[living], level_before(before), window),
     }
 
 
@@ -75,20 +77,29 @@ def _shared_at(analysis: Analysis, shared: Sequence[SharedResult], year: int) ->
     ]
 
 
-def _forecast(history: History, analysis: Analysis, run: Run, cut_year: int) -> Floats:
+def _forecast(history: History, analysis: Analysis, ensemble: Ensemble, cut_year: int) -> Floats:
     assert analysis.hindcast and analysis.model.hindcast
     years = cut_year + 1 + np.arange(analysis.hindcast.years)
-    settings = analysis.model.hindcast.load().told(analysis.hindcast.settings, history, run, years)
-    return project(history.assessment, analysis, run, settings, years.size, PATHS)
+    settings = analysis.model.hindcast.load().conditioned(
+        analysis.hindcast.settings, history, ensemble, years
+    )
+    return project(history.assessment, analysis, ensemble, settings, years.size, PATHS)
 
 
 def project(
-    assessment: Assessment, analysis: Analysis, run: Run, settings: object, years: int, paths: int
+    assessment: Assessment,
+    analysis: Analysis,
+    ensemble: Ensemble,
+    settings: object,
+    years: int,
+    paths: int,
 ) -> Floats:
     """Spawners, as years × about this many paths."""
-    paths, model = math.ceil(paths / run.draws) * run.draws, model_of(analysis)
+    paths, model = math.ceil(paths / ensemble.draws) * ensemble.draws, model_of(analysis)
     blocks = (
-        block_of(run, Chance(assessment.seed, assessment.population.name, number), paths)
+        block_of(
+            ensemble, RandomStreams(assessment.seed, assessment.population.name, number), paths
+        )
         for number in range(math.ceil(paths / BLOCK))
     )
-    return np.hstack([model(run.inputs, settings, years, b).spawners for b in blocks if b])
+    return np.hstack([model(ensemble.inputs, settings, years, b).spawners for b in blocks if b])

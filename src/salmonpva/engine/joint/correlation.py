@@ -30,9 +30,11 @@ class Correlation:
         return self.values[np.minimum(places, self.values.size - 1)]
 
 
-def log_likelihood(surprises: Sequence[Series]) -> tuple[Floats, int]:
+def log_likelihood(one_step_residuals: Sequence[Series]) -> tuple[Floats, int]:
     """At each point of `GRID`, less a constant; and the years that it rests on."""
-    used = [s for s in surprises if s.years.size >= _FEWEST_YEARS and s.values.std() > 1e-9]
+    used = [
+        s for s in one_step_residuals if s.years.size >= _FEWEST_YEARS and s.values.std() > 1e-9
+    ]
     if len(used) < 2:
         return np.zeros(GRID.size), 0
     year = np.unique(np.concatenate([s.years for s in used]), return_inverse=True)[1]
@@ -53,9 +55,9 @@ def prior(shapes: tuple[float, float]) -> Floats:
     return (1 - _UNUSUAL) * usual / usual.sum() + _UNUSUAL / GRID.size
 
 
-def estimate(surprises: Sequence[Series], sharing: Sharing) -> Correlation:
+def estimate(one_step_residuals: Sequence[Series], sharing: Sharing) -> Correlation:
     if sharing.stated is not None:
         return Correlation(np.array([sharing.stated]), np.ones(1), "stated")
-    logs, years = log_likelihood(surprises)
+    logs, years = log_likelihood(one_step_residuals)
     weights = prior(sharing.prior) * np.exp(logs - logs.max())
     return Correlation(GRID, weights / weights.sum(), "estimated" if years else "prior", years)

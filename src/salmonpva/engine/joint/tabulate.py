@@ -12,7 +12,7 @@ from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Fitted, Scenario
 from salmonpva.engine.headline import Headline, Leading, Selection, joint_horizons
 from salmonpva.engine.joint.correlation import Correlation, estimate
-from salmonpva.engine.joint.futures import Member, blocks_for, futures
+from salmonpva.engine.joint.trajectories import Member, blocks_for, trajectories
 from salmonpva.engine.paths.criteria import met_by_year
 from salmonpva.engine.paths.histogram import Histogram
 from salmonpva.engine.paths.tally import add_by_key
@@ -81,19 +81,28 @@ def tabulate_joint(
     for fitted in fits:
         population = fitted.assessment.population
         found = Leading.of(fitted.assessment, headline).selections
-        leads += [(case, _member(fitted, case.analysis, case.rrs)) for case in found[:1]]
+        leads += [
+            (selection, _member(fitted, selection.analysis, selection.rrs))
+            for selection in found[:1]
+        ]
         if not population.index:  # an index is no number of fish, so it adds nothing to a total
             group.countable.add(population.name)
-        for case in found:
-            if case.analysis.sharing:
-                runs = tuple(run for run in fitted.runs if run.analysis == case.analysis.name)
-                assessment = replace(fitted.assessment, analyses=(case.analysis,))
-                by_analysis[case.analysis.name].append(Fitted(assessment, runs, ResultTables()))
-    leading = {case.analysis.name for case, _ in leads}
+        for selection in found:
+            if selection.analysis.sharing:
+                ensembles = tuple(
+                    ensemble
+                    for ensemble in fitted.ensembles
+                    if ensemble.analysis == selection.analysis.name
+                )
+                assessment = replace(fitted.assessment, analyses=(selection.analysis,))
+                by_analysis[selection.analysis.name].append(
+                    Fitted(assessment, ensembles, ResultTables())
+                )
+    leading = {selection.analysis.name for selection, _ in leads}
     for name, members in by_analysis.items():
         sharing = members[0].assessment.analyses[0].sharing
         assert sharing
-        correlation = estimate([each.runs[0].surprises for each in members], sharing)
+        correlation = estimate([each.ensembles[0].one_step_residuals for each in members], sharing)
         group.correlations[name] = correlation
         lower, median, upper = correlation.quantiles([0.025, 0.5, 0.975])
         tables.add(
@@ -108,14 +117,14 @@ def tabulate_joint(
         )
         if name in leading or sharing.stated is not None:
             _analysis(group, members, tables)
-    if any(case.analysis.sharing for case, _ in leads):
+    if any(selection.analysis.sharing for selection, _ in leads):
         _leading(group, leads, tables)
     return tables
 
 
 def _member(fitted: Fitted, analysis: Analysis, rrs: float | None) -> Member:
-    own, runs = fitted.assessment, list(fitted.runs_of(analysis, rrs).values())
-    return Member(own.population.name, own.seed, analysis, runs)
+    own, ensembles = fitted.assessment, list(fitted.ensembles_of(analysis, rrs).values())
+    return Member(own.population.name, own.seed, analysis, ensembles)
 
 
 def _leading(group: _Group, leads: list[tuple[Selection, Member]], tables: ResultTables) -> None:
@@ -123,13 +132,13 @@ def _leading(group: _Group, leads: list[tuple[Selection, Member]], tables: Resul
 
     It has only those whose analyses can be run together. The group's summary adds the others.
     """
-    horizons = joint_horizons([case for case, _ in leads])
+    horizons = joint_horizons([selection for selection, _ in leads])
     members, events = [], dict[str, _Events]()
-    for place, (case, member) in enumerate(leads):
-        if case.analysis.sharing:
-            members.append(replace(member, only=case.scenario))
+    for place, (selection, member) in enumerate(leads):
+        if selection.analysis.sharing:
+            members.append(replace(member, only=selection.scenario))
             events[member.name] = {
-                ("", label): (case.criterion_name, years[place])
+                ("", label): (selection.criterion_name, years[place])
                 for label, years in horizons.items()
             }
     counts, totals = _simulate(group, members, [""], events)
@@ -183,7 +192,7 @@ def _simulate(
     blocks = blocks_for(members)
     for number in range(blocks):
         each = {name: _Block() for name in scenarios}
-        paths = futures(group.name, members, group.correlations, scenarios, number, blocks)
+        paths = trajectories(group.name, members, group.correlations, scenarios, number, blocks)
         for member, name, fish in paths:
             scenario = member.scenario(name)
             own = events[member.name] if events else _every_event(scenario)

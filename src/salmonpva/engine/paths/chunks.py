@@ -8,8 +8,8 @@ import numpy as np
 
 from salmonpva.base import limits
 from salmonpva.base.arrays import keep_freed_memory
-from salmonpva.engine.analysis import Analysis, Assessment, Fitted, Run
-from salmonpva.engine.paths.chance import BLOCK, Block, Chance
+from salmonpva.engine.analysis import Analysis, Assessment, Ensemble, Fitted
+from salmonpva.engine.paths.random_streams import BLOCK, Block, RandomStreams
 from salmonpva.engine.paths.tally import Paths, Tally, add_by_key, tally
 
 # Risk is counted on every path. Percentiles and means need far fewer, and cost more for each.
@@ -33,32 +33,36 @@ def model_of(analysis: Analysis) -> Callable[[Any, Any, int, Block], Paths]:
     return analysis.model.project.load().project
 
 
-def first_replicates(run: Run, paths: int) -> int:
+def first_replicates(ensemble: Ensemble, paths: int) -> int:
     """At least this many paths where the run has them, and as many of each draw."""
-    return min(run.paths, math.ceil(paths / run.draws) * run.draws)
+    return min(ensemble.paths, math.ceil(paths / ensemble.draws) * ensemble.draws)
 
 
-def block_of(run: Run, chance: Chance, paths: int, detailed: int = 0) -> Block | None:
+def block_of(
+    ensemble: Ensemble, streams: RandomStreams, paths: int, detailed: int = 0
+) -> Block | None:
     """The part of a run's first `paths` that falls in this block, if any does."""
-    first = chance.block * BLOCK
+    first = streams.block * BLOCK
     numbers = np.arange(first, min(first + BLOCK, paths))
     if not numbers.size:
         return None
-    return Block(chance, numbers % run.draws, int((numbers < detailed).sum()))
+    return Block(streams, numbers % ensemble.draws, int((numbers < detailed).sum()))
 
 
 def simulate_chunk(fitted: Fitted, chunk: int, chunks: int) -> Tallies:
     assessment, totals = fitted.assessment, Tallies()
     analyses = {analysis.name: analysis for analysis in assessment.analyses}
-    blocks = math.ceil(max((run.paths for run in fitted.runs), default=0) / BLOCK)
+    blocks = math.ceil(max((ensemble.paths for ensemble in fitted.ensembles), default=0) / BLOCK)
     for number in range(chunk, blocks, chunks):
-        chance = Chance(assessment.seed, assessment.population.name, number)
-        for place, run in enumerate(fitted.runs):
-            if block := block_of(run, chance, run.paths, first_replicates(run, DETAILED_PATHS)):
-                project = model_of(analyses[run.analysis])
-                for scenario in analyses[run.analysis].scenarios:
-                    paths = project(run.inputs, scenario.settings, scenario.years, block)
-                    counted, key = tally(paths, run, scenario, block), (place, scenario.name)
+        streams = RandomStreams(assessment.seed, assessment.population.name, number)
+        for place, ensemble in enumerate(fitted.ensembles):
+            if block := block_of(
+                ensemble, streams, ensemble.paths, first_replicates(ensemble, DETAILED_PATHS)
+            ):
+                project = model_of(analyses[ensemble.analysis])
+                for scenario in analyses[ensemble.analysis].scenarios:
+                    paths = project(ensemble.inputs, scenario.settings, scenario.years, block)
+                    counted, key = tally(paths, ensemble, scenario, block), (place, scenario.name)
                     del paths  # a long life cycle's are too large to hold beside the next ones
                     add_by_key(totals, [(key, counted)])
     return totals

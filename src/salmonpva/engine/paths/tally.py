@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
-from salmonpva.engine.analysis import Run, Scenario
-from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.analysis import Ensemble, Scenario
 from salmonpva.engine.paths.criteria import met_by_year, paths_in
 from salmonpva.engine.paths.histogram import Histogram
+from salmonpva.engine.paths.random_streams import Block
 
 EXAMPLE_PATHS = 3
 _UNITS = 2**40  # a block's sum of floats is kept as a whole number of these fractions
@@ -56,7 +56,7 @@ def add_by_key(totals: dict[K, Any], more: Iterable[tuple[K, Any]]) -> None:
         totals[key] = totals[key] + value if key in totals else value
 
 
-def tally(paths: Paths, run: Run, scenario: Scenario, block: Block) -> Tally:
+def tally(paths: Paths, ensemble: Ensemble, scenario: Scenario, block: Block) -> Tally:
     by_year, by_draw = {}, {}
     for name, criterion in scenario.criteria.items():
         met = met_by_year(criterion, paths.spawners)
@@ -64,7 +64,7 @@ def tally(paths: Paths, run: Run, scenario: Scenario, block: Block) -> Tally:
         horizons = np.array(criterion.horizons(scenario.years))
         each = np.unpackbits(met[horizons - 1], axis=1, count=block.width).view(bool)
         by_draw[name] = np.array(
-            [np.bincount(block.draw[row], minlength=run.draws) for row in each]
+            [np.bincount(block.draw[row], minlength=ensemble.draws) for row in each]
         )
     yearly = (
         {"spawners": paths.spawners[:, : block.detailed], **paths.yearly} if block.detailed else {}
@@ -76,5 +76,5 @@ def tally(paths: Paths, run: Run, scenario: Scenario, block: Block) -> Tally:
         pooled=paths.pooled,
         sums={name: round(float(total) * _UNITS) for name, total in paths.sums.items()},
         counts=paths.counts,
-        examples=paths.spawners[:, :EXAMPLE_PATHS].copy() if block.chance.block == 0 else None,
+        examples=paths.spawners[:, :EXAMPLE_PATHS].copy() if block.streams.block == 0 else None,
     )

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.tables import ResultTables
-from salmonpva.engine.analysis import Analysis, Fitted, Run, Scenario
+from salmonpva.engine.analysis import Analysis, Ensemble, Fitted, Scenario
 from salmonpva.engine.paths.chunks import Tallies
 from salmonpva.engine.paths.histogram import Histogram
 from salmonpva.engine.paths.tally import Tally, add_by_key
@@ -32,13 +32,13 @@ class Outcome:
     """One scenario under one curve, or under several pooled with equal weight."""
 
     scenario: Scenario
-    runs: list[Run]
+    ensembles: list[Ensemble]
     tallies: list[Tally]
 
     @property
     def labels(self) -> dict[str, Any]:
-        pool = {"curve": POOL} if len(self.runs) > 1 else {}
-        return self.runs[0].labels | pool | {"scenario": self.scenario.name}
+        pool = {"curve": POOL} if len(self.ensembles) > 1 else {}
+        return self.ensembles[0].labels | pool | {"scenario": self.scenario.name}
 
     def histogram(self, kind: str, name: Any) -> Histogram:
         each: list[Histogram] = [getattr(tally, kind)[name] for tally in self.tallies]
@@ -65,18 +65,20 @@ def tabulate_outcomes(fitted: Fitted, chunks: Iterable[Tallies]) -> ResultTables
 
 def _outcomes(analysis: Analysis, fitted: Fitted, tallies: Tallies) -> Iterator[Outcome]:
     for rrs in analysis.rrs:
-        places = list(fitted.runs_of(analysis, rrs))
+        places = list(fitted.ensembles_of(analysis, rrs))
         groups = [[place] for place in places] + ([places] if len(places) > 1 else [])
         for scenario, group in product(analysis.scenarios, groups):
-            runs = [fitted.runs[place] for place in group]
-            yield Outcome(scenario, runs, [tallies[place, scenario.name] for place in group])
+            ensembles = [fitted.ensembles[place] for place in group]
+            yield Outcome(scenario, ensembles, [tallies[place, scenario.name] for place in group])
 
 
 def _tabulate_risk(outcome: Outcome, tables: ResultTables) -> None:
-    runs, pairs = outcome.runs, list(zip(outcome.runs, outcome.tallies, strict=True))
+    ensembles, pairs = outcome.ensembles, list(zip(outcome.ensembles, outcome.tallies, strict=True))
     for name, criterion in outcome.scenario.criteria.items():
         labels = outcome.labels | {"criterion": name}
-        by_year = np.mean([tally.by_year[name] / run.paths for run, tally in pairs], axis=0)
+        by_year = np.mean(
+            [tally.by_year[name] / ensemble.paths for ensemble, tally in pairs], axis=0
+        )
         lasting = criterion.rule != "at_year"
         if lasting:
             tables.add(
@@ -87,7 +89,10 @@ def _tabulate_risk(outcome: Outcome, tables: ResultTables) -> None:
             )
         half = np.flatnonzero(by_year >= 0.5)
         for place, horizon in enumerate(criterion.horizons(outcome.scenario.years)):
-            risk = Risk(runs, [tally.by_draw[name][place] / run.replicates for run, tally in pairs])
+            risk = Risk(
+                ensembles,
+                [tally.by_draw[name][place] / ensemble.replicates for ensemble, tally in pairs],
+            )
             tables.add(
                 RISK_TABLE,
                 **labels,
@@ -100,8 +105,8 @@ def _tabulate_risk(outcome: Outcome, tables: ResultTables) -> None:
                 else None,
                 median_year=half[0] + 1 if lasting and half.size else None,
                 probability_log_prior=risk.under_other_prior(),
-                draws=sum(run.draws for run in runs),
-                paths=sum(run.paths for run in runs),
+                draws=sum(ensemble.draws for ensemble in ensembles),
+                paths=sum(ensemble.paths for ensemble in ensembles),
                 threshold=criterion.threshold,
                 rule=criterion.rule,
                 window=criterion.window,
@@ -116,7 +121,7 @@ def _tabulate_risk(outcome: Outcome, tables: ResultTables) -> None:
 
 def _tabulate_spawners(outcome: Outcome, tables: ResultTables) -> None:
     ahead = np.arange(outcome.scenario.years) + 1
-    when = {"year": outcome.runs[0].last_year + ahead, "years_ahead": ahead}
+    when = {"year": outcome.ensembles[0].last_year + ahead, "years_ahead": ahead}
     tables.add(
         PROJECTIONS_TABLE,
         **outcome.labels,

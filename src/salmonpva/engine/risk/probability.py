@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from salmonpva.base.arrays import Floats, weighted_quantiles
-from salmonpva.engine.analysis import Run
+from salmonpva.engine.analysis import Ensemble
 from salmonpva.engine.risk.spread import true_risks
 
 CATEGORY_HORIZON = 100
@@ -21,7 +21,7 @@ def category(probability: float) -> str:
 class Risk:
     """Of one curve, or of several pooled with equal weight."""
 
-    runs: list[Run]
+    ensembles: list[Ensemble]
     by_draw: list[Floats]  # for each run, the share of each draw's paths that met the criterion
 
     @property
@@ -32,21 +32,32 @@ class Risk:
     def error(self) -> float:
         # Curves share their resamples and their luck, so their errors do not average out.
         if (
-            len({run.draws for run in self.runs}) == 1
-            and self.runs[0].sampled
-            and self.runs[0].draws > 1
+            len({ensemble.draws for ensemble in self.ensembles}) == 1
+            and self.ensembles[0].sampled
+            and self.ensembles[0].draws > 1
         ):
-            return _error(self.runs[0], np.mean(self.by_draw, axis=0), pooled=len(self.runs) > 1)
+            return _error(
+                self.ensembles[0], np.mean(self.by_draw, axis=0), pooled=len(self.ensembles) > 1
+            )
         return float(
-            np.mean([_error(run, p) for run, p in zip(self.runs, self.by_draw, strict=True)])
+            np.mean(
+                [
+                    _error(ensemble, p)
+                    for ensemble, p in zip(self.ensembles, self.by_draw, strict=True)
+                ]
+            )
         )
 
     @cached_property
     def across_draws(self) -> tuple[Floats, Floats] | None:
         """The true risks of single draws, and their weights."""
-        pairs = zip(self.by_draw, self.runs, strict=True)
-        each = [found for shares, run in pairs if (found := true_risks(shares, run.replicates))]
-        if len(each) < len(self.runs):
+        pairs = zip(self.by_draw, self.ensembles, strict=True)
+        each = [
+            found
+            for shares, ensemble in pairs
+            if (found := true_risks(shares, ensemble.replicates))
+        ]
+        if len(each) < len(self.ensembles):
             return None
         values, weights = map(np.concatenate, zip(*each, strict=True))
         return values, weights / weights.sum()
@@ -60,14 +71,16 @@ class Risk:
         )
 
     def under_other_prior(self) -> float | None:
-        weights = self.runs[0].other_prior
-        if weights is None or len(self.runs) > 1:
+        weights = self.ensembles[0].other_prior
+        if weights is None or len(self.ensembles) > 1:
             return None
         return float(np.average(self.by_draw[0], weights=weights))
 
 
-def _error(run: Run, shares: Floats, pooled: bool = False) -> float:
+def _error(ensemble: Ensemble, shares: Floats, pooled: bool = False) -> float:
     """The variance between draws already holds that between their paths."""
-    between_paths = 0.0 if pooled else (shares * (1 - shares)).mean() / run.paths
-    between_draws = shares.var(ddof=1) / run.draws if run.sampled and run.draws > 1 else 0.0
+    between_paths = 0.0 if pooled else (shares * (1 - shares)).mean() / ensemble.paths
+    between_draws = (
+        shares.var(ddof=1) / ensemble.draws if ensemble.sampled and ensemble.draws > 1 else 0.0
+    )
     return float(np.sqrt(max(between_paths, between_draws)))

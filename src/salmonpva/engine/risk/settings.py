@@ -8,19 +8,19 @@ from salmonpva.engine.tables import SETTINGS_TABLE
 
 def tabulate_settings(analysis: Analysis, fitted: Fitted, tables: ResultTables) -> None:
     """A setting on which the scenarios agree is listed once, under no scenario."""
-    runs = list(fitted.runs_of(analysis, analysis.rrs[0]).values())
+    ensembles = list(fitted.ensembles_of(analysis, analysis.rrs[0]).values())
     words = analysis.model.describe.load()
-    draws = listed(dict.fromkeys(f"{run.draws:,}" for run in runs))
+    draws = listed(dict.fromkeys(f"{ensemble.draws:,}" for ensemble in ensembles))
     fixed = {
         "Method": analysis.title,
-        **words.of_analysis(analysis, runs),
-        "Simulation": f"parameter draws: {draws}{' a curve' if len(runs) > 1 else ''}; "
-        f"paths for each draw: {runs[0].replicates:,}; seed: {fitted.assessment.seed}",
+        **words.of_analysis(analysis, ensembles),
+        "Simulation": f"parameter draws: {draws}{' a curve' if len(ensembles) > 1 else ''}; "
+        f"paths for each draw: {ensembles[0].replicates:,}; seed: {fitted.assessment.seed}",
     }
     each = {
         scenario.name: {
             "Years projected": f"{scenario.years}",
-            **words.of_scenario(scenario.settings, runs[0].inputs),
+            **words.of_scenario(scenario.settings, ensembles[0].inputs),
             "Criteria": "; ".join(map(_criterion, scenario.criteria.values())),
         }
         for scenario in analysis.scenarios

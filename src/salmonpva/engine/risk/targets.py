@@ -7,7 +7,7 @@ import numpy as np
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import ResultTables, Row
 from salmonpva.engine.analysis import Fitted, Target
-from salmonpva.engine.risk.trial import Trial
+from salmonpva.engine.risk.reprojection import Reprojection
 from salmonpva.engine.tables import TARGETS_TABLE, VIABILITY_TABLE
 
 # Each runs from the riskiest value to the safest. Risk need not fall all the way, since a very
@@ -23,7 +23,7 @@ PILOT_PATHS = 4_000
 VIABILITY_SURVIVAL, VIABILITY_CAPACITY = 2 ** np.linspace(-2, 2, 13), 2 ** np.linspace(-3, 3, 7)
 
 
-def search(trial: Trial, target: Target) -> Row:
+def search(reprojection: Reprojection, target: Target) -> Row:
     """A few paths find the neighbourhood of the value; then all of them settle it."""
     vary, coarse = target.vary, SEARCHED[target.vary]
 
@@ -35,7 +35,7 @@ def search(trial: Trial, target: Target) -> Row:
 
     def narrowed(places: Floats, paths: int | None) -> tuple[Floats, Floats] | None:
         """The first two neighbouring places whose risks lie either side of the target."""
-        risks = trial.along(target, values_at(places), paths)
+        risks = reprojection.along(target, values_at(places), paths)
         first = int(np.argmax(risks <= target.risk))
         return (places[first - 1 : first + 1], risks[first - 1 : first + 1]) if first else None
 
@@ -45,11 +45,11 @@ def search(trial: Trial, target: Target) -> Row:
         if not (worse := everywhere[(everywhere > place) & (pilot > clearly)]).size:
             return None
         places = np.linspace(max(place, worse[0] - 2), worse[0], 17)
-        safe = places[trial.along(target, values_at(places), PILOT_PATHS) <= target.risk]
+        safe = places[reprojection.along(target, values_at(places), PILOT_PATHS) <= target.risk]
         return float(values_at(safe[-1:] if safe.size else places[:1])[0])
 
     everywhere, found = np.arange(coarse.size, dtype=float), None
-    pilot = trial.along(target, coarse, PILOT_PATHS)
+    pilot = reprojection.along(target, coarse, PILOT_PATHS)
     if first := int(np.argmax(pilot <= target.risk)):
         rough = everywhere[first - 1 : first + 1], pilot[first - 1 : first + 1]
         finer = narrowed(np.linspace(first - 1, first, 9), PILOT_PATHS) or rough
@@ -62,7 +62,7 @@ def search(trial: Trial, target: Target) -> Row:
     if not found:
         # Near an end of the range, the few paths may have misled.
         ends = everywhere[[0, max(1, np.flatnonzero(pilot == pilot.min())[-1])]]
-        risks = trial.along(target, values_at(ends))
+        risks = reprojection.along(target, values_at(ends))
         if risks[0] <= target.risk and (limit := safe_until(0)) is not None:
             note = f"The target is met at every value tried up to {_setting(vary, limit)}. {_TURNS}"
             return {"value": None, "limit": limit, "note": note}
@@ -76,13 +76,13 @@ def search(trial: Trial, target: Target) -> Row:
     ):
         places, risks = found
         middle = places.mean(keepdims=True)
-        risk = trial.along(target, values_at(middle))
+        risk = reprojection.along(target, values_at(middle))
         kept = 0 if risk[0] <= target.risk else 1
         order = slice(None, None, 1 - 2 * kept)
         found = (np.append(places[kept], middle)[order], np.append(risks[kept], risk)[order])
     place = np.interp([target.risk], found[1][::-1], found[0][::-1])
     limit, notes = safe_until(place[0]), []
-    if trial.risks([target.criterion], [{}])[0, 0] <= target.risk:
+    if reprojection.risks([target.criterion], [{}])[0, 0] <= target.risk:
         notes.append("This scenario meets the target already.")
     if limit is not None:
         notes.append(f"The target is met only from there to {_setting(vary, limit)}. {_TURNS}")
@@ -111,21 +111,27 @@ def tabulate_targets(fitted: Fitted) -> ResultTables:
         for rrs in analysis.rrs if analysis.targets else ():
             for scenario in analysis.scenarios:
                 labels = {"analysis": analysis.name, "rrs": rrs, "scenario": scenario.name}
-                trial = Trial(fitted, analysis, rrs, scenario)
+                reprojection = Reprojection(fitted, analysis, rrs, scenario)
                 for name, target in analysis.targets.items():
                     asked = vars(target)
                     tables.add(
-                        TARGETS_TABLE, **labels, target=name, **asked, **search(trial, target)
+                        TARGETS_TABLE,
+                        **labels,
+                        target=name,
+                        **asked,
+                        **search(reprojection, target),
                     )
                 if analysis.model.maps_viability:
                     criterion = next(iter(analysis.targets.values())).criterion
-                    _viability(trial, criterion, labels, tables)
+                    _viability(reprojection, criterion, labels, tables)
     return tables
 
 
-def _viability(trial: Trial, criterion: str, labels: dict[str, Any], tables: ResultTables) -> None:
+def _viability(
+    reprojection: Reprojection, criterion: str, labels: dict[str, Any], tables: ResultTables
+) -> None:
     """Risk over a grid of survival and capacity, around the scenario's own values."""
-    settings = trial.scenario.settings
+    settings = reprojection.scenario.settings
     grid = np.meshgrid(
         VIABILITY_SURVIVAL * settings.level("survival"),
         VIABILITY_CAPACITY * settings.level("capacity"),
@@ -135,7 +141,7 @@ def _viability(trial: Trial, criterion: str, labels: dict[str, Any], tables: Res
         {"survival": s, "capacity": c}
         for s, c in zip(survival.tolist(), capacity.tolist(), strict=True)
     ]
-    risks = trial.risks([criterion], changes, PILOT_PATHS)[0]
+    risks = reprojection.risks([criterion], changes, PILOT_PATHS)[0]
     tables.add(
         VIABILITY_TABLE,
         **labels,

@@ -10,7 +10,7 @@ from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Fitted
 from salmonpva.engine.headline import Selection
-from salmonpva.engine.risk.trial import Trial
+from salmonpva.engine.risk.reprojection import Reprojection
 from salmonpva.engine.tables import WHAT_IF_TABLE
 
 PATHS = 2000
@@ -20,33 +20,33 @@ _THRESHOLDS = (1, 0.5, 2, 5, 10)  # times the criterion's
 _SOON = 10
 
 
-def tabulate_what_if(fitted: Fitted, case: Selection, tables: ResultTables) -> None:
+def tabulate_what_if(fitted: Fitted, selection: Selection, tables: ResultTables) -> None:
     """`tables` has the case's own risks already. The first of each list is the case itself."""
-    criterion, settings = case.criterion, case.scenario.settings
-    horizons = criterion.horizons(case.scenario.years)
+    criterion, settings = selection.criterion, selection.scenario.settings
+    horizons = criterion.horizons(selection.scenario.years)
     if criterion.rule != "at_year" and criterion.window <= _SOON < horizons[0]:
         horizons = [_SOON, *horizons]
     horizons = [horizon for horizon in horizons if horizon >= criterion.window]
     thresholds = list(dict.fromkeys(times * criterion.threshold for times in _THRESHOLDS))
     changes: list[tuple[Any, ...]] = [(None, 1)]
     each = [settings]
-    if case.analysis.model.adjustable:
+    if selection.analysis.model.adjustable:
         changes = list(product(_HARVESTS, _SURVIVALS))
         each = [
             (settings if rate is None else settings.varied(harvest=rate)).scaled(survival)
             for rate, survival in changes
         ]
-    risks = Trial(fitted, case.analysis, case.rrs, case.scenario).by_year(
+    risks = Reprojection(fitted, selection.analysis, selection.rrs, selection.scenario).by_year(
         [replace(criterion, threshold=threshold) for threshold in thresholds], each, horizons, PATHS
     )
     for place, horizon in enumerate(horizons):
-        risks[..., place] = _anchored(risks[..., place], case.risk_by(horizon, tables) or 0)
+        risks[..., place] = _anchored(risks[..., place], selection.risk_by(horizon, tables) or 0)
     risks = np.maximum.accumulate(risks, axis=2)
     fish, years = (axis.ravel() for axis in np.meshgrid(thresholds, horizons, indexing="ij"))
     for place, (rate, survival) in enumerate(changes):
         tables.add(
             WHAT_IF_TABLE,
-            **case.labels,
+            **selection.labels,
             harvest=rate,
             survival=survival,
             threshold=fish,

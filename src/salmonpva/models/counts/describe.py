@@ -1,19 +1,19 @@
 """Count-based settings in plain words."""
 
 from salmonpva.engine import lasting_trend
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.models.counts.empirical.process import Options
-from salmonpva.models.counts.walk import GrowthOptions, WalkFuture
+from salmonpva.models.counts.walk import GrowthOptions, WalkSettings
 
 
-def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
+def of_analysis(analysis: Analysis, ensembles: list[Ensemble]) -> dict[str, str]:
     options: GrowthOptions | Options = analysis.options
     if isinstance(options, Options):
-        runs_of = (
+        ensembles_of = (
             "runs of several species" if options.species == "any" else f"{options.species} runs"
         )
         return {
-            "Priors": f"learned from real {runs_of}",
+            "Priors": f"learned from real {ensembles_of}",
             "Lasting swings": f"× {options.carried:g} of the past's",
             "Lasting trend in spawners": lasting_trend.describe(options.trend),
         }
@@ -29,7 +29,7 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
     return {"Growth": f"estimated {how}, and {uncertainty}"}
 
 
-def of_scenario(future: WalkFuture, inputs: object) -> dict[str, str]:
-    if future.start == "recent":
+def of_scenario(settings: WalkSettings, inputs: object) -> dict[str, str]:
+    if settings.start == "recent":
         return {"Start": "the most recent abundance"}
-    return {"Start": f"{future.start:,g} spawners"}
+    return {"Start": f"{settings.start:,g} spawners"}

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from salmonpva.base.parts import Part
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.schema import declared_in
 from salmonpva.engine.model import Model
 from salmonpva.models.counts import tables
@@ -11,17 +11,19 @@ from salmonpva.models.family import Family
 _HERE = "models.counts"
 
 FAMILY = Family(
-    Part(f"{_HERE}.settings"),
-    Part(f"{_HERE}.plan"),
+    LazyModule(f"{_HERE}.settings"),
+    LazyModule(f"{_HERE}.plan"),
     declared_in(tables),
-    (Part(f"{_HERE}.empirical.report"), Part(f"{_HERE}.report")),
+    (LazyModule(f"{_HERE}.empirical.report"), LazyModule(f"{_HERE}.report")),
 )
 RANDOM_WALK = Model(
-    fit=Part(f"{_HERE}.fit"),
-    project=Part(f"{_HERE}.walk"),
-    describe=Part(f"{_HERE}.describe"),
-    hindcast=Part(f"{_HERE}.series"),
+    fit=LazyModule(f"{_HERE}.fit"),
+    project=LazyModule(f"{_HERE}.walk"),
+    describe=LazyModule(f"{_HERE}.describe"),
+    hindcast=LazyModule(f"{_HERE}.series"),
 )
 EMPIRICAL = replace(
-    RANDOM_WALK, fit=Part(f"{_HERE}.empirical.fit"), project=Part(f"{_HERE}.empirical.project")
+    RANDOM_WALK,
+    fit=LazyModule(f"{_HERE}.empirical.fit"),
+    project=LazyModule(f"{_HERE}.empirical.project"),
 )

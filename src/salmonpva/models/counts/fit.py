@@ -10,7 +10,7 @@ from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import ResultTables
 from salmonpva.data.abundance import UNSEEN
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.history import History
 from salmonpva.models.counts.growth import estimate_growth
 from salmonpva.models.counts.series import series_of
@@ -22,7 +22,7 @@ _FEW_COUNTS = 15
 
 def fit(
     history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
-) -> list[Run]:
+) -> list[Ensemble]:
     options: GrowthOptions = analysis.options
     name, population, notes = analysis.name, history.assessment.population, list[Note]()
     found = series_of(history.runs, history.up_to_date, *options.needed, notes)
@@ -81,4 +81,4 @@ def fit(
         )
     walk = replace(walk, living=history.runs.lines.after(last_year))
     sizes = options.draws, options.replicates
-    return [Run(name, None, "random_walk", *sizes, inputs=walk, last_year=last_year)]
+    return [Ensemble(name, None, "random_walk", *sizes, inputs=walk, last_year=last_year)]

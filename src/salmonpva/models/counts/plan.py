@@ -18,7 +18,7 @@ from salmonpva.models.counts.empirical.process import Options
 from salmonpva.models.counts.family import EMPIRICAL, RANDOM_WALK
 from salmonpva.models.counts.series import series_of
 from salmonpva.models.counts.settings import CountBased, CountsAlone, Empirical
-from salmonpva.models.counts.walk import GrowthOptions, WalkFuture
+from salmonpva.models.counts.walk import GrowthOptions, WalkSettings
 from salmonpva.models.priors import learned, species_among
 
 _PATHS = 100_000
@@ -53,13 +53,13 @@ def planner(name: str, method: CountsAlone, context: Context) -> Planner:
         living, hindcast = runs.lines.after(runs.last_year), None
         projected = tuple(
             Scenario(
-                n, s.years, context.criteria(s, population, mean_age, living), WalkFuture(s.start)
+                n, s.years, context.criteria(s, population, mean_age, living), WalkSettings(s.start)
             )
             for n, s in scenarios.items()
         )
         if asked := method.hindcast:
             cuts = cut_years(asked.withheld, asked.years, population, {}, notes)
-            hindcast = Hindcast(cuts, asked.years, WalkFuture("recent"))
+            hindcast = Hindcast(cuts, asked.years, WalkSettings("recent"))
         takes_logs = getattr(options, "estimator", "") == "dennis"
         return Analysis(
             name=name,

@@ -9,9 +9,9 @@ from salmonpva.base.notes import GRAVE, Note
 from salmonpva.data.abundance import ON_TOTAL, Abundance, abundance
 from salmonpva.data.population import Series
 from salmonpva.data.runs import Runs
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.history import History
-from salmonpva.models.counts.walk import WalkFuture
+from salmonpva.models.counts.walk import WalkSettings
 
 
 def series_of(
@@ -42,5 +42,7 @@ def unsupported(history: History, analysis: Analysis) -> str | None:
     return None
 
 
-def told(future: WalkFuture, history: History, run: Run, years: Ints) -> WalkFuture:
-    return future
+def conditioned(
+    settings: WalkSettings, history: History, ensemble: Ensemble, years: Ints
+) -> WalkSettings:
+    return settings

@@ -7,7 +7,7 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.engine.analysis import Settings
-from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.random_streams import Block
 from salmonpva.engine.paths.tally import Paths
 
 FEWEST_COUNTS = 8
@@ -38,16 +38,18 @@ class Walk:
 
 
 @dataclass(frozen=True)
-class WalkFuture(Settings):
+class WalkSettings(Settings):
     start: Literal["recent"] | float
 
 
 GREATEST_LOG = 50  # nothing limits growth here; this only keeps the numbers finite
 
 
-def project(walk: Walk, future: WalkFuture, years: int, block: Block) -> Paths:
+def project(walk: Walk, settings: WalkSettings, years: int, block: Block) -> Paths:
     start = (
-        block.each_path(np.exp(walk.log_start)) if future.start == "recent" else float(future.start)
+        block.each_path(np.exp(walk.log_start))
+        if settings.start == "recent"
+        else float(settings.start)
     )
     return Paths(block.keep("growth", _growth, walk, years, block) * start)
 

@@ -30,7 +30,7 @@ def outline(name: str, method: LifeCycle, analyses: dict[str, Method]) -> Cycle:
     """The stages with their routes and timing, but not yet their rates. Raises InputError."""
 
     def refuse_any(*found: Problems) -> None:
-        if faults := [Fault(f"in '{name}', {p}", mend) for each in found for p, mend in each]:
+        if faults := [Fault(f"in '{name}', {p}", fix) for each in found for p, fix in each]:
             raise InputError(faults)
 
     stages = method.each_stage()
@@ -127,8 +127,8 @@ def _loose_ends(stages: dict[str, StageConfig]) -> Problems:
         if place and not any(name in targets for targets in routes.values()):
             yield f"no fish reach the stage '{name}'", "Name it in an earlier stage's 'next'."
         for target in (other for other in names[: place + 1] if other in routes[name]):
-            mend = "List the stages in order of life. To stay or return, see max_years and repeat."
-            yield f"the stage '{name}' leads back to '{target}'", mend
+            fix = "List the stages in order of life. To stay or return, see max_years and repeat."
+            yield f"the stage '{name}' leads back to '{target}'", fix
 
 
 def _stage_problems(stage: Stage, stages: dict[str, StageConfig], cycle: Cycle) -> Problems:
@@ -143,8 +143,8 @@ def _stage_problems(stage: Stage, stages: dict[str, StageConfig], cycle: Cycle) 
     for setting, values in lists.items():
         if isinstance(values, list) and len(values) > stage.classes:
             has = counted(stage.classes, "age group")
-            mend = "A list needs a value for each of the 'max_years' that its fish last spent."
-            yield f"{what} has {len(values)} values under '{setting}', but {has}", mend
+            fix = "A list needs a value for each of the 'max_years' that its fish last spent."
+            yield f"{what} has {len(values)} values under '{setting}', but {has}", fix
     if stage.routes:
         total = np.sum(list(stage.routes.values()), axis=0)
         if total.max() > 1 + _ROUNDING:
@@ -157,8 +157,8 @@ def _stage_problems(stage: Stage, stages: dict[str, StageConfig], cycle: Cycle) 
             problem = f"the shares that leave {what} add up to only {total.min():g}"
             yield problem, "Make them add up to 1, and put losses in a 'survival'."
     if given.repeat and not stage.clock:
-        mend = "They must come from one stage with 'max_years', by stages that take no time."
-        yield f"the repeat spawners of {what} have no age class to rejoin", mend
+        fix = "They must come from one stage with 'max_years', by stages that take no time."
+        yield f"the repeat spawners of {what} have no age class to rejoin", fix
     if given.ages:
         age = stage.entry_age
         if age is None:
@@ -192,8 +192,8 @@ def _fit_problems(
         eggs = getattr(stages[earlier].eggs, "mean", stages[earlier].eggs)
         sexed = any((r[0] != r[1]).any() for s in cycle.stages for r in s.routes.values())
         if sexed or (isinstance(eggs, list) and len(eggs) > 1):
-            mend = "It needs one fecundity, and the same shares for both sexes."
-            yield f"{what}, whose counts do not tell their eggs", mend
+            fix = "It needs one fecundity, and the same shares for both sexes."
+            yield f"{what}, whose counts do not tell their eggs", fix
 
 
 def _timeless(cycle: Cycle) -> Problems:
@@ -220,16 +220,16 @@ def _change_problems(method: LifeCycle) -> Problems:
         if changes and changes.hatchery:
             relative += changes.hatchery.relative_survival
             if not hatchery:
-                mend = "Describe one in the analysis, with 'broodstock: 0' if it is not yet open."
-                yield f"scenario '{name}' changes a hatchery, but there is none", mend
+                fix = "Describe one in the analysis, with 'broodstock: 0' if it is not yet open."
+                yield f"scenario '{name}' changes a hatchery, but there is none", fix
     if hatchery:
         if stages[hatchery.collects].eggs or stages[hatchery.collects].max_years:
-            mend = "Add a stage for the returning adults, before they spawn, and collect there."
-            yield f"the hatchery cannot take its broodstock from '{hatchery.collects}'", mend
+            fix = "Add a stage for the returning adults, before they spawn, and collect there."
+            yield f"the hatchery cannot take its broodstock from '{hatchery.collects}'", fix
         for stage in dict.fromkeys(relative):
             if names.index(stage) <= names.index(hatchery.releases):
-                mend = f"They join the survivors of '{hatchery.releases}'; name a later stage."
-                yield f"hatchery fish never meet the survival of '{stage}'", mend
+                fix = f"They join the survivors of '{hatchery.releases}'; name a later stage."
+                yield f"hatchery fish never meet the survival of '{stage}'", fix
 
 
 def _tagging_problems(stages: dict[str, StageConfig], analyses: dict[str, Method]) -> Problems:

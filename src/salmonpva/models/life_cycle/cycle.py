@@ -160,7 +160,7 @@ class CycleOptions:
 
 
 @dataclass(frozen=True)
-class CycleFuture(Settings):
+class CycleSettings(Settings):
     start: float  # spawners in each year before the projection
     survival: dict[str, Change] = field(default_factory=dict)  # multipliers, by stage
     capacity: dict[str, Change] = field(default_factory=dict)

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from salmonpva.base.names import counted, listed
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.steps import in_words
 from salmonpva.models.life_cycle.cycle import (
     Change,
     Cycle,
-    CycleFuture,
+    CycleSettings,
     Estimated,
     Resampled,
     Stage,
@@ -19,22 +19,22 @@ from salmonpva.models.life_cycle.cycle import (
 )
 
 
-def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
-    cycle: Cycle = runs[0].inputs
+def of_analysis(analysis: Analysis, ensembles: list[Ensemble]) -> dict[str, str]:
+    cycle: Cycle = ensembles[0].inputs
     stages = {f"Stage: {_name(stage.name)}": _stage(stage) for stage in cycle.stages}
     return stages | {"Females": f"{100 * cycle.female_share:g}% of young"}
 
 
-def of_scenario(future: CycleFuture, cycle: Cycle) -> dict[str, str]:
-    words = {"Start": f"{future.start:,.0f} spawners"}
-    changes = {"survival": future.survival, "capacity": future.capacity}
+def of_scenario(settings: CycleSettings, cycle: Cycle) -> dict[str, str]:
+    words = {"Start": f"{settings.start:,.0f} spawners"}
+    changes = {"survival": settings.survival, "capacity": settings.capacity}
     if text := "; ".join(f"{rate} {_factors(each)}" for rate, each in changes.items() if each):
         words["Changes"] = text
-    if future.harvest:
+    if settings.harvest:
         words["Harvest"] = in_words(
-            future.harvest, lambda rate: f"{rate * 100:.3g}% of returning fish"
+            settings.harvest, lambda rate: f"{rate * 100:.3g}% of returning fish"
         )
-    if hatchery := future.hatchery:
+    if hatchery := settings.hatchery:
         words["Hatchery broodstock"] = (
             f"{hatchery.broodstock:,g} {_name(hatchery.collects)} a year, and at most "
             f"{100 * hatchery.max_share:g}% of them"

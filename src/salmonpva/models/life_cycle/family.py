@@ -1,6 +1,6 @@
 """What the life cycle offers."""
 
-from salmonpva.base.parts import Part
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.schema import declared_in
 from salmonpva.engine.model import Model
 from salmonpva.models.family import Family
@@ -9,15 +9,17 @@ from salmonpva.models.life_cycle import tables
 _HERE = "models.life_cycle"
 
 FAMILY = Family(
-    Part(f"{_HERE}.settings"),
-    Part(f"{_HERE}.plan"),
+    LazyModule(f"{_HERE}.settings"),
+    LazyModule(f"{_HERE}.plan"),
     declared_in(tables),
-    tuple(Part(f"{_HERE}.report.{section}") for section in ("cycle", "abundance", "sensitivity")),
+    tuple(
+        LazyModule(f"{_HERE}.report.{section}") for section in ("cycle", "abundance", "sensitivity")
+    ),
 )
 MODEL = Model(
-    fit=Part(f"{_HERE}.fit"),
-    project=Part(f"{_HERE}.project"),
-    describe=Part(f"{_HERE}.describe"),
-    outcomes=Part(f"{_HERE}.outcomes"),
+    fit=LazyModule(f"{_HERE}.fit"),
+    project=LazyModule(f"{_HERE}.project"),
+    describe=LazyModule(f"{_HERE}.describe"),
+    outcomes=LazyModule(f"{_HERE}.outcomes"),
     adjustable=True,
 )

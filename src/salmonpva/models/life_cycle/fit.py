@@ -11,7 +11,7 @@ from salmonpva.base.notes import Note
 from salmonpva.base.sampling import EFFECTIVE_DRAWS
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import ResultTables
-from salmonpva.engine.analysis import Analysis, Run, Survival
+from salmonpva.engine.analysis import Analysis, Ensemble, Survival
 from salmonpva.engine.history import History
 from salmonpva.models.life_cycle.cycle import CycleOptions, Estimated, Paired, Stage, Tagged
 from salmonpva.models.life_cycle.stage_curve import PRIOR_SD, beverton_holt, draw_curves
@@ -27,7 +27,7 @@ _LITTLE_LEARNT = 0.6  # the posterior's sd, as a share of the prior's
 
 def fit(
     history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
-) -> list[Run]:
+) -> list[Ensemble]:
     options: CycleOptions = analysis.options
     assessment, stages = history.assessment, []
     count = max(options.draws, EFFECTIVE_DRAWS)
@@ -52,7 +52,7 @@ def fit(
         stages.append(stage)
     cycle = replace(options.cycle, stages=tuple(stages))
     sizes, last_year = (options.draws, options.replicates), history.runs.last_year
-    return [Run(analysis.name, None, "life_cycle", *sizes, inputs=cycle, last_year=last_year)]
+    return [Ensemble(analysis.name, None, "life_cycle", *sizes, inputs=cycle, last_year=last_year)]
 
 
 def _curve(

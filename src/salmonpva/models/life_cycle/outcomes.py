@@ -8,7 +8,7 @@ from salmonpva.base.notes import Note
 from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Fitted
 from salmonpva.engine.risk.outcomes import Outcome
-from salmonpva.models.life_cycle.cycle import Cycle, CycleFuture
+from salmonpva.models.life_cycle.cycle import Cycle, CycleSettings
 from salmonpva.models.life_cycle.sensitivity import sensitivities
 from salmonpva.models.life_cycle.stages import by_origin
 from salmonpva.models.life_cycle.start import without_noise
@@ -31,9 +31,9 @@ def tabulate(
 
 
 def _tabulate_stages(outcome: Outcome, tables: ResultTables) -> None:
-    run, scenario = outcome.runs[0], outcome.scenario
-    cycle: Cycle = run.inputs
-    labels = {"analysis": run.analysis, "scenario": scenario.name}
+    ensemble, scenario = outcome.ensembles[0], outcome.scenario
+    cycle: Cycle = ensemble.inputs
+    labels = {"analysis": ensemble.analysis, "scenario": scenario.name}
     ahead = np.arange(scenario.years) + 1
     steady = without_noise(cycle, scenario.settings, scenario.years, typical_rates(cycle))
     for stage, fish in steady.items():
@@ -43,12 +43,12 @@ def _tabulate_stages(outcome: Outcome, tables: ResultTables) -> None:
                 **labels,
                 stage=stage,
                 origin=origin,
-                year=run.last_year + ahead,
+                year=ensemble.last_year + ahead,
                 years_ahead=ahead,
                 deterministic=path[:, 0].astype(float),
                 **outcome.histogram("yearly", (stage, origin)).percentiles(),
             )
-    first = tables.row(EQUIVALENT_CURVE_TABLE, analysis=run.analysis) is None
+    first = tables.row(EQUIVALENT_CURVE_TABLE, analysis=ensemble.analysis) is None
     _tabulate_curve(cycle, scenario.settings, labels, tables)
     if first:
         rows = sensitivities(cycle, scenario.settings, scenario.years)
@@ -56,14 +56,14 @@ def _tabulate_stages(outcome: Outcome, tables: ResultTables) -> None:
             tables.add(SENSITIVITY_TABLE, **labels, **row)
         if not rows:
             message = "Without noise the population dies out, so it has no sensitivities."
-            tables.note(Note("warning", message, analysis=run.analysis))
+            tables.note(Note("warning", message, analysis=ensemble.analysis))
 
 
 def _tabulate_curve(
-    cycle: Cycle, future: CycleFuture, labels: dict[str, Any], tables: ResultTables
+    cycle: Cycle, settings: CycleSettings, labels: dict[str, Any], tables: ResultTables
 ) -> None:
     """Natural spawners against the spawners that gave rise to them, with no hatchery."""
-    rates = {name: own.under(future, name) for name, own in typical_rates(cycle).items()}
+    rates = {name: own.under(settings, name) for name, own in typical_rates(cycle).items()}
     eggs = np.geomspace(FEW_EGGS, _ENDLESS_EGGS, 2000)
     recruits, laid = returns(cycle, rates, eggs)
     if not laid[0] > 0:
@@ -85,7 +85,7 @@ def _tabulate_curve(
         capacity=recruits[-1] if limited else None,
         equilibrium=equilibrium,
     )
-    shown = np.linspace(0, 1.5 * max(recruits[-1] if limited else 0, future.start), 61)
+    shown = np.linspace(0, 1.5 * max(recruits[-1] if limited else 0, settings.start), 61)
     tables.add(
         EQUIVALENT_CURVE_POINTS_TABLE,
         **labels,

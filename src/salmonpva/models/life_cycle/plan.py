@@ -26,8 +26,8 @@ from salmonpva.models.life_cycle.cycle import (
     FEWEST_PAIRS,
     SPAWNERS,
     Cycle,
-    CycleFuture,
     CycleOptions,
+    CycleSettings,
     Hatchery,
     Paired,
     Resampled,
@@ -89,9 +89,11 @@ def planner(name: str, method: LifeCycle, context: Context) -> Planner | None:
                 for rate in ("survival", "capacity")
             )
             harvest = scheduled(changes.harvest, 0.0, last_year, float)
-            future = CycleFuture(start, survival, capacity, _changed(hatchery, changes), harvest)
+            scenario_settings = CycleSettings(
+                start, survival, capacity, _changed(hatchery, changes), harvest
+            )
             criteria = context.criteria(settings, population, generation, lines.after(last_year))
-            scenarios.append(Scenario(key, settings.years, criteria, future))
+            scenarios.append(Scenario(key, settings.years, criteria, scenario_settings))
         notes += _unused_losses(population, scenarios[0])
         return Analysis(
             name=name,

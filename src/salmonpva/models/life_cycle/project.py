@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
-from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.random_streams import Block
 from salmonpva.engine.paths.tally import Paths
 from salmonpva.models.life_cycle.cycle import (
     SPAWNERS,
     Cycle,
-    CycleFuture,
+    CycleSettings,
     Estimated,
     Resampled,
     Stage,
@@ -21,7 +21,7 @@ from salmonpva.models.life_cycle.start import past_brood
 from salmonpva.models.life_cycle.steady import each_class, typical_rates
 
 
-def project(cycle: Cycle, future: CycleFuture, years: int, block: Block) -> Paths:
+def project(cycle: Cycle, settings: CycleSettings, years: int, block: Block) -> Paths:
     typical, all_years = typical_rates(cycle), warm_up(cycle) + years
     varying = [block.keep(f"stage {s.name}", _varying, s, all_years, block) for s in cycle.stages]
     fixed = {stage.name: _drawn(stage, typical[stage.name], block) for stage in cycle.stages}
@@ -30,14 +30,16 @@ def project(cycle: Cycle, future: CycleFuture, years: int, block: Block) -> Path
         rates = {}
         for stage, found in zip(cycle.stages, varying, strict=True):
             values = {
-                name: each[year] if name in ("timing", "luck") else each_class(each[year], stage)
+                name: each[year]
+                if name in ("timing", "process_error")
+                else each_class(each[year], stage)
                 for name, each in found.items()
             }
             rates[stage.name] = replace(fixed[stage.name], **values)
         return rates
 
-    past = block.keep("past", past_brood, cycle, future.start)
-    fish = live(cycle, future, years, rates_in, past, block.width)
+    past = block.keep("past", past_brood, cycle, settings.start)
+    fish = live(cycle, settings, years, rates_in, past, block.width)
     yearly = {
         (name, origin): values
         for name, stage in fish.items()
@@ -66,14 +68,16 @@ def _varying(stage: Stage, years: int, block: Block) -> dict[str, Floats]:
                     mean,
                     sd,
                     name == "eggs",
-                    block.chance.generator(f"{purpose} {age}"),
+                    block.streams.generator(f"{purpose} {age}"),
                     (years, block.width),
                 ).astype(np.float32)
                 for age, (mean, sd) in enumerate(zip(rate.mean, rate.sd, strict=True))
             ]
             found[name] = np.stack(each, axis=1)
         elif isinstance(rate, Estimated) and rate.sigma is not None:
-            found["luck"] = np.exp(block.normal(purpose, years) * block.each_path(rate.sigma))
+            found["process_error"] = np.exp(
+                block.normal(purpose, years) * block.each_path(rate.sigma)
+            )
     if stage.timing_years is not None:
         rows = _rows(stage, stage.timing_years, years, block)
         found["timing"] = stage.timing.astype(np.float32)[rows].transpose(0, 2, 1)

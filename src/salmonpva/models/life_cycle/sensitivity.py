@@ -7,7 +7,7 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Row
-from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, CycleFuture, Stage, Stated
+from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, CycleSettings, Stage, Stated
 from salmonpva.models.life_cycle.stages import Rates, Year
 from salmonpva.models.life_cycle.start import without_noise
 from salmonpva.models.life_cycle.steady import typical_rates
@@ -69,14 +69,14 @@ def _parameters(stage: Stage, rates: Rates) -> Iterator[Parameter]:
             yield Parameter(stage.name, "routes", classes, route)
 
 
-def sensitivities(cycle: Cycle, future: CycleFuture, years: int) -> list[Row]:
+def sensitivities(cycle: Cycle, settings: CycleSettings, years: int) -> list[Row]:
     """On the mean of natural spawners over the later half of the projection."""
-    typical = {name: own.under(future, name) for name, own in typical_rates(cycle).items()}
+    typical = {name: own.under(settings, name) for name, own in typical_rates(cycle).items()}
     parameters = [p for stage in cycle.stages for p in _parameters(stage, typical[stage.name])]
     trials = [parameter.changed(typical, change) for parameter in parameters for change in CHANGES]
     each = [typical, *(rates for rates, _ in trials)]
     side_by_side = {name: _side_by_side([rates[name] for rates in each]) for name in typical}
-    unchanged = replace(future, survival={}, capacity={}, harvest=0)
+    unchanged = replace(settings, survival={}, capacity={}, harvest=0)
     fish = without_noise(cycle, unchanged, years, side_by_side, len(each))
     base, *others = fish[SPAWNERS][0, years // 2 :].mean(axis=0, dtype=float)
     if base < 1:

@@ -13,7 +13,7 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.engine.steps import value_in
-from salmonpva.models.life_cycle.cycle import WHOLE, Cycle, CycleFuture, Hatchery, Stage
+from salmonpva.models.life_cycle.cycle import WHOLE, Cycle, CycleSettings, Hatchery, Stage
 from salmonpva.models.life_cycle.returning import returning
 
 _MOST_EGGS = 1e25  # only keeps the numbers finite where no stage has a capacity
@@ -25,7 +25,7 @@ class Rates:
 
     survival: Floats  # by class
     capacity: Floats
-    luck: Floats  # multiplies the survivors of a fitted curve
+    process_error: Floats  # multiplies the survivors of a fitted curve
     timing: Floats  # by duration
     routes: Floats  # by route × sex × class
     eggs: Floats  # by class
@@ -34,11 +34,13 @@ class Rates:
     returns: Floats = field(default_factory=lambda: np.ones(1))  # multiplies them
     harvest: Floats = field(default_factory=lambda: np.zeros(1))
 
-    def under(self, future: CycleFuture, stage: str, year: int | None = None) -> "Rates":
+    def under(self, settings: CycleSettings, stage: str, year: int | None = None) -> "Rates":
         """In a projected year, or else in the long run."""
-        survival, whole = (value_in(future.survival.get(key, 1), year) for key in (stage, WHOLE))
-        capacity = math.prod(value_in(future.capacity.get(key, 1), year) for key in (stage, WHOLE))
-        harvest = value_in(future.harvest, year)
+        survival, whole = (value_in(settings.survival.get(key, 1), year) for key in (stage, WHOLE))
+        capacity = math.prod(
+            value_in(settings.capacity.get(key, 1), year) for key in (stage, WHOLE)
+        )
+        harvest = value_in(settings.harvest, year)
         if survival == capacity == whole == 1 and not harvest:
             return self
         return replace(
@@ -69,7 +71,7 @@ def survivors(fish: Floats, rates: Rates, relative: float = 1) -> Floats:
         alive[1] = fish[1] * np.minimum(rates.survival * relative, 1)
     if np.isinf(rates.capacity).all():
         return alive
-    alive *= rates.luck / (1 + alive.sum(axis=(0, 1, 2)) / rates.capacity)
+    alive *= rates.process_error / (1 + alive.sum(axis=(0, 1, 2)) / rates.capacity)
     return np.minimum(alive, fish, out=alive)
 
 
@@ -169,7 +171,7 @@ class River:
 
 def live(
     cycle: Cycle,
-    future: CycleFuture,
+    settings: CycleSettings,
     years: int,
     rates_in: Callable[[int], Year],
     past: Brood,
@@ -180,7 +182,7 @@ def live(
     The stages are first filled by `warm_up` years of `past`, without the scenario's changes.
     `rates_in` counts years from the first of those.
     """
-    river, hatchery = River(cycle, paths), future.hatchery
+    river, hatchery = River(cycle, paths), settings.hatchery
     for year, living in enumerate(
         cycle.lines.living(cycle.last_year + 1 + np.arange(-warm_up(cycle), 0))
     ):
@@ -189,7 +191,7 @@ def live(
     for year in range(years):
         if hatchery and year == hatchery.stop_year:
             hatchery = replace(hatchery, broodstock=0)
-        rates = {n: own.under(future, n, year) for n, own in rates_in(river.year).items()}
+        rates = {n: own.under(settings, n, year) for n, own in rates_in(river.year).items()}
         for name, count in river.step(rates, hatchery).items():
             fish[name][:, year] = count
     return fish

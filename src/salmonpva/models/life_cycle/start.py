@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, CycleFuture, Hatchery
+from salmonpva.models.life_cycle.cycle import SPAWNERS, Cycle, CycleSettings, Hatchery
 from salmonpva.models.life_cycle.returning import collects_adults
 from salmonpva.models.life_cycle.stages import Brood, Year, live
 from salmonpva.models.life_cycle.steady import eggs_per_spawner, settled, typical_rates
@@ -48,6 +48,6 @@ def _implied(
 
 
 def without_noise(
-    cycle: Cycle, future: CycleFuture, years: int, rates: Year, paths: int = 1
+    cycle: Cycle, settings: CycleSettings, years: int, rates: Year, paths: int = 1
 ) -> dict[str, Floats]:
-    return live(cycle, future, years, lambda _: rates, past_brood(cycle, future.start), paths)
+    return live(cycle, settings, years, lambda _: rates, past_brood(cycle, settings.start), paths)

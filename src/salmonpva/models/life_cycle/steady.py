@@ -42,7 +42,7 @@ def typical_rates(cycle: Cycle) -> Year:
         rates[stage.name] = Rates(
             survival=_typical(stage.survival, stage),
             capacity=np.array([stage.capacity if fitted is None else np.median(fitted)]),
-            luck=np.ones(1),
+            process_error=np.ones(1),
             timing=stage.timing.mean(axis=0)[:, None],
             routes=np.reshape(list(stage.routes.values()), (-1, 2, stage.classes, 1)),
             eggs=_typical(stage.eggs, stage),

@@ -5,12 +5,18 @@ import numpy as np
 from salmonpva.base.names import listed, year_ranges
 from salmonpva.data.population import Series
 from salmonpva.engine import lasting_trend
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.steps import each_step, in_words
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fit import dynamic_priors
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Matrix, Recorded, Rule
-from salmonpva.models.spawner_recruit.stock import COMPLETE, FitOptions, Future, Priors, Stock
+from salmonpva.models.spawner_recruit.stock import (
+    COMPLETE,
+    FitOptions,
+    FittedStock,
+    Priors,
+    ScenarioSettings,
+)
 
 _STARTS = {
     "recent": "the last observed spawners",
@@ -28,10 +34,10 @@ _DEVIATIONS = {
 }
 
 
-def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
+def of_analysis(analysis: Analysis, ensembles: list[Ensemble]) -> dict[str, str]:
     options: FitOptions = analysis.options
     broods, words = options.broods, {}
-    words["Curves"] = listed(CURVES[run.curve].title for run in runs)
+    words["Curves"] = listed(CURVES[ensemble.curve].title for ensemble in ensembles)
     words["Hatchery spawners' success"] = (
         "the same as a natural fish's"
         if analysis.rrs == (1,)
@@ -52,7 +58,7 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
         words["Scatter of recruits, σ"] = (
             "shared by the populations" if analysis.needs else "this population's own"
         )
-    draws = runs[0].inputs.draws
+    draws = ensembles[0].inputs.draws
     if isinstance(priors, dynamic_priors.Priors):
         species = "several species" if priors.species == "any" else priors.species
         words["Prior of productivity"] = f"learned from real brood tables of {species}"
@@ -74,66 +80,71 @@ def of_analysis(analysis: Analysis, runs: list[Run]) -> dict[str, str]:
         words["Covariate"] = (
             f"{covariate.name}, as a {covariate.window}-year average, at"
             f" {'its given lag' if options.given else lag}. Its future has an"
-            f" autocorrelation of {runs[0].inputs.covariate_rho:.2f}"
+            f" autocorrelation of {ensembles[0].inputs.covariate_rho:.2f}"
         )
     return words
 
 
-def of_scenario(future: Future, stock: Stock) -> dict[str, str]:
-    deviations = _DEVIATIONS[future.deviations]
-    if future.rho is not None:
-        deviations += f", but with the autocorrelation set to {future.rho:g}"
+def of_scenario(settings: ScenarioSettings, stock: FittedStock) -> dict[str, str]:
+    deviations = _DEVIATIONS[settings.deviations]
+    if settings.rho is not None:
+        deviations += f", but with the autocorrelation set to {settings.rho:g}"
     words = {
         "Start": (
-            _STARTS[future.start]
-            if isinstance(future.start, str)
-            else f"{future.start:,g} spawners"
+            _STARTS[settings.start]
+            if isinstance(settings.start, str)
+            else f"{settings.start:,g} spawners"
         ),
         "Ages at return": (
-            _AGES[future.ages]
-            if isinstance(future.ages, str)
+            _AGES[settings.ages]
+            if isinstance(settings.ages, str)
             else ", ".join(
-                f"{share * 100:.3g}% at age {age}" for age, share in enumerate(future.ages) if share
+                f"{share * 100:.3g}% at age {age}"
+                for age, share in enumerate(settings.ages)
+                if share
             )
         ),
         "Good and bad years": deviations,
-        "Lognormal bias correction": "applied" if future.bias_correction else "none",
-        "Harvest": in_words(future.harvest, lambda rule: rule.describe(stock.harvest)),
+        "Lognormal bias correction": "applied" if settings.bias_correction else "none",
+        "Harvest": in_words(settings.harvest, lambda rule: rule.describe(stock.harvest)),
         "Hatchery spawners": in_words(
-            future.hatchery_spawners, lambda rule: _fish(rule, stock.hatchery)
+            settings.hatchery_spawners, lambda rule: _fish(rule, stock.hatchery)
         ),
         "Other mortality": in_words(
-            future.other_mortality, lambda rule: rule.describe(stock.other_mortality)
+            settings.other_mortality, lambda rule: rule.describe(stock.other_mortality)
         ),
         "Broods fail below": (
-            f"{future.failure_below:,g} spawners" if future.failure_below else "never"
+            f"{settings.failure_below:,g} spawners" if settings.failure_below else "never"
         ),
     }
     optional = {
         "Error in the harvest rate": (
-            future.harvest_cv
-            and f"a CV of {future.harvest_cv:g}, with rates capped at {future.max_harvest:.0%}"
+            settings.harvest_cv
+            and f"a CV of {settings.harvest_cv:g}, with rates capped at {settings.max_harvest:.0%}"
         ),
-        "Error in the forecast of the run": future.forecast_cv
-        and f"a CV of {future.forecast_cv:g}",
+        "Error in the forecast of the run": settings.forecast_cv
+        and f"a CV of {settings.forecast_cv:g}",
         "Harvest by age": stock.selectivity is not None
         and "a rate is that of the most fished age; a recorded or planned year keeps its own ages,"
         " and otherwise, as of late, "
         + listed(
             f"age {age} takes {share:.0%} of it"
             for age, share in enumerate(stock.selectivity.recent)
-            if stock.returns.rows(future.ages)[:, age : age + 1].any()
+            if stock.returns.rows(settings.ages)[:, age : age + 1].any()
         ),
-        "Change in survival": future.survival != 1 and in_words(future.survival, "× {:g}".format),
-        "Change in capacity": future.capacity != 1 and in_words(future.capacity, "× {:g}".format),
+        "Change in survival": settings.survival != 1
+        and in_words(settings.survival, "× {:g}".format),
+        "Change in capacity": settings.capacity != 1
+        and in_words(settings.capacity, "× {:g}".format),
         "Recruitment is reduced below": (
-            future.depensation_below and f"{future.depensation_below:,g} spawners"
+            settings.depensation_below and f"{settings.depensation_below:,g} spawners"
         ),
-        "Ceiling": future.ceiling and f"{future.ceiling:g} times the equilibrium",
-        "Shift in the covariate": future.covariate_shift and f"{future.covariate_shift:+g}",
-        "Trend in the covariate": future.covariate_trend and f"{future.covariate_trend:+g} a year",
+        "Ceiling": settings.ceiling and f"{settings.ceiling:g} times the equilibrium",
+        "Shift in the covariate": settings.covariate_shift and f"{settings.covariate_shift:+g}",
+        "Trend in the covariate": settings.covariate_trend
+        and f"{settings.covariate_trend:+g} a year",
         "Full seeding": (
-            any(isinstance(rule, Matrix) for rule in each_step(future.harvest))
+            any(isinstance(rule, Matrix) for rule in each_step(settings.harvest))
             and (f"{stock.full_seeding:,g} spawners" if stock.full_seeding else "the equilibrium")
         ),
     }

@@ -10,15 +10,15 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
 from salmonpva.engine.lasting_trend import accumulated
-from salmonpva.engine.paths.chance import Block
-from salmonpva.models.spawner_recruit.stock import Future, Stock
+from salmonpva.engine.paths.random_streams import Block
+from salmonpva.models.spawner_recruit.stock import FittedStock, ScenarioSettings
 
 
 @dataclass(frozen=True, kw_only=True)
 class Environment:
     """All that the process error depends on. Scenarios that agree on it share one simulation."""
 
-    stock: Stock
+    stock: FittedStock
     seeded: int  # the number of past broods, which is the oldest age
     modal_age: int
     years: int
@@ -29,18 +29,18 @@ class Environment:
     covariate_trend: float
 
     @classmethod
-    def of(cls, stock: Stock, future: Future, years: int) -> Self:
-        ages = stock.returns.rows(future.ages)
+    def of(cls, stock: FittedStock, settings: ScenarioSettings, years: int) -> Self:
+        ages = stock.returns.rows(settings.ages)
         return cls(
             stock=stock,
             seeded=ages.shape[1] - 1,
             modal_age=int(ages.mean(axis=0).argmax()),
             years=years,
-            deviations=future.deviations,
-            rho=future.rho,
-            bias_correction=future.bias_correction,
-            covariate_shift=future.covariate_shift,
-            covariate_trend=future.covariate_trend,
+            deviations=settings.deviations,
+            rho=settings.rho,
+            bias_correction=settings.bias_correction,
+            covariate_shift=settings.covariate_shift,
+            covariate_trend=settings.covariate_trend,
         )
 
     @property
@@ -139,7 +139,7 @@ def _ratio(part: Floats | float, sd: Floats) -> Floats:
     return np.divide(part, sd, out=np.zeros(sd.shape), where=sd > 0)
 
 
-def return_error(stock: Stock, years: int, block: Block) -> Floats | None:
+def return_error(stock: FittedStock, years: int, block: Block) -> Floats | None:
     """The factor on each year's run: years × paths."""
     if (sd := stock.draws.return_sd) is None or not sd.any():
         return None

@@ -1,6 +1,6 @@
 """What the spawner-recruit methods offer."""
 
-from salmonpva.base.parts import Part
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.schema import declared_in
 from salmonpva.engine.model import Model
 from salmonpva.models.family import Family
@@ -11,22 +11,22 @@ _HERE = "models.spawner_recruit"
 _SECTIONS = ("broods", "curves", "covariate", "drift", "goals", "projection", "harvest", "levers")
 
 FAMILY = Family(
-    Part(f"{_HERE}.settings.methods"),
-    Part(f"{_HERE}.plan"),
+    LazyModule(f"{_HERE}.settings.methods"),
+    LazyModule(f"{_HERE}.plan"),
     declared_in(tables),
-    tuple(Part(f"{_HERE}.report.{section}") for section in _SECTIONS),
+    tuple(LazyModule(f"{_HERE}.report.{section}") for section in _SECTIONS),
 )
 
 
 def model(estimator: str) -> Model:
     """Methods differ only in their estimator and their defaults."""
     return Model(
-        fit=Part(f"{_HERE}.fit.{estimator}"),
-        project=Part(f"{_HERE}.project"),
-        describe=Part(f"{_HERE}.describe"),
-        prepare=Part(f"{_HERE}.broods"),
-        outcomes=Part(f"{_HERE}.outcomes"),
-        hindcast=Part(f"{_HERE}.hindcast"),
+        fit=LazyModule(f"{_HERE}.fit.{estimator}"),
+        project=LazyModule(f"{_HERE}.project"),
+        describe=LazyModule(f"{_HERE}.describe"),
+        prepare=LazyModule(f"{_HERE}.broods"),
+        outcomes=LazyModule(f"{_HERE}.outcomes"),
+        hindcast=LazyModule(f"{_HERE}.hindcast"),
         adjustable=True,
         maps_viability=True,
         curve_titles={key: curve.title for key, curve in CURVES.items()},

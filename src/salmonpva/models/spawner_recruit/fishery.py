@@ -9,8 +9,8 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
 from salmonpva.data.population import Series
-from salmonpva.engine.paths.chance import Block
 from salmonpva.engine.paths.histogram import Histogram
+from salmonpva.engine.paths.random_streams import Block
 from salmonpva.engine.paths.tally import Paths
 from salmonpva.engine.steps import Steps, by_year
 from salmonpva.models.spawner_recruit.environment import Environment, survival_index

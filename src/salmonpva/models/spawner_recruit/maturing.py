@@ -3,7 +3,7 @@
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.random_streams import Block
 from salmonpva.models.spawner_recruit.stock import Returns
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from salmonpva.base.tables import ResultTables
 from salmonpva.engine.analysis import Analysis, Fitted
 from salmonpva.engine.risk.outcomes import Outcome
-from salmonpva.engine.risk.trial import Trial
+from salmonpva.engine.risk.reprojection import Reprojection
 from salmonpva.engine.steps import times
-from salmonpva.models.spawner_recruit.stock import Future
+from salmonpva.models.spawner_recruit.stock import ScenarioSettings
 from salmonpva.models.spawner_recruit.tables import (
     DISTRIBUTIONS_TABLE,
     HARVEST_CELLS_TABLE,
@@ -32,15 +32,18 @@ def tabulate(
 def _levers(analysis: Analysis, fitted: Fitted, tables: ResultTables) -> None:
     for rrs in analysis.rrs:
         for scenario in analysis.scenarios:
-            future: Future = scenario.settings
+            settings: ScenarioSettings = scenario.settings
             changes: dict[str, dict[str, Any]] = {
                 "none": {},
-                "survival": {"survival": times(future.survival, IMPROVEMENT)},
-                "capacity": {"capacity": times(future.capacity, IMPROVEMENT)},
+                "survival": {"survival": times(settings.survival, IMPROVEMENT)},
+                "capacity": {"capacity": times(settings.capacity, IMPROVEMENT)},
                 "harvest": {"harvest": 0},
             }
-            criteria, trial = list(scenario.criteria), Trial(fitted, analysis, rrs, scenario)
-            risks = trial.risks(criteria, list(changes.values()), LEVER_PATHS)
+            criteria, reprojection = (
+                list(scenario.criteria),
+                Reprojection(fitted, analysis, rrs, scenario),
+            )
+            risks = reprojection.risks(criteria, list(changes.values()), LEVER_PATHS)
             for criterion, probability in zip(criteria, risks, strict=True):
                 tables.add(
                     LEVERS_TABLE,

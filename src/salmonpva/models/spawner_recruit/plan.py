@@ -9,9 +9,9 @@ import numpy as np
 from salmonpva.base import limits
 from salmonpva.base.arrays import Floats, at_years
 from salmonpva.base.faults import Fault
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.names import slug
 from salmonpva.base.notes import FIRST_PAGE, GRAVE, Note
-from salmonpva.base.parts import Part
 from salmonpva.data.check.findings import Rows
 from salmonpva.data.population import RECENT_YEARS, Population, Series
 from salmonpva.data.runs import Runs, reconstruct_runs
@@ -32,9 +32,9 @@ from salmonpva.models.priors import learned
 from salmonpva.models.spawner_recruit.broods import ZERO_BROOD, reconstruct_broods, shortfall
 from salmonpva.models.spawner_recruit.family import model
 from salmonpva.models.spawner_recruit.fit import dynamic_priors
-from salmonpva.models.spawner_recruit.futures import Futures, shares_by_age
 from salmonpva.models.spawner_recruit.given import given_draws
 from salmonpva.models.spawner_recruit.harvest import Recorded
+from salmonpva.models.spawner_recruit.scenarios import ScenarioPlanner, shares_by_age
 from salmonpva.models.spawner_recruit.settings.common import SpawnerRecruit
 from salmonpva.models.spawner_recruit.settings.methods import BayesianRicker, Dynamic, Given
 from salmonpva.models.spawner_recruit.stock import (
@@ -44,12 +44,12 @@ from salmonpva.models.spawner_recruit.stock import (
     Covariate,
     Draws,
     FitOptions,
-    Future,
     Priors,
+    ScenarioSettings,
 )
 from salmonpva.models.spawner_recruit.tables import DRAWS
 
-_SIGMA = Part[Any]("models.spawner_recruit.fit.shared_sigma")
+_SIGMA = LazyModule[Any]("models.spawner_recruit.fit.shared_sigma")
 _GIVEN_PATHS = 20_000
 _NOTABLE_TAKE, _NOTABLE_HATCHERY = 0.02, 0.05
 _HIGH_HARVEST = 0.6
@@ -89,7 +89,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         if given and not runs.counts.years.size and "start" not in method.model_fields_set:
             scenarios = method.model_copy(update={"start": "equilibrium"}).each_scenario()
         fits_broods = not given or any(s.deviations == "residuals" for s in scenarios.values())
-        futures = Futures(
+        futures = ScenarioPlanner(
             method, population, reconstruct_runs(population, up_to_date=True), each_rrs, context
         )
         if context.by_default and _hatchery_share(futures.runs) > _NOTABLE_HATCHERY:
@@ -237,10 +237,10 @@ def _conditions(runs: Runs, each_rrs: tuple[float, ...]) -> dict[str, Floats]:
     return harvest | ({"hatchery spawners": runs.counts.hatchery} if any(each_rrs) else {})
 
 
-def _as_it_was(future: Future) -> Future:
+def _as_it_was(settings: ScenarioSettings) -> ScenarioSettings:
     """The analysis's own model of recruitment, without its suppositions about the future."""
     return replace(
-        future,
+        settings,
         start="recent",
         harvest_cv=0,
         other_mortality=Recorded("recent"),

@@ -11,7 +11,7 @@ from itertools import groupby
 import numpy as np
 
 from salmonpva.base.arrays import Floats
-from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.random_streams import Block
 from salmonpva.engine.paths.tally import Paths
 from salmonpva.engine.steps import by_year
 from salmonpva.models.spawner_recruit.curves import CURVES
@@ -20,11 +20,11 @@ from salmonpva.models.spawner_recruit.fishery import Fishery, Policy, rates_unde
 from salmonpva.models.spawner_recruit.harvest import FixedRate
 from salmonpva.models.spawner_recruit.maturing import Maturation
 from salmonpva.models.spawner_recruit.selectivity import HarvestByAge
-from salmonpva.models.spawner_recruit.stock import Future, Stock
+from salmonpva.models.spawner_recruit.stock import FittedStock, ScenarioSettings
 
 
-def project(stock: Stock, future: Future, years: int, block: Block) -> Paths:
-    projection = Projection(stock, future, years, block)
+def project(stock: FittedStock, settings: ScenarioSettings, years: int, block: Block) -> Paths:
+    projection = Projection(stock, settings, years, block)
     state = projection.start()
     for now in projection.time_steps():
         projection.step(state, now)
@@ -44,33 +44,40 @@ class State:
 class Projection:
     """One scenario's parameters, rates and random deviations, on one block of paths."""
 
-    def __init__(self, stock: Stock, future: Future, years: int, block: Block) -> None:
-        self.stock, self.future, self.years, self.block = stock, future, years, block
-        ages, environment = stock.returns.rows(future.ages), Environment.of(stock, future, years)
+    def __init__(
+        self, stock: FittedStock, settings: ScenarioSettings, years: int, block: Block
+    ) -> None:
+        self.stock, self.settings, self.years, self.block = stock, settings, years, block
+        ages, environment = (
+            stock.returns.rows(settings.ages),
+            Environment.of(stock, settings, years),
+        )
         self.seeded, self.modal_age = environment.seeded, environment.modal_age
         self.process_error = block.keep("process error", process_error, environment, block)
         self.return_error = block.keep("return error", return_error, stock, years, block)
-        self.maturation = block.keep("ages", Maturation, stock.returns, future.ages, years, block)
+        self.maturation = block.keep("ages", Maturation, stock.returns, settings.ages, years, block)
 
-        errors = future.max_harvest, future.harvest_cv, future.forecast_cv
-        harvest = Policy("harvest", future.harvest, stock.harvest, *errors)
-        other = Policy("other mortality", future.other_mortality, stock.other_mortality, errors[0])
+        errors = settings.max_harvest, settings.harvest_cv, settings.forecast_cv
+        harvest = Policy("harvest", settings.harvest, stock.harvest, *errors)
+        other = Policy(
+            "other mortality", settings.other_mortality, stock.other_mortality, errors[0]
+        )
         self.harvest = rates_under(harvest, environment, block)
         self.other_mortality = rates_under(other, environment, block)
-        self.by_age = HarvestByAge(stock, future, years, block) if stock.selectivity else None
+        self.by_age = HarvestByAge(stock, settings, years, block) if stock.selectivity else None
 
         lines = stock.lines.under(np.flatnonzero(ages.any(axis=0)))
         self.living = lines.living(stock.last_year + 1 + np.arange(-self.seeded, years))
         self.hatchery = None
-        if stock.rrs and future.hatchery_spawners != FixedRate(0):
-            strays = Policy("hatchery", future.hatchery_spawners, stock.hatchery)
+        if stock.rrs and settings.hatchery_spawners != FixedRate(0):
+            strays = Policy("hatchery", settings.hatchery_spawners, stock.hatchery)
             fish = np.asarray(Fishery(strays, environment, block).targets())
             self.hatchery = (stock.rrs * self.living[self.seeded :, None] * fish).astype(np.float32)
 
         self.ceiling = None
-        if future.ceiling is not None:
-            self.ceiling = future.ceiling * block.each_path(stock.equilibrium_or_capacity)
-        survival, capacity = by_year(future.survival, years), by_year(future.capacity, years)
+        if settings.ceiling is not None:
+            self.ceiling = settings.ceiling * block.each_path(stock.equilibrium_or_capacity)
+        survival, capacity = by_year(settings.survival, years), by_year(settings.capacity, years)
         self.changes = list(zip(survival, capacity, strict=True))
         self.curves = {c: self._curve(*c, self.maturation.youngest) for c in set(self.changes)}
 
@@ -82,7 +89,7 @@ class Projection:
         spawners[past][~self.living[past]] = 0
         self._cap(spawners[past])
         self._recruit(spawners, recruits, past, self._curve(1, 1, self.seeded))
-        if self.future.start == "recent" and draws.recent_recruits is not None:
+        if self.settings.start == "recent" and draws.recent_recruits is not None:
             known = self._past_of_each_path(draws.recent_recruits) * self.living[past, None]
             np.copyto(recruits[past], known, where=~np.isnan(known))
         self._cap(recruits[past])
@@ -132,9 +139,9 @@ class Projection:
         crowding, scale = curve[0, : len(spawners)], curve[1, : len(spawners)]
         np.multiply(CURVES[self.stock.draws.curve].shape(spawners * crowding), scale, out=recruits)
         recruits *= self.process_error[broods]
-        if self.future.failure_below:
-            recruits *= spawners >= self.future.failure_below
-        if (threshold := self.future.depensation_below or 0) > 1:
+        if self.settings.failure_below:
+            recruits *= spawners >= self.settings.failure_below
+        if (threshold := self.settings.depensation_below or 0) > 1:
             # 95% of the usual recruits at one spawner short of the threshold.
             lost = np.exp(spawners * (math.log(0.05) / (threshold - 1)))
             recruits *= 1 - lost * (spawners < threshold)
@@ -151,7 +158,7 @@ class Projection:
             np.minimum(fish, self.ceiling, out=fish)
 
     def _past_spawners(self) -> Floats | float:
-        stock, start = self.stock, self.future.start
+        stock, start = self.stock, self.settings.start
         if start == "recent" and stock.draws.recent_spawners is not None:
             return self._past_of_each_path(stock.draws.recent_spawners)
         if start == "recent":

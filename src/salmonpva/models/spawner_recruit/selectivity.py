@@ -6,16 +6,18 @@ A rate is that of the most fished age, and each other age takes a share of it, i
 import numpy as np
 
 from salmonpva.base.arrays import Floats, at_years
-from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.random_streams import Block
 from salmonpva.engine.steps import by_year
 from salmonpva.models.spawner_recruit.harvest import Planned, Recorded
-from salmonpva.models.spawner_recruit.stock import Future, Stock
+from salmonpva.models.spawner_recruit.stock import FittedStock, ScenarioSettings
 
 
 class HarvestByAge:
-    def __init__(self, stock: Stock, future: Future, years: int, block: Block) -> None:
+    def __init__(
+        self, stock: FittedStock, settings: ScenarioSettings, years: int, block: Block
+    ) -> None:
         assert stock.selectivity
-        self.past, self.rules, self.drawn = stock.selectivity, by_year(future.harvest, years), {}
+        self.past, self.rules, self.drawn = stock.selectivity, by_year(settings.harvest, years), {}
         for rule in set(self.rules):
             if isinstance(rule, Recorded) and (chosen := rule.chosen(stock.harvest).years).size:
                 # These are the picks that draw the rates, so a rate and its ages are of one year.

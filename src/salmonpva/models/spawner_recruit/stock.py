@@ -104,7 +104,7 @@ class FitOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Future(Settings):
+class ScenarioSettings(Settings):
     """One scenario's settings for the spawner-recruit engine."""
 
     start: Literal["recent", "capacity", "equilibrium"] | float
@@ -157,7 +157,7 @@ class Returns:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Stock:
+class FittedStock:
     """What the engine needs to know of a population: its draws, and the past it goes on from."""
 
     draws: Draws

@@ -1,6 +1,6 @@
 """What the analyses of tagged fish offer."""
 
-from salmonpva.base.parts import Part
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.schema import declared_in
 from salmonpva.models.family import Family
 from salmonpva.models.tagging import tables
@@ -8,8 +8,8 @@ from salmonpva.models.tagging import tables
 _HERE = "models.tagging"
 
 FAMILY = Family(
-    Part(f"{_HERE}.settings"),
-    Part(f"{_HERE}.plan"),
+    LazyModule(f"{_HERE}.settings"),
+    LazyModule(f"{_HERE}.plan"),
     declared_in(tables),
-    index_sections=(Part(f"{_HERE}.report"),),
+    index_sections=(LazyModule(f"{_HERE}.report"),),
 )

@@ -34,8 +34,8 @@ def check_histories(source: Source, method: Tagging, notes: list[Note]) -> Histo
     if is_mark_file(source):
         table = read_mark(source, method.groups)
     elif method.groups:
-        mend = "Remove it; a table names its groups in the column 'group'."
-        raise refuse("'groups' is for MARK files", mend, source.file)
+        fix = "Remove it; a table names its groups in the column 'group'."
+        raise refuse("'groups' is for MARK files", fix, source.file)
     else:
         table = read_table(source, _LAYOUT)
     notes += table.notes
@@ -98,17 +98,17 @@ def _fault(record: Record, usual: int, paired: bool) -> tuple[str, str] | None:
     history, frequency = record["history"], float(record.get("frequency", 1))
     shown = f"the history '{history[:110]}'"
     if not (frequency.is_integer() and abs(frequency) <= limits.FISH):
-        mend = "Give the number of fish, negative if they were not released again."
-        return "the frequency is not a whole number", mend
+        fix = "Give the number of fish, negative if they were not released again."
+        return "the frequency is not a whole number", fix
     if len(history) != usual:
-        mend = "Make all the same length. A spreadsheet drops leading zeros unless cells are text."
-        return f"{shown} has {counted(len(history), 'character')}, where most have {usual}", mend
+        fix = "Make all the same length. A spreadsheet drops leading zeros unless cells are text."
+        return f"{shown} has {counted(len(history), 'character')}, where most have {usual}", fix
     if not paired and history.strip("01"):
-        mend = "Write 1 for caught and 0 for not. Resightings (2) need the method barker."
-        return f"{shown} holds something other than 0 and 1", mend
+        fix = "Write 1 for caught and 0 for not. Resightings (2) need the method barker."
+        return f"{shown} holds something other than 0 and 1", fix
     if paired and not re.fullmatch("([01][012])+", history):
-        mend = "For each occasion write 1 or 0 for caught, then 0, 1 (found dead) or 2 (resighted)."
-        return f"{shown} is not made of MARK's pairs", mend
+        fix = "For each occasion write 1 or 0 for caught, then 0, 1 (found dead) or 2 (resighted)."
+        return f"{shown} is not made of MARK's pairs", fix
     if not history.strip("0"):
         return (f"{shown} has no capture", "Remove it.") if frequency else None
     if paired and not re.fullmatch("(00)*1.*", history):

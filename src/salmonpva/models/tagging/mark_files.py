@@ -30,14 +30,12 @@ def read_mark(source: Source, groups: list[str]) -> Table:
     first_row, first = entries[0]
     for row, fields in entries:
         if len(fields) < 1 + max(len(groups), 1):
-            mend = "Follow it with one for each group, as in '1010 1;'."
-            raise refuse(
-                f"the history '{fields[0][:40]}' lacks a frequency", mend, source.file, row
-            )
+            fix = "Follow it with one for each group, as in '1010 1;'."
+            raise refuse(f"the history '{fields[0][:40]}' lacks a frequency", fix, source.file, row)
         if len(fields) != len(first):
             problem = f"the records have {len(first)} and {len(fields)} values"
-            mend = "Give each the same number, and end each with a semicolon."
-            raise refuse(problem, mend, source.file, first_row, row)
+            fix = "Give each the same number, and end each with a semicolon."
+            raise refuse(problem, fix, source.file, first_row, row)
     names = groups or [str(number) for number in range(1, len(first))]
     for row, (history, *values) in entries:
         for group, value in zip(names, values, strict=False):

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from salmonpva.base.faults import InputError, refuse
+from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.notes import Note
-from salmonpva.base.parts import Part
 from salmonpva.engine.analysis import SharedFit
 from salmonpva.engine.context import Context
 from salmonpva.models.tagging.histories import check_histories
@@ -59,10 +59,10 @@ def planner(name: str, method: Tagging, context: Context) -> None:
     options = replace(options, notes=tuple(replace(n, analysis=name, table="") for n in notes))
     context.shared[name] = SharedFit(
         name,
-        Part(f"models.tagging.{module}"),
+        LazyModule(f"models.tagging.{module}"),
         options=options,
         pools=False,
-        report=Part("models.tagging.report"),
+        report=LazyModule("models.tagging.report"),
         intervals=getattr(options, "intervals", 0),
     )
 

@@ -33,10 +33,14 @@ def tabulate_leading_risk(
     led = [(each.leading.first, each.tables) for each in members if each.leading.first]
     if not led:
         return
-    simulated = np.array([case.analysis.sharing is not None for case, _ in led])
-    for horizon, years in joint_horizons([case for case, _ in led]).items():
+    simulated = np.array([selection.analysis.sharing is not None for selection, _ in led])
+    for horizon, years in joint_horizons([selection for selection, _ in led]).items():
         risks = np.array(
-            [case.risk_by(year, own) for (case, own), year in zip(led, years, strict=True)], float
+            [
+                selection.risk_by(year, own)
+                for (selection, own), year in zip(led, years, strict=True)
+            ],
+            float,
         )
         rows = joint.select(GROUP_LEADING_RISK_TABLE, horizon=horizon)
         # The populations' own runs have more paths, so the joint run's error must yield to them.

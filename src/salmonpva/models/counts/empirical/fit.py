@@ -8,7 +8,7 @@ from salmonpva.base.notes import GRAVE, Note, each_year
 from salmonpva.base.streams import stream
 from salmonpva.base.tables import ResultTables
 from salmonpva.engine import lasting_trend
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.history import History
 from salmonpva.engine.tables import LASTING_TRENDS_TABLE
 from salmonpva.models.counts.empirical.process import MEMORY, Options, Process, log_prior, widened
@@ -21,7 +21,7 @@ _SUMMARY_DRAWS = 2000  # at least
 
 def fit(
     history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
-) -> list[Run]:
+) -> list[Ensemble]:
     options: Options = analysis.options
     assessment, last_year, notes = history.assessment, history.runs.last_year, list[Note]()
     found = series_of(history.runs, history.up_to_date, *options.needed, notes)
@@ -55,6 +55,17 @@ def fit(
         tables.add(EMPIRICAL_TABLE, analysis=analysis.name, **row)
     trend = lasting_trend.summary(draws.trend, options.trend)
     tables.add(LASTING_TRENDS_TABLE, analysis=analysis.name, rrs=None, quantity="spawners", **trend)
-    sizes, surprises = (options.draws, options.replicates), process.surprises(prior)
+    sizes, one_step_residuals = (
+        (options.draws, options.replicates),
+        process.one_step_residuals(prior),
+    )
     labels = analysis.name, None, "empirical"
-    return [Run(*labels, *sizes, inputs=draws, last_year=last_year, surprises=surprises)]
+    return [
+        Ensemble(
+            *labels,
+            *sizes,
+            inputs=draws,
+            last_year=last_year,
+            one_step_residuals=one_step_residuals,
+        )
+    ]

@@ -4,19 +4,19 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.engine.lasting_trend import accumulated
-from salmonpva.engine.paths.chance import Block
+from salmonpva.engine.paths.random_streams import Block
 from salmonpva.engine.paths.tally import Paths
 from salmonpva.models.counts.empirical.process import LONGEST_CYCLE, Draws
-from salmonpva.models.counts.walk import WalkFuture
+from salmonpva.models.counts.walk import WalkSettings
 
 
-def project(draws: Draws, future: WalkFuture, years: int, block: Block) -> Paths:
+def project(draws: Draws, settings: WalkSettings, years: int, block: Block) -> Paths:
     fish = block.keep("fish", _fish, draws, years, block)
-    if future.start == "recent":
+    if settings.start == "recent":
         return Paths(fish)
     # A stated start takes the place of the present count of an ordinary year.
     present = np.median(draws.fish(draws.level + draws.decades))
-    return Paths(fish * np.float32(future.start / present))
+    return Paths(fish * np.float32(settings.start / present))
 
 
 def _fish(draws: Draws, years: int, block: Block) -> Floats:

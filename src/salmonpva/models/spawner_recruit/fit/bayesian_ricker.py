@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.tables import ResultTables
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.curves import CURVES
@@ -32,11 +32,11 @@ def posterior_of(sample: Sample, priors: Priors) -> tuple[RickerPosterior, int |
 
 def fit(
     history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
-) -> list[Run]:
+) -> list[Ensemble]:
     return [_fit(fitting, shared) for fitting in fittings(history, analysis, tables)]
 
 
-def _fit(fitting: Fitting, shared: dict[str, Any]) -> Run:
+def _fit(fitting: Fitting, shared: dict[str, Any]) -> Ensemble:
     options, priors, needs = fitting.options, fitting.options.priors, fitting.analysis.needs
     assert priors is not None
     posterior, lag = posterior_of(fitting.sample, priors)

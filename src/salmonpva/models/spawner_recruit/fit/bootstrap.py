@@ -8,7 +8,7 @@ from statsmodels.tools.eval_measures import aicc
 
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import ResultTables
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.curves import CURVES
@@ -45,8 +45,8 @@ def from_means(spawners: Floats, recruits: Floats, times: Floats) -> Fits:
 
 def fit(
     history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
-) -> list[Run]:
-    runs = []
+) -> list[Ensemble]:
+    ensembles = []
     for fitting in fittings(history, analysis, tables):
         sample = fitting.sample
         tabulate_productivity(sample, fitting.labels, tables)
@@ -55,13 +55,13 @@ def fit(
             sample.years.size, parameters, fitting.options.draws, fitting.random("bootstrap")
         )
         results = [_fit(fitting, curve, times, parameters) for curve in fitting.options.curves]
-        runs += [run for run, _ in results]
+        ensembles += [ensemble for ensemble, _ in results]
         if max(bounded for _, bounded in results) > _MANY_AT_BOUND:
             fitting.warn(
                 "Over a tenth of a curve's bootstrap fits lie at a bound on productivity or "
                 "capacity: the data do not settle its shape."
             )
-    return runs
+    return ensembles
 
 
 def _estimate(curve: str, sample: Sample, lag: int | None, times: Floats) -> Fits:
@@ -71,7 +71,7 @@ def _estimate(curve: str, sample: Sample, lag: int | None, times: Floats) -> Fit
     return fit_curve(CURVES[curve], sample.spawners, sample.recruits, index, times)
 
 
-def _fit(fitting: Fitting, curve: str, times: Floats, parameters: int) -> tuple[Run, float]:
+def _fit(fitting: Fitting, curve: str, times: Floats, parameters: int) -> tuple[Ensemble, float]:
     sample, count = fitting.sample, fitting.sample.years.size
     lags: list[int | None] = [*sample.index] or [None]
     error = cache(lambda lag: _estimate(curve, sample, lag, np.ones((1, count))).rss[0])

@@ -11,7 +11,7 @@ from salmonpva.base.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
-class Surprises:
+class OneStepResiduals:
     """How far each brood fell from what the earlier ones foretold."""
 
     errors: Floats
@@ -37,9 +37,11 @@ class DriftModel:
         """The shares of the drift and of the deviation that last for `gap` years."""
         return self.drift_rho**gap, self.rho if gap == 1 else self.rho**gap
 
-    def filter(self, residuals: Floats) -> Surprises:
+    def filter(self, residuals: Floats) -> OneStepResiduals:
         """`residuals` may also be broods × series × draws, to filter several series at once."""
-        found = Surprises(np.empty(residuals.shape), *np.empty((3, self.years.size, self.rho.size)))
+        found = OneStepResiduals(
+            np.empty(residuals.shape), *np.empty((3, self.years.size, self.rho.size))
+        )
         drift_variance, deviation_variance = self.drift_sd**2, self.sigma**2
         # The two means, and how far what is known has lowered their variances and covariance.
         drift, deviation = np.zeros((2, *residuals.shape[1:]))

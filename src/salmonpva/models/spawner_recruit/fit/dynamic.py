@@ -8,7 +8,7 @@ from salmonpva.base.arrays import Floats, interval
 from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Series
 from salmonpva.engine import lasting_trend
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.history import History
 from salmonpva.engine.tables import LASTING_TRENDS_TABLE
 from salmonpva.models.spawner_recruit.broods import Sample
@@ -39,7 +39,7 @@ _WORDS = (
 
 def fit(
     history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
-) -> list[Run]:
+) -> list[Ensemble]:
     return [_fit(fitting) for fitting in fittings(history, analysis, tables)]
 
 
@@ -53,7 +53,7 @@ def _best_lag(sample: Sample) -> int | None:
     return min(sample.index, key=squared_error, default=None)
 
 
-def _fit(fitting: Fitting) -> Run:
+def _fit(fitting: Fitting) -> Ensemble:
     sample, wanted = fitting.sample, fitting.options.draws
     posterior = DynamicPosterior(sample, fitting.options.priors, _best_lag(sample))
     points, effective = posterior.sample(fitting.random("posterior"), fitting.effective_draws)
@@ -73,13 +73,13 @@ def _fit(fitting: Fitting) -> Run:
     assert draws.trend is not None
     trend = lasting_trend.summary(draws.trend, posterior.priors.trend)
     fitting.tables.add(LASTING_TRENDS_TABLE, **fitting.labels, quantity="productivity", **trend)
-    found = posterior.surprises(posterior.parameters(interval(points)["median"][None]))
-    surprises = Series(sample.years, (found.errors / np.sqrt(found.variances))[:, 0])
-    _diagnose(fitting, surprises.values, points, effective)
+    found = posterior.one_step_residuals(posterior.parameters(interval(points)["median"][None]))
+    one_step_residuals = Series(sample.years, (found.errors / np.sqrt(found.variances))[:, 0])
+    _diagnose(fitting, one_step_residuals.values, points, effective)
     returns = returns_of(fitting.history.runs)
     shares = [returns.rows(s.settings.ages).mean(axis=0) for s in fitting.analysis.scenarios]
     projected = posterior.priors.projected(draws.first(wanted), [*shares, np.ones(1)][0])
-    return fitting.run(projected, surprises=surprises)
+    return fitting.run(projected, one_step_residuals=one_step_residuals)
 
 
 def _diagnose(fitting: Fitting, standard: Floats, points: Floats, effective: float) -> None:

@@ -13,7 +13,7 @@ from salmonpva.base.sampling import EFFECTIVE_DRAWS, importance_sample
 from salmonpva.engine.lasting_trend import TrendPosterior
 from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.curves import CURVES
-from salmonpva.models.spawner_recruit.fit.drift import DriftModel, Surprises
+from salmonpva.models.spawner_recruit.fit.drift import DriftModel, OneStepResiduals
 from salmonpva.models.spawner_recruit.fit.dynamic_priors import (
     CURVE,
     DRIFT_RHO,
@@ -64,7 +64,9 @@ class DynamicPosterior:
         )
         return model, np.log(broods.recruits)[:, None] - expected
 
-    def _filtered(self, model: DriftModel, residuals: Floats) -> tuple[Surprises, TrendPosterior]:
+    def _filtered(
+        self, model: DriftModel, residuals: Floats
+    ) -> tuple[OneStepResiduals, TrendPosterior]:
         """The one-step-ahead residuals if there is no trend, and what they say of one."""
         both = model.filter(np.stack(np.broadcast_arrays(residuals, self.time), axis=1))
         errors, time = both.errors[:, 0], both.errors[:, 1]
@@ -74,7 +76,7 @@ class DynamicPosterior:
         )
         return replace(both, errors=errors), trend
 
-    def surprises(self, draws: Draws) -> Surprises:
+    def one_step_residuals(self, draws: Draws) -> OneStepResiduals:
         """About the expected trend."""
         model, residuals = self._model(draws)
         return model.filter(residuals - self.time * self._filtered(model, residuals)[1].expected)

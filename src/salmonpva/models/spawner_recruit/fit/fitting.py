@@ -12,14 +12,14 @@ from salmonpva.base.streams import stream
 from salmonpva.base.tables import ResultTables
 from salmonpva.data.population import Series
 from salmonpva.data.runs import Runs
-from salmonpva.engine.analysis import Analysis, Run
+from salmonpva.engine.analysis import Analysis, Ensemble
 from salmonpva.engine.history import History
 from salmonpva.models.spawner_recruit.broods import Sample
 from salmonpva.models.spawner_recruit.covariate import future_autocorrelation, index_at
 from salmonpva.models.spawner_recruit.curves import CURVES
 from salmonpva.models.spawner_recruit.fit.goals import tabulate_goals
 from salmonpva.models.spawner_recruit.start import recent_spawners, returns_of
-from salmonpva.models.spawner_recruit.stock import Draws, FitOptions, Returns, Stock
+from salmonpva.models.spawner_recruit.stock import Draws, FitOptions, FittedStock, Returns
 from salmonpva.models.spawner_recruit.tables import (
     COVARIATES_TABLE,
     CURVES_TABLE,
@@ -121,8 +121,11 @@ class Fitting:
             )
 
     def run(
-        self, draws: Draws, other_prior: Floats | None = None, surprises: Series | None = None
-    ) -> Run:
+        self,
+        draws: Draws,
+        other_prior: Floats | None = None,
+        one_step_residuals: Series | None = None,
+    ) -> Ensemble:
         """Make the draws ready to project, and tabulate them in the form that `given` reads."""
         population = self.history.assessment.population
         runs = self.history.up_to_date
@@ -130,7 +133,7 @@ class Fitting:
         series = population.covariates[covariate.name] if covariate else None
         returns, years = returns_of(runs), runs.counts.years
         left = self.residuals(draws) if self.options.fits_broods else None
-        stock = Stock(
+        stock = FittedStock(
             draws=draws,
             equilibrium=curve.equilibrium(draws.a, draws.capacity),
             residuals=None if left is None else residual_moments(left, self.sample.years),
@@ -192,7 +195,7 @@ class Fitting:
                 )
         count = draws.a.size
         sampled = not self.options.given or count >= _SMALLEST_SAMPLE
-        return Run(
+        return Ensemble(
             self.analysis.name,
             self.rrs,
             draws.curve,
@@ -202,8 +205,8 @@ class Fitting:
             last_year=stock.last_year,
             sampled=sampled,
             other_prior=other_prior,
-            surprises=surprises
-            or (Series() if left is None else _surprises(left, self.sample.years)),
+            one_step_residuals=one_step_residuals
+            or (Series() if left is None else _one_step_residuals(left, self.sample.years)),
         )
 
     def _benchmarks(self, draws: Draws, sigma: Floats) -> None:
@@ -240,7 +243,7 @@ def residual_moments(residuals: Floats, years: Ints) -> tuple[Floats, Floats]:
     return np.sqrt(squares / (years.size - 1)), lagged / np.maximum(squares, 1e-300)
 
 
-def _surprises(residuals: Floats, years: Ints) -> Series:
+def _one_step_residuals(residuals: Floats, years: Ints) -> Series:
     """What is left of the mean residuals, once each one's share of the one before is taken out."""
     left = residuals.mean(axis=0) - residuals.mean()
     kept = residual_moments(left[None], years)[1] ** np.diff(years)
@@ -253,11 +256,11 @@ def fittings(history: History, analysis: Analysis, tables: ResultTables) -> list
 
 def fit(
     history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
-) -> list[Run]:
+) -> list[Ensemble]:
     """Of parameters that the user gave, with nothing to estimate."""
-    runs = []
+    ensembles = []
     for fitting in fittings(history, analysis, tables):
         for draws in fitting.options.given[fitting.rrs]:
             fitting.describe(draws)
-            runs.append(fitting.run(draws))
-    return runs
+            ensembles.append(fitting.run(draws))
+    return ensembles

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from salmonpva.base.tables import ResultTables
-from salmonpva.engine.hindcast.falls import FALL_YEARS, SHARES
+from salmonpva.engine.hindcast.declines import DECLINE_YEARS, SHARES
 from salmonpva.engine.tables import HINDCAST_TABLE
 from salmonpva.pages import words
 from salmonpva.pages.blocks import Block, grid
@@ -52,7 +52,7 @@ def build(picked: list[tuple[str, float, bool]], study: ResultTables) -> list[Bl
         )
     panel.line([0, 100], [0, 100], GREY, DOTTED, key="As given")
     caption = (
-        f"A fall is {FALL_YEARS} years in a row below a half, a quarter or a tenth of the level"
+        f"A fall is {DECLINE_YEARS} years in a row below a half, a quarter or a tenth of the level"
         " before the forecast. Each point is a class of like risks. Above the dotted line, risks"
         " were too low. Neighbours share their years, so a few forecasts can mislead."
     )

@@ -11,7 +11,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Part(Generic[T]):
+class LazyModule(Generic[T]):
     """A module that offers the protocol `T`, by its name within the package."""
 
     module: str

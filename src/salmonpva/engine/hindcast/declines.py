@@ -7,7 +7,7 @@ from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Row
 
 SHARES = {"half": 0.5, "quarter": 0.25, "tenth": 0.1}  # of the level
-LEVEL_YEARS, FALL_YEARS = 10, 4
+LEVEL_YEARS, DECLINE_YEARS = 10, 4
 
 
 def level_before(counts: Floats) -> float:
@@ -15,14 +15,14 @@ def level_before(counts: Floats) -> float:
     return float(np.exp(np.nanmean(np.log(np.maximum(counts[-LEVEL_YEARS:], 1)))))
 
 
-def fell(spawners: Floats, level: float, window: int = FALL_YEARS) -> Floats:
+def declined(spawners: Floats, level: float, window: int = DECLINE_YEARS) -> Floats:
     """For each of `SHARES`, the share of paths with a run of years below it. Years come first."""
     worst = sliding_window_view(spawners, window, axis=0).max(axis=-1).min(axis=0)
     return np.array([np.mean(worst < share * level) for share in SHARES.values()])
 
 
-def score_falls(forecasts: Floats, outcome: Floats, level: float, window: int) -> Row:
-    given, came = fell(forecasts, level, window), fell(outcome, level, window)
+def score_declines(forecasts: Floats, outcome: Floats, level: float, window: int) -> Row:
+    given, came = declined(forecasts, level, window), declined(outcome, level, window)
     return {
         "level": level,
         **{f"p_{name}": chance for name, chance in zip(SHARES, given, strict=True)},

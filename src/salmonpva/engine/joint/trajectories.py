@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
-from salmonpva.engine.analysis import Analysis, Run, Scenario
+from salmonpva.engine.analysis import Analysis, Ensemble, Scenario
+from salmonpva.engine.joint.correlated_streams import CorrelatedStreams, DeterministicStreams
 from salmonpva.engine.joint.correlation import Correlation
-from salmonpva.engine.joint.luck import Calm, SharedLuck
-from salmonpva.engine.paths.chance import BLOCK, Block, Chance
 from salmonpva.engine.paths.chunks import model_of
+from salmonpva.engine.paths.random_streams import BLOCK, Block, RandomStreams
 
 _OUTLOOK_YEARS = 20
 _BY_BROOD = ("deviations", "drift")  # the streams whose years are those of spawning, not of return
@@ -25,12 +25,12 @@ class Member:
     name: str
     seed: int
     analysis: Analysis
-    runs: list[Run]  # one for each curve
+    ensembles: list[Ensemble]  # one for each curve
     only: Scenario | None = None  # the one that it follows, whichever is asked for
 
     @property
     def last_year(self) -> int:
-        return self.runs[0].last_year
+        return self.ensembles[0].last_year
 
     def scenario(self, name: str) -> Scenario:
         """A scenario that only its neighbours have changes nothing for it."""
@@ -45,34 +45,39 @@ class Member:
         other's. A draw's outlook is its spawners in the years ahead, with no luck good or bad.
         """
         project, settings = model_of(self.analysis), self.analysis.scenarios[0].settings
-        calm = Calm(self.seed, self.name, 0)
+        deterministic = DeterministicStreams(self.seed, self.name, 0)
         outlook = [
-            np.log1p(project(run.inputs, settings, _OUTLOOK_YEARS, block).spawners).mean(axis=0)
-            for run in self.runs
-            for first in range(0, run.draws, BLOCK)
-            for block in [Block(calm, np.arange(first, min(first + BLOCK, run.draws)), 0)]
+            np.log1p(project(ensemble.inputs, settings, _OUTLOOK_YEARS, block).spawners).mean(
+                axis=0
+            )
+            for ensemble in self.ensembles
+            for first in range(0, ensemble.draws, BLOCK)
+            for block in [
+                Block(deterministic, np.arange(first, min(first + BLOCK, ensemble.draws)), 0)
+            ]
         ]
         order = np.argsort(np.concatenate(outlook), kind="stable")
-        sizes = np.array([run.draws for run in self.runs])
+        sizes = np.array([ensemble.draws for ensemble in self.ensembles])
         curves = np.repeat(np.arange(sizes.size), sizes)[order]
         draws = np.concatenate([np.arange(size) for size in sizes])[order]
         return curves, draws, (1 / sizes[curves]).cumsum() / sizes.size
 
-    def blocks(self, luck: SharedLuck, blocks: int) -> list[Block]:
+    def blocks(self, streams: CorrelatedStreams, blocks: int) -> list[Block]:
         """Each curve's paths. Over all the blocks, every draw gets its due share of them."""
         curves, draws, weights = self._ranked
-        ranks = np.argsort(np.argsort(luck.fortune(), kind="stable"))
-        levels = (ranks + (luck.block + 0.5) / blocks) / BLOCK
+        ranks = np.argsort(np.argsort(streams.draw_scores(), kind="stable"))
+        levels = (ranks + (streams.block + 0.5) / blocks) / BLOCK
         chosen = np.minimum(np.searchsorted(weights, levels), weights.size - 1)
-        each = [np.flatnonzero(curves[chosen] == curve) for curve in range(len(self.runs))]
+        each = [np.flatnonzero(curves[chosen] == curve) for curve in range(len(self.ensembles))]
         return [
-            Block(luck, draws[chosen[paths]], 0, paths if len(each) > 1 else None) for paths in each
+            Block(streams, draws[chosen[paths]], 0, paths if len(each) > 1 else None)
+            for paths in each
         ]
 
 
 def blocks_for(members: Sequence[Member]) -> int:
     """An eighth of the analysis's paths, which gives under three times its simulation error."""
-    paths = max(sum(run.paths for run in member.runs) for member in members)
+    paths = max(sum(ensemble.paths for ensemble in member.ensembles) for member in members)
     return min(max(2, round(paths / 8 / BLOCK)), math.ceil(1e6 / BLOCK))
 
 
@@ -86,7 +91,7 @@ def _follows(member: Member, members: Sequence[Member]) -> dict[str, tuple[str, 
     return {own: (theirs, lag * (theirs in _BY_BROOD)) for own, theirs in pairs}
 
 
-def futures(
+def trajectories(
     group: str,
     members: Sequence[Member],
     correlations: Mapping[str, Correlation],
@@ -100,20 +105,22 @@ def futures(
     correlation, so that the doubt about it is carried into the risk. `correlations` are by
     analysis, and a path takes the same quantile of each.
     """
-    shared = Chance(members[0].seed, group, number)
+    shared = RandomStreams(members[0].seed, group, number)
     levels = (shared.generator("shared correlation").permutation(BLOCK) + 0.5) / BLOCK
     last_year = max(member.last_year for member in members)
     for member in members:
         behind = last_year - member.last_year if member.last_year else 0
         each_path = correlations[member.analysis.name].quantiles(levels).astype(np.float32)
         own, follows = (member.seed, member.name, number), _follows(member, members)
-        luck = SharedLuck(*own, group=shared, correlation=each_path, behind=behind, follows=follows)
-        project, curves = model_of(member.analysis), member.blocks(luck, blocks)
+        streams = CorrelatedStreams(
+            *own, group=shared, correlation=each_path, behind=behind, follows=follows
+        )
+        project, curves = model_of(member.analysis), member.blocks(streams, blocks)
         for name in scenarios:
             scenario = member.scenario(name)
             each = [
-                project(run.inputs, scenario.settings, scenario.years + behind, block).spawners
-                for run, block in zip(member.runs, curves, strict=True)
+                project(ensemble.inputs, scenario.settings, scenario.years + behind, block).spawners
+                for ensemble, block in zip(member.ensembles, curves, strict=True)
             ]
             if len(each) > 1:
                 order = np.argsort(np.concatenate([block.columns for block in curves]))

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from salmonpva.base.arrays import Floats, Ints
-from salmonpva.engine.paths.chance import Chance
+from salmonpva.engine.paths.random_streams import RandomStreams
 
 
 @dataclass(kw_only=True)
-class SharedLuck(Chance):
+class CorrelatedStreams(RandomStreams):
     """One member's random numbers in one block, mixed with those of its group."""
 
-    group: Chance
+    group: RandomStreams
     correlation: Floats  # for each path
     behind: int  # the years from its last count to the group's
     # For a purpose, another of the group's streams to follow, and how many years later.
@@ -54,12 +54,12 @@ class SharedLuck(Chance):
         common = self._common(self.group.bits, purpose, years, past)
         return np.where(joins, common, super().bits(purpose, years, past))
 
-    def fortune(self) -> Floats:
+    def draw_scores(self) -> Floats:
         """How well each path's parameters should serve it."""
         return self.mix(self.group.normal("shared draws", 1), super().normal("draws", 1))[0]
 
 
-class Calm(Chance):
+class DeterministicStreams(RandomStreams):
     """Ordinary years, which are the same for every path."""
 
     def normal(self, purpose: str, years: int, past: bool = False) -> Floats:

@@ -12,10 +12,10 @@ from salmonpva.engine.analysis import Scenario, Unsupported
 from salmonpva.engine.context import Context, NoThreshold
 from salmonpva.engine.steps import Steps, by_year, each_step, over, scheduled
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Planned, Recorded, Rule
-from salmonpva.models.spawner_recruit.settings.common import FutureConfig, SpawnerRecruit
+from salmonpva.models.spawner_recruit.settings.common import ScenarioChanges, SpawnerRecruit
 from salmonpva.models.spawner_recruit.settings.harvest import as_rule
 from salmonpva.models.spawner_recruit.start import returns_of
-from salmonpva.models.spawner_recruit.stock import Future
+from salmonpva.models.spawner_recruit.stock import ScenarioSettings
 
 _SCHEDULED = {
     "harvest": as_rule,
@@ -32,14 +32,14 @@ def shares_by_age(stated: dict[int, float]) -> tuple[float, ...]:
 
 
 @dataclass(frozen=True)
-class Futures:
+class ScenarioPlanner:
     analysis: SpawnerRecruit
     population: Population
     runs: Runs  # up to date
     each_rrs: tuple[float, ...]
     context: Context
 
-    def future(self, method: SpawnerRecruit) -> Future:
+    def future(self, method: SpawnerRecruit) -> ScenarioSettings:
         def threshold(value: float | str) -> float:
             try:
                 return self.context.threshold(value, method, self.population)
@@ -48,8 +48,8 @@ class Futures:
 
         settings: dict[str, Any] = {
             field.name: getattr(method, field.name)
-            for field in fields(Future)
-            if field.name in FutureConfig.model_fields
+            for field in fields(ScenarioSettings)
+            if field.name in ScenarioChanges.model_fields
         } | {
             "ages": shares_by_age(method.ages) if isinstance(method.ages, dict) else method.ages,
             "failure_below": (
@@ -63,40 +63,40 @@ class Futures:
         last_year = self.runs.last_year
         for name, convert in _SCHEDULED.items():
             # Before a scenario's schedule its analysis's value holds, and before that the default.
-            value: Any = convert(FutureConfig.model_fields[name].default)
+            value: Any = convert(ScenarioChanges.model_fields[name].default)
             for layer in (getattr(self.analysis, name), settings[name]):
                 value = scheduled(layer, value, last_year, convert)
             settings[name] = _planned(value, plans[name], last_year) if name in plans else value
-        return Future(**settings)
+        return ScenarioSettings(**settings)
 
-    def mean_age(self, future: Future) -> float:
-        return generation(returns_of(self.runs).rows(future.ages))
+    def mean_age(self, settings: ScenarioSettings) -> float:
+        return generation(returns_of(self.runs).rows(settings.ages))
 
     def lacks_ages(self, method: SpawnerRecruit) -> bool:
         return isinstance(method.ages, str) and not len(returns_of(self.runs).samples)
 
     def scenario(self, name: str, method: SpawnerRecruit) -> Scenario:
-        future, runs, population = self.future(method), self.runs, self.population
+        settings, runs, population = self.future(method), self.runs, self.population
         if self.lacks_ages(method):
             raise Unsupported("there are no age data, and the analysis states no age shares")
         known = (np.isfinite(runs.effective_spawners(rrs)).any() for rrs in self.each_rrs)
-        if future.start == "recent" and not all(known):
+        if settings.start == "recent" and not all(known):
             raise Unsupported("it starts from recent spawners, and none are known")
         # With no rows at all the rate is 0. With rows, a value that is unknown must not become 0.
         harvested = population.harvest.years.size > runs.harvest_plan.years.size
         lost = population.other_mortality.years.size > runs.other_plan.years.size
         for what, setting, record, has_rows in (
-            ("rate of harvest", future.harvest, runs.harvest_record, harvested),
-            ("rate of other mortality", future.other_mortality, runs.other_record, lost),
-            ("count of hatchery spawners", future.hatchery_spawners, runs.hatchery_record, True),
+            ("rate of harvest", settings.harvest, runs.harvest_record, harvested),
+            ("rate of other mortality", settings.other_mortality, runs.other_record, lost),
+            ("count of hatchery spawners", settings.hatchery_spawners, runs.hatchery_record, True),
         ):
             for rule in each_step(setting) if has_rows else ():
                 if isinstance(rule, Recorded) and not rule.chosen(record).years.size:
                     raise Unsupported(f"no {what} is known for the years that '{name}' draws from")
-        ages = returns_of(runs).rows(future.ages)
+        ages = returns_of(runs).rows(settings.ages)
         living = runs.lines.under(np.flatnonzero(ages.any(axis=0))).after(runs.last_year)
         criteria = self.context.criteria(method, population, generation(ages), living)
-        return Scenario(name, method.years, criteria, future)
+        return Scenario(name, method.years, criteria, settings)
 
 
 def _planned(setting: Rule | Steps[Rule], plan: Losses, last_year: int) -> Rule | Steps[Rule]:

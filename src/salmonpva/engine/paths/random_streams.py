@@ -46,7 +46,7 @@ def _normals(random: np.random.Generator, years: int) -> Floats:
 
 
 @dataclass
-class Chance:
+class RandomStreams:
     """Arrays are years × `BLOCK`. Asking for more years leaves the earlier ones as they were."""
 
     seed: int
@@ -78,7 +78,7 @@ class Chance:
 class Block:
     """One run's paths in one block."""
 
-    chance: Chance
+    streams: RandomStreams
     draw: Ints  # the parameter draw of each path
     detailed: int  # the first so many paths give distributions, as well as risk
     columns: Ints | None = None  # of the random numbers, where its paths are not the first ones
@@ -92,11 +92,11 @@ class Block:
         return rows[:, : self.width] if self.columns is None else rows.take(self.columns, axis=1)
 
     def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
-        return self._own(self.chance.normal(purpose, years, past))
+        return self._own(self.streams.normal(purpose, years, past))
 
     def pick(self, purpose: str, years: int, choices: int, past: bool = False) -> Ints:
         """Whole numbers below `choices`, equally likely to within `choices` in 65,536."""
-        bits = self._own(self.chance.bits(purpose, years, past))
+        bits = self._own(self.streams.bits(purpose, years, past))
         picks = np.multiply(bits, choices, dtype=np.uint32)
         picks >>= 16
         return picks

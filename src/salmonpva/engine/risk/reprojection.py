@@ -9,13 +9,13 @@ import numpy as np
 
 from salmonpva.base.arrays import Floats
 from salmonpva.engine.analysis import Analysis, Criterion, Fitted, Scenario, Target
-from salmonpva.engine.paths.chance import BLOCK, Chance
 from salmonpva.engine.paths.chunks import block_of, first_replicates, model_of
 from salmonpva.engine.paths.criteria import met_by_year, paths_in
+from salmonpva.engine.paths.random_streams import BLOCK, RandomStreams
 
 
 @dataclass(frozen=True)
-class Trial:
+class Reprojection:
     """One scenario, pooled over the curves, to be tried under changed settings."""
 
     fitted: Fitted
@@ -41,16 +41,18 @@ class Trial:
     ) -> Floats:
         """Criteria × settings × horizons. A criterion that ends sooner keeps its last risk."""
         assessment, project = self.fitted.assessment, model_of(self.analysis)
-        runs = self.fitted.runs_of(self.analysis, self.rrs).values()
-        sizes = [first_replicates(run, paths or run.paths) for run in runs]
-        met = np.zeros((len(runs), len(criteria), len(settings), len(horizons)), dtype=np.int64)
+        ensembles = self.fitted.ensembles_of(self.analysis, self.rrs).values()
+        sizes = [first_replicates(ensemble, paths or ensemble.paths) for ensemble in ensembles]
+        met = np.zeros(
+            (len(ensembles), len(criteria), len(settings), len(horizons)), dtype=np.int64
+        )
         rows = [np.minimum(horizons, each.year or max(horizons)) - 1 for each in criteria]
         for number in range(math.ceil(max(sizes) / BLOCK)):
-            chance = Chance(assessment.seed, assessment.population.name, number)
-            for place, run in enumerate(runs):
-                if block := block_of(run, chance, sizes[place]):
+            streams = RandomStreams(assessment.seed, assessment.population.name, number)
+            for place, ensemble in enumerate(ensembles):
+                if block := block_of(ensemble, streams, sizes[place]):
                     for trial, each in enumerate(settings):
-                        spawners = project(run.inputs, each, max(horizons), block).spawners
+                        spawners = project(ensemble.inputs, each, max(horizons), block).spawners
                         met[place, :, trial] += [
                             paths_in(met_by_year(criterion, spawners)[years])
                             for criterion, years in zip(criteria, rows, strict=True)
