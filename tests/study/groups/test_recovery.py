@@ -9,10 +9,12 @@ from hypothesis import strategies as st
 from support.groups import flat, together
 from support.studies import faults, write_tables
 
+from salmonpva import api
 from salmonpva.base.tables import ResultTables
 from salmonpva.study.groups.group import Group, RecoveryRule
 from salmonpva.study.groups.recovery import Standing, tabulate_recovery
 from salmonpva.study.groups.tables import RECOVERY_TABLE
+from salmonpva.study.report.group.document import group_report
 
 SAFE, DOOMED = {"sigma": 0.1}, {"b": 10, "sigma": 0.1}
 HALF = {"share": 0.5, "at_least": 2, "each": "subgroup", "risk": 0.05}
@@ -52,6 +54,13 @@ def test_a_population_with_no_risk_is_unknown_and_still_counts(tmp_path):
     assert found["group_populations"].set_index("population").note["A"] == "it is not selected"
     assert set(found["group_risk"].populations) == {5}
     assert set(found["group_risk"].unknown) == {1}
+
+
+def test_the_figure_of_risks_marks_a_population_that_has_none(tmp_path):
+    config = {"select": {"populations": list("BCDEF")}}
+    study = api.load_study(flat(tmp_path, PARAMETERS, config=config, replicates=100))
+    html = group_report(study._group("Coast"), study._plan.front, "").html()
+    assert html.count(">unknown</text>") == 1
 
 
 def test_a_horizon_that_was_not_projected_is_unknown(tmp_path):
