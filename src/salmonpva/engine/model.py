@@ -13,13 +13,13 @@ class Model:
     `inputs` are an `Ensemble`'s and `settings` a `Scenario`'s. The model defines both types.
     """
 
-    # fit(history, analysis, shared, tables) returns the `Ensemble`s. `shared` holds the values of the
-    # shared fits that the analysis needs, by name.
+    # fit(history, analysis, shared, tables) returns the `Ensemble`s. `shared` holds the values of
+    # the shared fits that the analysis needs, by name.
     fit: LazyModule[Any]
     # project(inputs, settings, years, block) returns that block's `Paths`.
     project: LazyModule[Any]
-    # of_analysis(analysis, ensembles) and of_scenario(settings, inputs) each return settings in plain
-    # words, by their titles.
+    # of_analysis(analysis, ensembles) and of_scenario(settings, inputs) each return settings in
+    # plain words, by their titles.
     describe: LazyModule[Any]
     # prepare(history, analysis) adds what the fit will use to the history's samples and tables.
     prepare: LazyModule[Any] | None = None

@@ -77,6 +77,8 @@ def render_index(
     # Each analysis has a column too, where there are several and the populations are few.
     shown = analyses if len(analyses) > 1 and len(entries) <= _SMALL_STUDY else []
     headings = ["Risk", *(words.analysis(name, *record.analyses[name]) for name in shown)]
+    for _, entry in entries:  # a study's own template may show every cell that it is given
+        del entry.cells[3 + len(shown) :]
     return render(
         "index.html",
         front,
