@@ -16,7 +16,7 @@ data:
 
 
 def config_for(copies: dict[Path, Path]) -> tuple[str, int]:
-    """`copies` gives each file's path in the study. Also gives the number of doubts."""
+    """Return a config and its number of doubts. `copies` maps paths in the study to originals."""
     lines, roles, doubts = [], set[str](), 0
     for copy, original in copies.items():
         for reading in survey(str(original)):

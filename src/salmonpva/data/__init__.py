@@ -1,1 +1,1 @@
-"""From the user's files to populations, and their runs."""
+"""Read and check the user's tables, and reconstruct each population's runs."""

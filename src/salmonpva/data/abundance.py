@@ -7,7 +7,7 @@ import numpy as np
 
 from salmonpva.data.population import Counts, Series
 
-UNSEEN = 0.5  # the fish that a count of zero stands for: fewer than could be seen
+UNSEEN = 0.5  # a count of zero is taken as half a fish
 ON_TOTAL = (
     "Natural spawners are known in too few years, so {what} uses total spawners. "
     "Hatchery fish may hide a decline."
@@ -21,10 +21,10 @@ class Abundance:
 
 
 def abundance(counts: Counts, known: int, positive: int) -> Abundance | None:
-    """Natural spawners if there are enough counts, or else the total, or else nothing.
+    """Return natural spawners if there are enough counts, or else total spawners, or else None.
 
-    The total stands in only for natural counts that are unknown. Where they are known to be
-    zero, it would describe the hatchery and hide the very thing that is being asked about.
+    The total stands in only for natural counts that are unknown. Where they are known to be zero,
+    it would describe the hatchery and hide the loss of the natural population.
     """
     for basis, values in (("natural", counts.natural), ("total", counts.total)):
         counted = np.isfinite(values)

@@ -13,12 +13,12 @@ class Selectivity:
     """Each age's harvest rate, as a share of the most fished age's. Column `k` is age `k`."""
 
     years: Ints
-    by_age: Floats  # in each of those years
-    recent: Floats  # of their last ten together, or of all if those had no harvest
+    by_age: Floats  # one row for each of `years`
+    recent: Floats  # pooled over the last ten years, or over all if those had no harvest
 
 
 class AgedHarvest:
-    """Arrays are years × ages, with column `k` for age `k`."""
+    """Reconstructs runs under harvest by age. Arrays are years × ages; column `k` is age `k`."""
 
     def __init__(self, losses: Losses, ages: Ages, years: Ints, survivors: Floats) -> None:
         self.years, self.ages = years, ages
@@ -39,7 +39,7 @@ class AgedHarvest:
             rates = np.where(in_fish, 1 - escaped / before, stated)
         self.before = at_years(losses.years, before, years)
 
-        # An age with no fish, or with none that escaped, tells no rate. Its mean stands in.
+        # An age with no fish, or none that escaped, gives no rate, so its mean rate is used.
         known = rates < 1
         mean = np.where(known, rates, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
         self.present = ages.shares.any(axis=0) if ages.years.size else np.ones(mean.size, bool)
@@ -50,7 +50,7 @@ class AgedHarvest:
         )
 
     def _greatest(self, rates: Floats) -> Floats:
-        """Among the ages that were seen, unless only others were fished."""
+        """Return the highest rate among the sampled ages, or among all if those were unfished."""
         seen = rates[..., self.present].max(axis=-1)
         return np.where(seen > 0, seen, rates.max(axis=-1))
 
@@ -70,7 +70,7 @@ class AgedHarvest:
         return Selectivity(self.rate_years, self._relative(self.rates), np.minimum(usual, 1))
 
     def fill(self, gaps: Flags) -> None:
-        """Each age's rate lies between its neighbours', or is the mean of its last ten."""
+        """Interpolate each age's rate in `gaps`. After the record, use its ten-year mean."""
         for age, rates in enumerate(self.rates.T if gaps.any() else ()):
             after = rates[-RECENT_YEARS:].mean()
             filled = np.interp(self.years[gaps], self.rate_years, rates, right=after)
@@ -82,13 +82,13 @@ class AgedHarvest:
 
     @property
     def shares(self) -> Floats:
-        """Of each year's run."""
+        """The age composition of each year's run."""
         with np.errstate(invalid="ignore"):
             return np.nan_to_num(self.before / self.run[:, None])
 
     @property
     def samples(self) -> Ages:
-        """As they would be if they had been taken before the fishery."""
+        """The age samples, adjusted to the composition of the run before harvest."""
         shares = at_years(self.years, self.shares, self.ages.years, 0.0)
         known = shares.any(axis=1)
         return Ages(self.ages.years[known], shares[known]) if known.any() else self.ages

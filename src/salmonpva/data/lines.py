@@ -10,14 +10,14 @@ from salmonpva.base.names import fold, listed
 from salmonpva.base.notes import Note
 from salmonpva.data.population import Counts, Population
 
-_CYCLES = 4  # without a fish, before a line is taken to have none
-_PERIODS = (2, 3, 4, 5)  # to try, for want of ages
+_CYCLES = 4  # a brood line is taken to be empty after this many cycles without a fish
+_PERIODS = (2, 3, 4, 5)  # the cycle lengths to try when there are no age data
 
 
 @dataclass(frozen=True)
 class Lines:
     period: int = 1
-    empty: tuple[int, ...] = ()  # remainders of the year, divided by the period
+    empty: tuple[int, ...] = ()  # the values of `year % period` that have no fish
 
     def living(self, years: Ints) -> Flags:
         return (years[..., None] % self.period != np.array(self.empty)).all(axis=-1)
@@ -27,11 +27,11 @@ class Lines:
         return tuple(self.living(year + 1 + np.arange(self.period)).tolist())
 
     def under(self, ages: Ints) -> "Lines":
-        """None is empty in a model whose fish return at ages that would fill it."""
+        """Keep the empty lines only if fish that return at `ages` cannot recolonise them."""
         return self if math.gcd(*ages.tolist()) % self.period == 0 else Lines()
 
     def counts(self, counts: Counts) -> Counts:
-        """With the empty lines' years unknown, so that no average or trend takes them in."""
+        """Set the counts of empty brood lines to NaN, so that averages and trends skip them."""
         blank = np.where(self.living(counts.years), 1, np.nan)
         natural, hatchery, total = (
             x * blank for x in (counts.natural, counts.hatchery, counts.total)
@@ -44,11 +44,11 @@ def brood_lines(population: Population) -> Lines:
     fish = np.fmax(counts.natural, counts.total)
     may_be_pink = fold(population.species) == "" or "pink" in fold(population.species)
     for period in [math.gcd(*ages.tolist())] if ages.size else _PERIODS:
-        # A line with no rows may only have gone unsurveyed. Pink salmon are listed that way.
+        # A line with no rows may only be unsurveyed, but pink salmon tables omit an empty line.
         blanks_tell = period == 2 and (may_be_pink or bool(ages.size))
         each = [fish[counts.years % period == phase] for phase in range(period)]
         empty = tuple(phase for phase, line in enumerate(each) if _is_empty(line, blanks_tell))
-        # The others must have had fish all along, or this is a population that is dying out.
+        # The other lines must have had fish recently, or the whole population may be dying out.
         others = [line[np.isfinite(line)] for phase, line in enumerate(each) if phase not in empty]
         if empty and others and all((line[-2 * _CYCLES :] > 0).sum() >= _CYCLES for line in others):
             return Lines(period, empty)

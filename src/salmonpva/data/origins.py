@@ -8,10 +8,8 @@ _PLACE = struct.Struct("<ii")  # a year, or 0 for none, and a row
 
 @dataclass
 class Origins:
-    """Where in the input files each population's years are."""
-
     files: dict[str, str] = field(default_factory=dict)  # by table
-    # By population and table. Packed, since the last gather holds them for the whole study.
+    # Keyed by population and table. The rows are packed, as one job holds the whole study's.
     rows: dict[tuple[str, str], bytearray] = field(default_factory=dict)
 
     def add(self, population: str, table: str, year: int | None, row: int) -> None:

@@ -51,25 +51,25 @@ class Ages(Yearly):
 
 @dataclass(frozen=True)
 class Losses(Yearly):
-    """Harvest, or other mortality, in the years that have rows: part as a rate and part in fish."""
+    """Harvest or other mortality by year. A year's loss may combine a rate and a catch in fish."""
 
     rate: Floats = field(default_factory=_no_values)
     fish: Floats = field(default_factory=_no_values)
-    # The same for the rows that name an age, with column `k` for age `k`, or else no columns.
+    # Rates and catches from rows that name an age. Column `k` is age `k`; both may be empty.
     age_rate: Floats = field(default_factory=lambda: np.zeros((0, 0)))
     age_fish: Floats = field(default_factory=lambda: np.zeros((0, 0)))
 
 
 @dataclass(frozen=True)
 class Series(Yearly):
-    """Known values only."""
+    """A yearly series that omits the years whose value is unknown."""
 
     values: Floats = field(default_factory=_no_values)
 
 
 @dataclass(frozen=True)
 class Recruits(Yearly):
-    """As a brood table supplies them, by brood year. Column `k` of `by_age`, if any, is age `k`."""
+    """Recruits by brood year, from a brood table. Column `k` of `by_age`, if any, is age `k`."""
 
     total: Floats = field(default_factory=_no_values)
     by_age: Floats = field(default_factory=lambda: np.zeros((0, 0)))
@@ -80,7 +80,7 @@ class Recruits(Yearly):
         return whole.sum(axis=0) / whole.sum() if whole.any() else None
 
     def until(self, last_year: int) -> Self:
-        """Without the ages that had not returned by then. Totals alone cannot be cut here."""
+        """Drop the recruits that returned after `last_year`. This needs recruits by age."""
         later = self.years[:, None] + np.arange(self.by_age.shape[1]) > last_year
         later &= (self.by_age > 0).any(axis=0)
         by_age = np.where(later, np.nan, self.by_age)
@@ -105,7 +105,7 @@ class Population:
     fill: tuple[str, ...] = ()  # what may be interpolated across inner gaps
     notes: tuple[Note, ...] = ()
     recruits: Recruits = field(default_factory=Recruits)
-    generation: int | None = None  # as stated
+    generation: int | None = None  # in years, if the populations table states it
     lower_benchmark: float | None = None
     upper_benchmark: float | None = None
     index: bool = False  # the counts are only relative
@@ -137,5 +137,5 @@ class Population:
 
 
 def generation(rows: Floats) -> int:
-    """The mean age, with a half rounded up."""
+    """Return the mean age of these age compositions, to the nearest year. A half rounds up."""
     return int(rows.mean(axis=0) @ np.arange(rows.shape[1]) + 0.5 + 1e-9)

@@ -13,7 +13,7 @@ from salmonpva.data.population import RECENT_YEARS, Ages, Counts, Losses, Popula
 
 @dataclass(frozen=True, kw_only=True)
 class Runs:
-    """A population's history, with what may be filled filled. Arrays follow `counts.years`."""
+    """A population's runs, with the permitted gaps filled. Arrays follow `counts.years`."""
 
     counts: Counts
     harvest_rate: Floats
@@ -23,13 +23,13 @@ class Runs:
     other_record: Series
     notes: tuple[Note, ...]
     lines: Lines
-    assumed: tuple[Note, ...]  # to bring it up to date
+    assumed: tuple[Note, ...]  # what was assumed to reconstruct the latest runs
     harvest_plan: Losses  # the rows after the last count
     other_plan: Losses
-    ages: Ages  # of the run, in the sampled years
+    ages: Ages  # the run's age composition, in the sampled years
     maturation: Floats | None  # where a brood table gives it
-    # Where harvest is by age: each year's shares of the run, and how the ages were fished.
-    # `harvest_record` then has the rate of each year's most fished age.
+    # These two are set only where harvest is by age: each run's age composition, and the
+    # selectivity. `harvest_record` then has the rate of each year's most fished age.
     shares: Floats | None = None
     selectivity: Selectivity | None = None
 
@@ -40,7 +40,7 @@ class Runs:
 
     @property
     def last_year(self) -> int:
-        """Of the counts, or 0 where there are none."""
+        """The last year with a count, or 0 if there are no counts."""
         return int(self.counts.years[-1]) if self.counts.years.size else 0
 
     @property
@@ -49,7 +49,7 @@ class Runs:
         return self.lines.counts(self.counts)
 
     def effective_spawners(self, rrs: float) -> Floats:
-        # At either end of the range, one of the two origins need not be known.
+        # When `rrs` is 1 or 0, the number of hatchery spawners need not be known.
         if rrs == 1:
             return self.counts.total
         if rrs == 0:
@@ -58,7 +58,7 @@ class Runs:
 
 
 def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
-    """With `up_to_date`, whatever keeps a recent count from giving a run is assumed."""
+    """Add losses back to spawners. `up_to_date` also fills recent gaps in origins and rates."""
     lines = brood_lines(population)
     notes, assumed = line_notes(lines, population.counts), list[Note]()
     counts = _filled_counts(population, lines, notes)
@@ -77,7 +77,7 @@ def reconstruct_runs(population: Population, up_to_date: bool = False) -> Runs:
 
     other_record = _record(other, years, other_rate)
     if other_record.years.size:
-        # A year with no row had none. Left out, one bad year would be projected as every year.
+        # A year with no row had no loss. Omitting it would project one bad year as every year.
         every = np.union1d(other_record.years, np.setdiff1d(years, other.years))
         other_record = Series(every, at_years(other_record.years, other_record.values, every, 0.0))
     if up_to_date:
@@ -149,7 +149,7 @@ def _past_and_plan(
 def _carried(
     known: Series, years: Ints, gaps: Flags, table: str, assumed: list[Note], what: str = ""
 ) -> Floats:
-    """Values for the recent `gaps`, and for all after the last known. Elsewhere NaN."""
+    """Fill the `gaps` that are recent or follow the last known value. Other years are NaN."""
     if not (known.years.size and gaps.any()):
         return np.full(years.shape, np.nan)
     gaps = gaps & (years > min(known.years[-1], years[-1] - RECENT_YEARS))
@@ -180,7 +180,7 @@ def _with_origins(counts: Counts, assumed: list[Note]) -> Counts:
 
 
 def _undo(losses: Losses, years: Ints, survivors: Floats, absent: float) -> tuple[Floats, Floats]:
-    """Each year's whole rate of loss, and the fish that there were before it."""
+    """Return each year's total loss rate, and the number of fish before the loss."""
     rate = at_years(losses.years, losses.rate, years, absent)
     fish = at_years(losses.years, losses.fish, years, absent)
     before = (survivors + fish) / (1 - rate)
@@ -189,7 +189,7 @@ def _undo(losses: Losses, years: Ints, survivors: Floats, absent: float) -> tupl
 
 
 def _record(losses: Losses, years: Ints, whole_rate: Floats) -> Series:
-    """A stated rate is known even in a year with no count. A loss in fish needs the count."""
+    """Return the known loss rates below 1. A catch gives a rate only in a year with a count."""
     rates = np.where(losses.fish > 0, at_years(years, whole_rate, losses.years), losses.rate)
     return Series(losses.years[rates < 1], rates[rates < 1])
 

@@ -147,6 +147,6 @@ class DataSettings(Strict):
 class Needs:
     """What one analysis reads, beyond a study's usual tables."""
 
-    tables: dict[str, tuple[Source, Layout]] = field(default_factory=dict)  # by its own names
+    tables: dict[str, tuple[Source, Layout]] = field(default_factory=dict)  # keyed by table name
     covariates: tuple[str, ...] = ()
-    unnamed: bool = False  # with no table at all, there is still one population
+    unnamed: bool = False  # whether it needs an unnamed population when no table names one

@@ -28,13 +28,13 @@ _CODES = {-999.0, -9999.0, -989898.0}
 @dataclass
 class Reading:
     role: str  # a key of `data`, or "" if none fits
-    keys: dict[str, Any] = field(default_factory=dict)  # of its source
+    keys: dict[str, Any] = field(default_factory=dict)  # the settings of its `Source`
     taken: dict[str, str] = field(default_factory=dict)  # what each heading was taken for
     doubts: list[str] = field(default_factory=list)
 
 
 def survey(file: str) -> list[Reading]:
-    """One for each sheet that holds a table."""
+    """Guess how to read each sheet of the file that holds a table."""
     sheets = open_sheets(Source(file=file), lambda remark: None)
     grids = [(sheet, grid) for sheet in sheets if not sheet.hidden and (grid := _columns(sheet))]
     if sheets[0].delimiter:
@@ -71,7 +71,7 @@ def _tried(reading: Reading, file: str) -> Reading:
 
 
 def _columns(sheet: Sheet) -> dict[str, list[str]]:
-    """By heading. The header is the fullest row of words above the first row with a year."""
+    """Return cells by heading. The header is the fullest row above the first row with a year."""
     try:
         lines = [list(map(text_of, line)) for _, line in islice(sheet.lines(), 50_000)]
     except InputError:
@@ -187,7 +187,7 @@ class _Guess:
         self._rows(year)
 
     def _spawners(self, total: str | None) -> bool:
-        """Whether the columns are populations."""
+        """Choose the columns that hold spawners. Return True if each column is a population."""
         found, used = self.found, set(self._places(layouts.ESCAPEMENT).values())
         spare = {h: values for h, values in self.numbers.items() if h not in used}
         parts = parts_of(self.numbers[total], spare) if total in self.numbers else []
@@ -236,7 +236,7 @@ class _Guess:
         return names
 
     def _rows(self, year: str) -> None:
-        """What tells apart the rows of one year."""
+        """Work out what distinguishes the rows of one year, and how to choose or add them."""
         found, layout = self.found, layouts.BY_ROLE[self.found.role]
         names = [year, *self._population([])]
         names += [h for n, h in self._places(layout).items() if n in ("species", "fishery", "age")]

@@ -27,7 +27,7 @@ class Planning(Protocol):
 class Family:
     settings: LazyModule[Methods]
     plan: LazyModule[Planning]
-    tables: tuple[Schema, ...] = ()  # every run writes them, if only as a header
+    tables: tuple[Schema, ...] = ()  # these are always written, even if only as a header
     sections: tuple[LazyModule[Section], ...] = ()
     index_sections: tuple[LazyModule[IndexSection], ...] = ()
 

@@ -1,4 +1,4 @@
-"""What real runs have taught the models. `benchmarks/learn_priors.py` writes the file."""
+"""Priors estimated from real runs. `benchmarks/learn_priors.py` writes the file."""
 
 import json
 from functools import cache
@@ -8,8 +8,8 @@ from typing import Any
 from salmonpva.base.names import fold
 
 FILE = Path(__file__).with_name("priors.json")
-# The streams that were learned from are noisier than a whole population counted at a weir. So this
-# share of the prior of a record's variability is not learned, and allows for a quiet one.
+# The streams that the priors come from are noisier than a whole population counted at a weir. So
+# this share of the prior on variability is not learned, which allows for a less variable record.
 QUIET_SHARE = 0.25
 
 

@@ -1,1 +1,1 @@
-"""What the counts say by themselves: trend, smoother and agencies' metrics."""
+"""Status from the counts alone: trends, smoothed series and agencies' metrics."""

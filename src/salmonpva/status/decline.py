@@ -10,8 +10,8 @@ from salmonpva.data.population import Population
 from salmonpva.status.generations import is_cyclic, logs_of, regress, with_fish
 
 FEWEST_COUNTS = 4
-_SHORTEST = 10  # years, where three generations are fewer
-_SPANNED = 2 / 3  # of a period, between its first count and its last
+_SHORTEST = 10  # the fewest years that the period of three generations may span
+_SPANNED = 2 / 3  # the share of a period that its counts must span
 _GREATEST_LOG = 50
 
 
@@ -24,9 +24,9 @@ def declines(population: Population, generation: int) -> list[Row]:
 def decline(
     population: Population, generation: int, span: int | None, sizes: Sequence[int] = (30, 50, 70)
 ) -> Row | None:
-    """Over the last `span` years, or all, with the chance that it exceeds each size in percent.
+    """Estimate the change over `span` years, and the chance of a decline over each of `sizes` (%).
 
-    With flat priors the slope of the logarithms is Student's t, so nothing is drawn.
+    With no `span` it uses the whole record. Under flat priors the log slope is Student's t.
     """
     from scipy.stats import t
 

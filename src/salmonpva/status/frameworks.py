@@ -87,7 +87,7 @@ def _dominant_cycle_notes(population: Population, last: Row) -> list[Note]:
 def _benchmarks(
     assessment: Assessment, fit: BenchmarkFit | None, tables: ResultTables, said: list[str]
 ) -> Row:
-    """Both, and where they are from; or nothing."""
+    """Return the lower and upper benchmarks and their source, or {} if there is no valid pair."""
     population = assessment.population
     stated = {name: value for name in _FROM_FIT if (value := getattr(population, name))}
     if population.index:

@@ -16,13 +16,13 @@ GENERATION = {
     "assumed": "for want of ages; state it in the populations table's 'generation'",
 }
 _USUAL, _OTHERS = {"pink": 2, "coho": 3}, 4
-_CYCLES = 3  # that are needed to tell whether a run is cyclic
+_CYCLES = 3  # the fewest counts of each brood line that can show whether a run is cyclic
 _SOCKEYE_DOMINANCE, _PINK_DOMINANCE = 5, 2  # the strongest line ÷ the weakest
 _SIGNIFICANT = 0.001  # strict, because every year of every population is tested
 
 
 def generation_of(population: Population) -> tuple[int, str]:
-    """In years, and its source as the tables name it."""
+    """Return the generation length in years, and its source: stated, ages or assumed."""
     if known := population.known_generation:
         return known, "stated" if population.generation else "ages"
     if (lines := brood_lines(population)).empty:
@@ -36,7 +36,7 @@ def logs_of(fish: Floats) -> Floats:
 
 
 def with_fish(population: Population) -> Flags:
-    """All years of the record, but those of an empty brood line since it last had fish."""
+    """Flag every year except those of an empty brood line after it last had fish."""
     counts = population.counts
     living = brood_lines(population).living(counts.years)
     had = ~living & (np.fmax(counts.natural, counts.total) > 0)
@@ -66,7 +66,7 @@ def line_levels(years: Ints, logs: Floats, cycle: int) -> tuple[Floats, float]:
 
 
 def is_cyclic(population: Population, years: Ints, logs: Floats, generation: int) -> bool:
-    """As stated, or else by how the brood lines differ. Pink and sockeye need less evidence."""
+    """Whether the run is cyclic, as stated or by an F test. Pink and sockeye need less evidence."""
     from scipy import stats
 
     if population.cyclic is not None:

@@ -39,7 +39,7 @@ def fit(options: None, members: list[History]) -> SharedResult:
         population, own, tables = member.assessment.population, member.runs.living, ResultTables()
         total = natural = np.full(own.years.shape, np.nan)
         if population.name in walks:
-            # As NOAA's does, the series goes on to the group's last year.
+            # As in NOAA's reviews, the smoothed series continues to the group's last year.
             shown = years >= own.years[0]
             state, sd = (x[shown, walks.index(population.name)] for x in (states, sds))
             fraction = at_years(

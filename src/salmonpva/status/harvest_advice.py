@@ -17,7 +17,7 @@ from salmonpva.status.tables import HARVEST_ADVICE_TABLE
 
 
 def tabulate_harvest_advice(fitted: Fitted, headline: Headline, tables: ResultTables) -> None:
-    """`tables` has the targets and the benchmarks already."""
+    """Add the harvest advice to `tables`, which must already hold the targets and benchmarks."""
     analyses = {analysis.name: analysis for analysis in fitted.assessment.analyses}
     for target in tables.rows(TARGETS_TABLE, vary="harvest"):
         analysis = analyses[target["analysis"]]

@@ -11,12 +11,12 @@ from salmonpva.status.decline import decline
 from salmonpva.status.generations import with_fish
 
 MET, NOT_MET, UNJUDGED = "met", "not met", "cannot be judged"
-_LONGEST = 100  # years, of any criterion
+_LONGEST = 100  # no criterion's period is longer than this many years
 
 
 @dataclass(frozen=True)
 class _Period:
-    """The longer of so many generations and so many years."""
+    """A period of `generations` or of `years`, whichever is longer."""
 
     generations: int
     years: int
@@ -89,12 +89,12 @@ def _declined(population: Population, generation: int, size: int, period: _Perio
     if not (found := decline(population, generation, row["years"], [size])):
         return None, row
     row |= {name: found[name] for name in ("percent_change", "first_year", "last_year", "basis")}
-    holds = round(found["percent_change"], 6) <= -size  # so that a decline of exactly 20% is one
+    holds = round(found["percent_change"], 6) <= -size  # rounded, so that exactly 20% meets 20%
     return bool(holds), row | {"p_over_threshold": found[f"p_{size}"]}
 
 
 def _at_risk(lead: Selection | None, tables: ResultTables, least: float, years: int) -> _Test:
-    """A risk never falls with time, so a shorter projection can show that it is reached."""
+    """Test criterion E. Risk is cumulative, so a shorter projection can show that it is met."""
     row: Row = {"risk_threshold": least, "years": years}
     if not lead or not lead.criterion.extinction or lead.analysis.basis.drops_zeros:
         return None, row

@@ -24,7 +24,7 @@ def tabulate_metrics(
     recovery_goal: float | None,
     tables: ResultTables,
 ) -> None:
-    """`smoothed` has 'total' and 'natural' for the same years, NaN where there is no estimate."""
+    """Add NOAA's metrics. `smoothed` has 'total' and 'natural' by year, NaN where unknown."""
     years, last = counts.years, int(counts.years[-1])
     for row in [*band_metrics(counts, living, smoothed), *trend_metrics(counts, smoothed, last)]:
         tables.add(STATUS_TABLE, **row)
@@ -50,12 +50,12 @@ def _row(metric: str, years: int, last: int, value: float) -> Row:
 
 
 def _to_last_count(counts: Counts) -> Flags:
-    """Later smoothed values only follow the neighbours and the drift, so no metric uses them."""
+    """Flag the years up to the last count. Smoothed values after it are only extrapolated."""
     return np.isfinite(counts.total)[::-1].cumsum()[::-1] > 0
 
 
 def band_metrics(counts: Counts, living: Flags, smoothed: dict[str, Floats]) -> Iterator[Row]:
-    """In bands that end in the last of the years."""
+    """Yield geometric means and natural fractions for five-year bands, ending in the last year."""
     years, fraction = counts.years, fraction_natural(counts)
     recorded = _to_last_count(counts)
     for end in reversed(range(int(years[-1]), int(years[0]) - 1, -BAND)):
@@ -71,7 +71,7 @@ def band_metrics(counts: Counts, living: Flags, smoothed: dict[str, Floats]) -> 
 
 
 def trend_metrics(counts: Counts, smoothed: dict[str, Floats], last: int) -> Iterator[Row]:
-    """Of the smoothed values, and of the counts themselves. Each needs two counts near each end."""
+    """Yield 15-year trends of smoothed and raw counts, if there are two counts near each end."""
     years, first = counts.years, last - TREND_VALUES + 1
     span = (years >= first) & (years <= last) & _to_last_count(counts) & (smoothed["natural"] > 0)
     counted = span & (counts.total > 0) & (counts.natural != 0)

@@ -37,9 +37,10 @@ def node_of(
     index: bool,
     dominant: float | None = None,
 ) -> int | None:
-    """`ends` are the lower and upper benchmarks. NaN is a metric that is missing.
+    """Return the decision tree's final node, or None if data are deficient. NaN means missing.
 
-    `dominant`, the latest count of a dominant cycle, meets the benchmarks in place of `mean`.
+    `ends` are the benchmarks. They are compared with `dominant`, the dominant cycle's latest count,
+    if it is given, and otherwise with `mean`.
     """
     if math.isnan(mean):
         return None
@@ -112,7 +113,7 @@ def rapid_status(
 
 
 def _running_means(years: Ints, values: Floats, generation: int, start: int) -> Floats:
-    """Of the generation that ends in each year. It has none if it has a gap or begins too soon."""
+    """Average the generation that ends in each year. An incomplete generation gives NaN."""
     means = np.array([values[(years > y - generation) & (years <= y)].mean() for y in years])
     return np.where(years - generation + 1 < start, np.nan, means)
 
@@ -129,7 +130,7 @@ def _with_zeros_replaced(means: Floats, has_zero: Flags) -> Floats:
 
 
 def _long_term(recent: float, record: Floats, counts: int) -> float:
-    """As a whole percentage, from logarithms."""
+    """Return recent abundance as a whole percentage of the long-term mean. Inputs are logs."""
     known = record[np.isfinite(record)]
     if counts < _LONG_TERM_YEARS or not known.size:
         return math.nan
@@ -137,7 +138,7 @@ def _long_term(recent: float, record: Floats, counts: int) -> float:
 
 
 def _change(years: Ints, logs: Floats, span: int) -> float:
-    """In percent, along a line through the last `span` years."""
+    """Return the percent change along a log-linear trend through the last `span` years."""
     window = years > years[-1] - span
     used = window & np.isfinite(logs)
     if used.sum() <= max(window.sum() / 2, 2):

@@ -1,4 +1,4 @@
-"""What the latest counts and broods say, with no model: their rank, and where a decline leads."""
+"""Rank the latest counts and broods, and extrapolate any decline, without a population model."""
 
 import math
 
@@ -15,18 +15,18 @@ from salmonpva.status.tables import DECLINE_TABLE, RECENT_TABLE, TRENDS_TABLE
 PROBABLE = 0.9  # the chance that is needed to speak of a decline, or of an increase
 _FEWEST_COUNTS = 5
 _LARGE_DECLINE = -30  # percent in three generations; the least that any listing criterion names
-_COMPLETE = 0.9  # of a brood's ages
+_COMPLETE = 0.9  # a brood counts as complete when this share of its ages is covered
 
 
 def is_declining(change: Row) -> bool:
-    """Of a row of the table `decline`."""
+    """Whether a row of the table `decline` shows a probable or a large decline."""
     return change["p_decline"] >= PROBABLE or change["percent_change"] <= _LARGE_DECLINE
 
 
 def tabulate_recent(
     population: Population, generation: int, threshold: float | None, tables: ResultTables
 ) -> None:
-    """`tables` has the runs, broods, trend and decline already."""
+    """Add the table `recent`. `tables` must already hold the runs, broods, trend and decline."""
     counts = population.counts.where(with_fish(population))
     if not (found := abundance(counts, _FEWEST_COUNTS, 0)):
         return
@@ -75,7 +75,7 @@ def _generation_means(series: Series, living_years: Ints, generation: int) -> Se
 
 
 def _declining_slopes(tables: ResultTables) -> dict[str, float]:
-    """In logarithms a year, under the names of their columns."""
+    """Return the yearly log slope of each decline, keyed by the column that it is used for."""
     slopes = {}
     recent, whole = tables.row(DECLINE_TABLE, period="three_generations"), tables.row(TRENDS_TABLE)
     if recent and is_declining(recent):
@@ -88,7 +88,7 @@ def _declining_slopes(tables: ResultTables) -> dict[str, float]:
 
 
 def _year_reaching(threshold: float, latest: Series, slope: float) -> int | None:
-    """A line through the latest generation's mean. None if that is below the threshold already."""
+    """Return the year in which the decline reaches the threshold, or None if it already has."""
     above = logs_of(latest.values).mean() - math.log(threshold)
     if above <= 0:
         return None
@@ -96,12 +96,12 @@ def _year_reaching(threshold: float, latest: Series, slope: float) -> int | None
 
 
 def _broods_below_replacement(tables: ResultTables, generation: int) -> Row:
-    """The latest two or more in a row, if they end within a generation of the last complete one."""
+    """Find the latest streak of two or more broods below replacement, if it ended recently."""
     broods = tables[BROODS_TABLE].dropna(subset="recruits")
     broods = broods[(broods.spawners > 0) & (broods.coverage >= _COMPLETE - 1e-9)]
     if broods.empty:
         return {}
-    newest = broods.loc[broods.brood_year.idxmax()]  # of the analysis that has seen most
+    newest = broods.loc[broods.brood_year.idxmax()]  # of the analysis with the latest brood
     broods = broods[(broods.analysis == newest.analysis) & (broods.rrs == newest.rrs)]
     failed = broods.recruits < broods.spawners * (1 - 1e-9)
     # Failed broods are in a row if the same number of successful ones came before each.

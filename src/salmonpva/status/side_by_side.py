@@ -15,7 +15,7 @@ from salmonpva.status.generations import generation_of
 from salmonpva.status.metrics import band_metrics, trend_metrics
 from salmonpva.status.tables import GROUP_PRODUCTIVITY_TABLE, GROUP_STATUS_TABLE, SMOOTHED_TABLE
 
-_EARLIER_TREND = 10  # years before the latest
+_EARLIER_TREND = 10  # the earlier trend ends this many years before the latest
 
 
 def tabulate_side_by_side(members: Sequence[Summary], tables: ResultTables) -> None:

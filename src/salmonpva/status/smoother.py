@@ -1,8 +1,8 @@
-"""Correlated random walks with drift, seen through error: NOAA's smoother for a group.
+"""NOAA's smoother for a group: correlated random walks with drift and observation error.
 
-Walks that are correlated alike are one common walk plus a walk of each one's own. Given the common
-walk they are independent, so the work grows only in step with their number. The algebra also holds
-for a negative correlation, where the common walk's variance is negative.
+Equally correlated walks are the sum of one common walk and a separate walk for each. Given the
+common walk they are independent, so the work grows only linearly with their number. The algebra
+also holds for a negative correlation, where the common walk's variance is negative.
 """
 
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ def moves_as_one(correlation: float | None) -> bool:
 
 
 class _Walks:
-    """Every count is a row. A walk's rows are rotated, so that its own errors are independent."""
+    """Holds a row for each count, rotated so that each walk's own errors are independent."""
 
     def __init__(self, observed: Floats, drift: bool) -> None:
         time = np.arange(len(observed)) + 1.0
@@ -66,12 +66,12 @@ class _Walks:
         return whole, whole - np.tensordot(cross, fitted, ((0, 1), (0, 1)))
 
     def common_covariance(self, variances: Variances, left: Floats) -> Floats:
-        """Of the common walk, given the counts."""
+        """Return the covariance of the common walk, conditioned on the counts."""
         prior = variances.common * self.unit
         return np.linalg.solve(np.eye(len(prior)) + prior @ left[:-1, :-1], prior)
 
     def deviance(self, variances: Variances) -> float:
-        """At the best starts and drifts, less a constant."""
+        """Return −2 ln L, less a constant, at the best-fitting initial states and drifts."""
         whole, left = self.information(variances)
         deviance = left[-1, -1] - np.log(self.weights(variances)).sum()
         if variances.common:
@@ -82,13 +82,13 @@ class _Walks:
 
 
 def estimate_variances(observed: Floats) -> Variances:
-    """By maximum likelihood. `observed` is years × walks, with NaN where there is no count."""
+    """Estimate by maximum likelihood. `observed` is years × walks, with NaN for no count."""
     from scipy.optimize import minimize
 
     walks = observed.shape[1]
     observed = observed - np.nanmean(observed, axis=0)
     model = _Walks(observed, drift=True)
-    least = -1 / max(walks - 1, 1)  # below this, no set of walks can be correlated alike
+    least = -1 / max(walks - 1, 1)  # the lowest correlation that all pairs of walks can share
 
     def unpack(point: Floats) -> Variances:
         correlation = least + (1 - least) / (1 + np.exp(-point[2])) if walks > 1 else 0.0
@@ -127,7 +127,7 @@ def smooth(observed: Floats, variances: Variances, drift: bool = True) -> tuple[
         doubt = leverage @ np.linalg.inv(weighted @ regressors)
         variance = np.diag(own) - (gain * cross).sum(axis=1) + (doubt * leverage).sum(axis=1)
         gain += doubt @ weighted
-        unseen = np.eye(len(own)) - gain @ years  # of the common walk, by this one's own counts
+        unseen = np.eye(len(own)) - gain @ years  # the common walk's weight in this state
         states[:, walk] = centres[walk] + gain @ counts + unseen @ common
         variance += (unseen @ common_covariance * unseen).sum(axis=1)
         sds[:, walk] = np.sqrt(np.maximum(variance, 0))

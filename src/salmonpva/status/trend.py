@@ -17,7 +17,7 @@ from salmonpva.status.generations import generation_of, is_cyclic, line_levels, 
 from salmonpva.status.tables import TREND_BAND_TABLE, TREND_POSTERIOR_TABLE, TRENDS_TABLE
 
 YEARS_AHEAD = 10
-# With three positive counts a flat prior on σ gives no proper posterior, so it needs an end.
+# With three positive counts a flat prior on σ gives an improper posterior, so σ is bounded.
 GREATEST_SIGMA = 5.0
 # A fit is poor beyond this σ, or where the line misses the latest counts by this factor.
 _WIDE_SIGMA, _WIDE_MISS, _LATEST_COUNTS = 1.0, 2.0, 5
@@ -35,7 +35,7 @@ class Trend:
     effective_draws: float
 
     def typical(self, years: Ints) -> Floats:
-        """Draws × years. It is the median of λ: with wide scatter, the mean tops every count."""
+        """Return the median of λ, as draws × years. The mean of λ can exceed every count."""
         some = slice(5_000)
         logs = self.intercept[some, None] + np.outer(self.slope[some], years - self.middle)
         return np.exp(np.minimum(logs, 100))
@@ -145,13 +145,13 @@ def tabulate_trend(
 
 
 def _latest_ratio(trend: Trend, series: Series) -> float:
-    """The line over the latest counts. Half a fish is added to both, to admit zeros."""
+    """Return the geometric mean of trend line ÷ count in the latest years, adding 0.5 to both."""
     years, counts = series.years[-_LATEST_COUNTS:], series.values[-_LATEST_COUNTS:]
     return geometric_mean((np.median(trend.typical(years), axis=0) + 0.5) / (counts + 0.5))
 
 
 def poor_fit(sigma: float, latest_ratio: float) -> str:
-    """A warning, or nothing where one steady rate of change describes the counts."""
+    """Return a warning, or "" if one steady rate of change describes the counts."""
     reasons = []
     if not 1 / _WIDE_MISS <= latest_ratio <= _WIDE_MISS:
         side = "over twice" if latest_ratio > 1 else "under half"

@@ -48,7 +48,7 @@ def execute(options: argparse.Namespace) -> int:
 
 
 def _quoted(path: str) -> str:
-    """For the user's shell. Windows' Command Prompt knows only double quotes."""
+    """Quote a path for the user's shell. Windows' Command Prompt knows only double quotes."""
     if sys.platform == "win32":
         return path if re.fullmatch(r"[\w.:\\-]+", path) else f'"{path}"'
     return shlex.quote(path)

@@ -60,12 +60,12 @@ def execute(options: argparse.Namespace) -> int:
 
 
 def _found(config: Path, folder: Path) -> Path:
-    """From where the command was typed, as in Snakemake, or else from `--directory`."""
+    """Look for the config in the current folder, as Snakemake does, and then in `--directory`."""
     return folder / config if not config.exists() and (folder / config).exists() else config
 
 
 def _in_an_audit_folder() -> bool:
-    """Or a copy of one. It may be someone else's, so no profile in it is obeyed."""
+    """Whether this is an audit folder or a copy of one, whose profiles cannot be trusted."""
     try:
         return "outputs" in json.loads(Path("manifest.json").read_bytes())
     except (OSError, ValueError, TypeError):
@@ -73,7 +73,7 @@ def _in_an_audit_folder() -> bool:
 
 
 def _profile(name: str) -> str:
-    """Snakemake would take any folder of this name, and pass over a mistyped one in silence."""
+    """Find a profile. Snakemake would take any folder of this name, and silently ignore a typo."""
     if name == "none":
         return name
     own = [Path(name), Path("profiles", name)]
@@ -87,7 +87,7 @@ def _profile(name: str) -> str:
 
 
 def _require_room(folder: Path) -> None:
-    """Snakemake writes here before it reads the study, and meets a full disk with a traceback."""
+    """Exit with advice if the disk is full, before Snakemake fails with a traceback."""
     try:
         with tempfile.TemporaryFile(dir=folder if folder.is_dir() else ".") as probe:
             probe.write(bytes(1 << 15))

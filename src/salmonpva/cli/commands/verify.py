@@ -52,7 +52,7 @@ def execute(options: argparse.Namespace) -> int:
 
 
 def _say(*lines: str) -> None:
-    """They quote the folder, whose control characters could rewrite the screen."""
+    """Print lines with control characters escaped, since they quote an untrusted folder."""
     for line in lines:
         print("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line), flush=True)
 

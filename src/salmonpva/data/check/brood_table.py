@@ -12,13 +12,13 @@ from salmonpva.data.check.findings import Rows
 from salmonpva.data.check.layouts import total_age
 from salmonpva.data.population import Ages, Counts, Losses, Population, Recruits
 
-_USUAL_OLDEST = 6  # for want of ages
+_USUAL_OLDEST = 6  # the oldest age assumed when there are no age data
 _ROUNDING = 0.02  # two sums that differ by less than this share agree
 _RARE = 0.05  # a blank for an age with less than this share of recruits means none
 
 
 def with_broods(population: Population, rows: Rows) -> Population:
-    """The brood table's spawners are used in its years, and the escapement table's in others."""
+    """Add a brood table to the population. Its spawners override the escapement table's."""
     if not rows.records:
         return population
     counts = _joined(check_counts(rows), population.counts, rows)
@@ -94,7 +94,7 @@ def _totals(years: Ints, total: Floats, oldest: int, rows: Rows) -> Recruits:
 
 
 def _by_age(years: Ints, cells: Floats, ages: Ints, rows: Rows) -> Floats:
-    """Broods × total age. What returned outside the years that were seen is unknown, even if 0."""
+    """Return recruits as broods × total age. Returns outside the observed years are unknown."""
     returned = years[:, None] + ages
     first = returned[cells > 0].min()
     last = max(returned[cells > 0].max(), years[-1] * _dead(years, cells))
@@ -115,12 +115,12 @@ def _by_age(years: Ints, cells: Floats, ages: Ints, rows: Rows) -> Floats:
 
 
 def _dead(years: Ints, cells: Floats) -> bool:
-    """Whether the table goes on for longer than any fish lives after its last return."""
+    """Whether the table continues for over a lifetime after the last brood with any recruits."""
     return bool(years[-1] - years[(cells > 0).any(axis=1)][-1] > _USUAL_OLDEST)
 
 
 def _implied(population: Population, rows: Rows) -> Population:
-    """Each year's run, added up across broods, gives its ages and its harvest."""
+    """Sum recruits by return year, and infer ages and harvest where no table gives them."""
     recruits, counts = population.recruits, population.counts
     runs = np.zeros((counts.years.size, recruits.by_age.shape[1]))
     for age in np.flatnonzero((recruits.by_age > 0).any(axis=0)):

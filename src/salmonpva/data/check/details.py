@@ -18,7 +18,7 @@ _ANSWERS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0"), False)
 
 
 def numbered_columns(table: Table | None) -> list[str]:
-    """Rows are often numbered under the heading 'index', and row 1 is then no answer."""
+    """Find yes/no columns that hold other numbers, as when 'index' numbers the rows."""
     cells = {n: {fold(r.get(n, "")) for r in table.records} for n in _FLAGS} if table else {}
     return [n for n, found in cells.items() if any(c.isdigit() for c in found - _ANSWERS.keys())]
 

@@ -36,7 +36,7 @@ def check_counts(rows: Rows) -> Counts:
 
 
 def _by_origin(rows: Rows, record: Record, all_natural: bool) -> tuple[float, float, float]:
-    """Natural, hatchery and total spawners, as far as the row tells them."""
+    """Return natural, hatchery and total spawners, with NaN for any that the row leaves unknown."""
     natural, hatchery, total, fraction, phos = (record.get(name) for name in _VALUES[:-1])
     if all_natural:
         fish = total if math.isnan(natural) else natural

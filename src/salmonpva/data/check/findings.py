@@ -1,4 +1,4 @@
-"""What checking turns up: faults, notes, and the rows that the notes are about."""
+"""The errors and notes from checking the tables, and the rows that they refer to."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
@@ -80,7 +80,7 @@ class Rows:
     def once_each(
         self, identity: Callable[[Record], Hashable], values: Iterable[str]
     ) -> list[Record]:
-        """The records by year, without exact repeats. Repeats that differ are faults."""
+        """Return the records by year, without exact repeats. Repeats that differ are errors."""
         values = list(values)
         groups = defaultdict(list)
         for record in self.records:

@@ -33,7 +33,7 @@ def narrow(shared: list[Record], details: Rows, harvest: Table | None) -> list[R
 def check_unlisted(
     shared: list[Record], lists: list[list[str]], file: str, findings: Findings
 ) -> None:
-    """A fishery that no population lists may be a slip, which would pass for a closed season."""
+    """Report fisheries that no population lists. A misspelt one would look like a closure."""
     if not (lists and all(lists)):
         return
     listed = {fold(name): name for names in lists for name in names}

@@ -16,7 +16,7 @@ _AGE = re.compile(
     r"(?P<years>[ _-]*(yrs?|years?)([ _-]olds?)?)?([ _(]*(returns|%|percent|pct|share|fish|n)\)?)?",
     re.IGNORECASE,
 )
-# An age in a form that we do not read. 4_2 is age 4 to Gilbert and Rich, but 7 if it is European.
+# This matches ambiguous ages: 4_2 is age 4 in Gilbert-Rich notation, but 7 in European.
 _UNREAD_AGE = re.compile(r"(?<![a-z])age[\W_]*\d|^\d+_\d$", re.IGNORECASE)
 ERROR_WORDS = r"(?<![a-z])(se|sd|cv|var|variance|lower|upper|ci|error)(?![a-z])"
 _PERHAPS_AN_AGE = r"\d|jack|grilse|adult|msw"
@@ -43,7 +43,7 @@ def age_columns(headings: list[str]) -> dict[int, str]:
 
 
 def total_age(column: str) -> int | None:
-    """European ages count winters in fresh water and at sea, and leave out the one as an egg."""
+    """Return the total age, or None. A European age omits the winter as an egg, so 1 is added."""
     if "?" in column:
         return None
     parts = [int(part) for part in column.removeprefix("age_").split(".")]

@@ -19,7 +19,7 @@ def cause_of(record: Record) -> str:
 
 
 def _age(record: Record) -> int:
-    """Or 0, for all ages."""
+    """Return the age that the row applies to, or 0 if it applies to all ages."""
     age = record.get("age")
     return int(age) if age in range(1, limits.OLDEST_AGE + 1) else 0
 
@@ -68,7 +68,7 @@ def check_losses(rows: Rows) -> Losses:
 
 
 def _combined(records: list[Record]) -> tuple[float, float]:
-    """A rate and a number of fish. Both are summed in one order, whatever that of the rows."""
+    """Compound the rates and sum the catches, sorted so that row order cannot affect rounding."""
     rate = 0.0
     for part in sorted(r.get("rate") for r in records if not math.isnan(r.get("rate"))):
         rate += part * (1 - rate)

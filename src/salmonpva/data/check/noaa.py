@@ -13,7 +13,7 @@ _SERIES_MARKS = ("series", "method", "nmfs_popid")
 
 
 def split_noaa(noaa: Table, findings: Findings) -> dict[str, Table]:
-    """The escapement, ages and harvest tables that it holds."""
+    """Return the escapement, ages and harvest tables that a NOAA file holds."""
     for record in noaa.all_records:
         record.values.update(
             population=_name(record),
@@ -40,13 +40,13 @@ def split_noaa(noaa: Table, findings: Findings) -> dict[str, Table]:
 
 
 def _name(record: Record) -> str:
-    """Always all three parts, so that a subset of the file gives the same names."""
+    """Name a population by name, run timing and ESU, so that any subset of the file agrees."""
     name, run, esu = record["common_population_name"], record.get("run_timing", ""), record["esu"]
     return f"{name}{f', {run}' if run else ''} ({esu})" if name and esu else ""
 
 
 def _refuse_second_series(noaa: Table, findings: Findings) -> None:
-    """Two series that share no year would otherwise pass for one."""
+    """Report a population with two series, which would be merged if they shared no year."""
     series: dict[str, dict[tuple[str, ...], Record]] = defaultdict(dict)
     for record in noaa.records:
         marks = tuple(fold(record.get(mark, "")) for mark in _SERIES_MARKS)

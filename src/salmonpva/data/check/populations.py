@@ -33,11 +33,11 @@ class Checked:
     populations: list[Population]  # those selected, by name
     roster: Roster
     tables: dict[str, dict[str, Table]]  # those that each analysis asked for
-    everyone: list[Population]  # selected or not
+    everyone: list[Population]  # all populations, including those not selected
 
 
 def check_tables(config: DataSettings, needs: dict[str, Needs], findings: Findings) -> Checked:
-    """Faults in rows are left in `findings`. One in a whole file ends the checking."""
+    """Check all tables. Errors in rows go to `findings`; an error in a whole file is raised."""
     covariates = sorted({name for each in needs.values() for name in each.covariates})
     tables = _read_all(config, covariates, findings)
     own = {
@@ -94,7 +94,7 @@ def _read_all(config: DataSettings, covariates: list[str], findings: Findings) -
 
 
 def _roster(tables: dict[str, Table], parameters: list[Table], findings: Findings) -> Roster:
-    """The counts say who exists. The populations table may add those with given parameters."""
+    """List the study's populations: those with counts, and those listed with given parameters."""
     listed = names_in(tables.get("populations"))
     counted = names_in(tables.get("broods")) | names_in(tables.get("escapement"))
     given = {folded: name for table in parameters for folded, name in names_in(table).items()}

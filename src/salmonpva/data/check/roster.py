@@ -13,7 +13,7 @@ UNNAMED = "Population"
 
 
 def names_in(table: Table | None) -> dict[str, str]:
-    """One spelling of each name, by its folded form, whatever the order of the rows."""
+    """Map each case-folded population name to one spelling, whatever the order of the rows."""
     records = table.all_records if table else []
     return spelt_once({record.get("population", "") for record in records} - {""})
 
@@ -24,7 +24,7 @@ class Roster:
     findings: Findings
 
     def resolve(self, names: Iterable[str], where: str) -> list[str]:
-        """Our spelling of names from the config."""
+        """Return the study's spelling of each name in the config, and report any unknown name."""
         found = []
         for name in names:
             if fold(name) in self.names:
@@ -75,7 +75,7 @@ class Roster:
         return groups
 
     def _unread_names(self, table: Table) -> str | None:
-        """An ignored column that holds populations' names, or tells a year's counts apart."""
+        """Find an unused column that holds population names, or separates a year's counts."""
         if "population" in table.columns:
             return None
         years = [record.get("year", None) for record in table.records]

@@ -1,4 +1,4 @@
-"""Populations that may be one, split in two by a slip in its name."""
+"""Warn of two populations that may be one, split by a misspelt name."""
 
 import re
 from collections import defaultdict
@@ -14,7 +14,7 @@ _NEAR = 0.88
 
 
 def warn_of_twins(populations: list[Population]) -> list[Population]:
-    """Twins have near names with the same digits, and no counted year in common."""
+    """Warn where two similar names have the same digits and no counted year in common."""
     alike: dict[str, dict[str, set[int]]] = defaultdict(dict)
     for population in populations:
         counts = population.counts

@@ -26,7 +26,7 @@ def _is(pattern: str, heading: str) -> bool:
 
 
 def parts_of(total: np.ndarray, columns: dict[str, np.ndarray]) -> list[str]:
-    """Two or three columns, or else all, that add up to the total in nearly every row."""
+    """Find two, three or all of the columns that add up to the total in nearly every row."""
     names = [name for name, values in columns.items() if (values > 0).any()]
     some = names[:_MOST_COMPARED]
     for chosen in (*combinations(some, 2), *combinations(some[:12], 3), names):
@@ -38,7 +38,7 @@ def parts_of(total: np.ndarray, columns: dict[str, np.ndarray]) -> list[str]:
 
 
 def warn_of_unused(table: Table, has_broods: bool) -> None:
-    """For a table of spawners."""
+    """Warn of unused columns in a table of spawners that may hold origins, recruits or names."""
     unused = {h: texts for h, texts in table.unused.items() if h not in table.ignored}
     single = [record for record in table.records if not record.more_rows]
     numbers = {
@@ -96,7 +96,7 @@ def _varies(table: Table, texts: dict[int, str]) -> bool:
 
 
 def recruits_as_ages(table: Table) -> list[Fault]:
-    """For a table of ages whose years are headed as brood years."""
+    """Detect an ages table that is headed by brood year, and so may hold recruits instead."""
     if "brood" not in fold(table.headings.get("year", "")):
         return []
     fix = "Name the file as data.broods, and not as data.ages."

@@ -59,7 +59,7 @@ def lengthened(
 def _split(
     headings: list[str], source: Source, layout: Layout
 ) -> tuple[list[int], list[int]] | None:
-    """If this is the header: the columns that stay, and those that become rows."""
+    """Return the columns that stay and those that become rows, or None if this is no header."""
     ignored = set(map(fold, source.ignore))
     named = [p for p, heading in enumerate(headings) if heading and fold(heading) not in ignored]
     if source.across == "year":
@@ -81,7 +81,7 @@ def _split(
 
 
 def _is_sum(body: list[tuple[int, list[Any]]], place: int, others: list[int]) -> bool:
-    """Whatever it is headed, a column that is the sum of all the others is their total."""
+    """Whether the column at `place` is the sum of the others, whatever its heading."""
     rows = [[cells.loose_number(line[p]) for p in (place, *others)] for _, line in body]
     rows = [row for row in rows if row[0] > 0]
     misses = (

@@ -20,7 +20,7 @@ def _trimmed(row: list[Any]) -> list[Any]:
 
 
 def sheets(content: bytes) -> list[tuple[str, bool, list[list[Any]], Any]]:
-    """Each one's name, whether it is hidden, its rows and its merged cells."""
+    """Return each sheet's name, whether it is hidden, its rows and its merged cells."""
     book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
     for about in book.sheets_metadata:
         sheet = book.get_sheet_by_name(about.name)

@@ -13,7 +13,7 @@ from salmonpva.base.names import FORMULA
 
 Line: TypeAlias = tuple[int, list[Any]]  # the row number that the user sees, and its cells
 
-HEADER_WITHIN = 100  # rows
+HEADER_WITHIN = 100  # the header must be within this many rows of the top
 TOO_LONG = f"it has more than {limits.ROWS:,} rows, which is the limit"
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "-", "--", "–", "—", "-99"}
 MISSING_NUMBER = -99
@@ -45,7 +45,7 @@ class Percentage(float):
 
 
 class Unresolved(str):
-    """A workbook's error, or a formula of which it holds no result."""
+    """A workbook cell that holds an error, or a formula with no saved result."""
 
 
 def text_of(cell: Any) -> str:
@@ -73,12 +73,12 @@ def bare_number(cell: str) -> tuple[str, bool]:
 
 
 def either_way(digits: str) -> bool:
-    """Whether this is like 1.234, which is about one or over a thousand, by country."""
+    """Whether the number is ambiguous, like 1.234, whose mark may separate thousands."""
     return bool(_EITHER_WAY.fullmatch(digits))
 
 
 def decimal_marks(numbers: Iterable[str]) -> dict[str, str]:
-    """Each decimal mark that some number can be read with and not otherwise, and that number."""
+    """Map each decimal mark to the first number that can be read only with that mark."""
     seen: dict[str, str] = {}
     for digits in numbers:
         fits = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(digits)]
@@ -89,7 +89,7 @@ def decimal_marks(numbers: Iterable[str]) -> dict[str, str]:
 
 @lru_cache(maxsize=4096)
 def number_of(digits: str, mark: str) -> float | None:
-    """NaN for a missing value, and None for what is not a number."""
+    """Parse a number. Return NaN for a missing value, and None for text that is not a number."""
     if is_missing(digits):
         return math.nan
     if not _NUMBER[mark].fullmatch(digits):
@@ -99,7 +99,7 @@ def number_of(digits: str, mark: str) -> float | None:
 
 
 def loose_number(cell: Any) -> float:
-    """For judging what a column holds, and never for a result. NaN if it is no number."""
+    """Parse a number with either decimal mark, or return NaN. Use it only to classify columns."""
     digits = bare_number(cell)[0]
     values = (number_of(digits, mark) for mark in ".,")
     return next((value for value in values if value is not None), math.nan)

@@ -63,7 +63,7 @@ def add_rows(table: Table, layout: Layout, absent_is_zero: bool) -> None:
 
 
 def _parts(table: Table, groups: list[list[Record]]) -> list[set[str]]:
-    """Each group's parts, by the column with the fewest values that tells its rows apart."""
+    """Label each group's rows, using the unused column that separates them with fewest values."""
     choices = []
     for heading, texts in table.unused.items():
         each = [
@@ -81,7 +81,7 @@ def _parts(table: Table, groups: list[list[Record]]) -> list[set[str]]:
 def _not_added(
     table: Table, layout: Layout, group: list[Record], added: list[str]
 ) -> dict[str, float]:
-    """A fraction of the spawners is weighted by them. Any other value must be alike in all."""
+    """Average fractions, weighted by spawners. Other values must agree in all of the rows."""
     values = {}
     for column in (c for c in table.columns if layout.kind(c) in ("fraction", "rate", "number")):
         if len({repr(record[column]) for record in group}) == 1:

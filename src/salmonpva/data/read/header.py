@@ -1,4 +1,4 @@
-"""Find a table's header among a file's sheets and rows, or say truly why there is none."""
+"""Find a table's header among a file's sheets and rows, or explain why there is none."""
 
 import re
 from itertools import islice

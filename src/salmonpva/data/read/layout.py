@@ -30,14 +30,14 @@ class Layout:
     name: str
     columns: dict[str, Column]
     required: tuple[tuple[str, ...], ...]  # at least one column of each tuple; * is a wildcard
-    # Finds a family of columns, such as the ages: our name for each, by its place.
+    # Maps the positions of a family of columns, such as the ages, to our names for them.
     family: Callable[[list[str]], dict[int, str]] | None = None
     _: KW_ONLY
     family_kind: Kind = "share"
     suspect: str = ""  # matches an ignored heading that may belong to the family
     quiet: bool = False  # other columns are expected, so ignoring them needs no note
     values: str = ""  # what the cells hold, where the columns are populations or years
-    long: str = ""  # what holds the fish, where a column `age` takes the place of the family
+    long: str = ""  # the column of fish numbers, when the table has a row for each age
 
     def kind(self, column: str) -> Kind:
         return self.columns[column].kind if column in self.columns else self.family_kind
@@ -49,7 +49,7 @@ class Header:
     places: dict[str, int] = field(default_factory=dict)
     rivals: dict[str, list[str]] = field(default_factory=dict)  # several headings for one column
     missing: list[tuple[str, ...]] = field(default_factory=list)
-    more: dict[str, list[int]] = field(default_factory=dict)  # to be added or joined to the first
+    more: dict[str, list[int]] = field(default_factory=dict)  # further columns to add or join
 
     @property
     def used(self) -> set[int]:
@@ -71,7 +71,7 @@ def match(
     mapped: Mapping[str, str | list[str]],
     ignore: Collection[str] = (),
 ) -> Header:
-    """The user's own mapping wins, then our name for a column, then its aliases."""
+    """Match headings to columns: first by the user's mapping, then by name, then by alias."""
     each = {
         name: [fold(h) for h in ([own] if isinstance(own, str) else own)]
         for name, own in mapped.items()

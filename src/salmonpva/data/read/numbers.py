@@ -19,7 +19,7 @@ class RawColumn:
     heading: str
     kind: Kind
     cells: list[Any]
-    in_percent: bool  # by its heading
+    in_percent: bool  # whether the heading says that the values are percentages
 
 
 def decimal_mark(
@@ -77,7 +77,7 @@ def decimal_mark(
 
 
 def numbers(column: RawColumn, mark: str, complain: Callable[[int, str, str], None]) -> list[float]:
-    """`complain` takes a cell's place in the column, the problem and the mend. That cell is NaN."""
+    """Parse a column. A bad cell becomes NaN, after a call to `complain(place, problem, fix)`."""
     values, signed = [], []
     for place, cell in enumerate(column.cells):
         value, percent = _read(cell, mark)
@@ -130,7 +130,7 @@ def _as_proportions(
     elif not column.in_percent and bare and any(signed):
         problem = f"'{heading}' has {values[bare[0]]:g} here, and values with a % sign elsewhere"
         complain(bare[0], problem, "Use one unit throughout the column.")
-    # Dividing would leave 4.1% a hair away from 0.041.
+    # Rounding makes 4.1% exactly equal to 0.041, which division alone would not.
     return [
         float(f"{value / 100:.14g}") if percent or column.in_percent else value
         for value, percent in zip(values, signed, strict=True)

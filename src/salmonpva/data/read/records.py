@@ -11,7 +11,7 @@ from salmonpva.base.notes import Level, Note
 class Record:
     row: int
     values: dict[str, Any]  # text, or floats with NaN for missing; a year is an int
-    more_rows: tuple[int, ...] = ()  # where it is made of several
+    more_rows: tuple[int, ...] = ()  # the other row numbers, if several rows were merged
     remarks: tuple[tuple[Level, str], ...] = ()  # for its population's notes
 
     def __getitem__(self, column: str) -> Any:
@@ -32,12 +32,12 @@ class Table:
     spoilt: list[tuple[Record, Fault]] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     unused: dict[str, dict[int, str]] = field(default_factory=dict)  # each column's text, by row
-    ignored: set[str] = field(default_factory=set)  # those of them that the config names
-    headings: dict[str, str] = field(default_factory=dict)  # the file's, by our name
+    ignored: set[str] = field(default_factory=set)  # the unused columns that the config names
+    headings: dict[str, str] = field(default_factory=dict)  # the file's heading for each column
 
     @property
     def all_records(self) -> list[Record]:
-        """Those with a bad cell too."""
+        """All records, including those with a bad cell."""
         return [*self.records, *(record for record, _ in self.spoilt)]
 
     def spoil(self, record: Record, problem: str, fix: str, *rows: int) -> None:

@@ -1,4 +1,4 @@
-"""From a file's bytes to rows of cells: the ways in which the file might hold a table."""
+"""Split a file into rows of cells: once for each sheet, or for each possible delimiter."""
 
 import csv
 import io
@@ -83,7 +83,7 @@ def decode(source: Source, content: bytes, remark: Callable[[str], None]) -> str
 
 
 def _western(content: bytes, file: str) -> str:
-    """Text that is not UTF-8, in the Western code page, unless there is reason to doubt that.
+    """Decode text that is not UTF-8 as cp1252, or refuse it if that looks wrong.
 
     A few names are too little to tell code pages apart, so any other has to be stated.
     """
@@ -93,7 +93,7 @@ def _western(content: bytes, file: str) -> str:
         problem = "it is UTF-8 in part, but this row is in another encoding"
         raise refuse(problem, "Retype the row, and save it as CSV UTF-8.", file, row)
     text = content.decode("cp1252", errors="replace")
-    # Other scripts show themselves by whole words of bytes beyond ASCII.
+    # Several non-ASCII bytes in a row suggest a script other than Latin.
     if "\ufffd" in text or re.search(rb"[\x80-\xff]{4}", content):
         from charset_normalizer import from_bytes
 
@@ -109,7 +109,7 @@ def _split(text: str, delimiter: str, file: str) -> Iterator[Line]:
     number = 1
     try:
         for cells in reader:
-            # A quote that is never closed would swallow the rows after it without a word.
+            # An unclosed quotation mark would silently swallow the rows after it.
             if reader.line_num > number and any(
                 line.count(delimiter) >= max(len(cells) - 1, 1) and re.search(r"\d{4}", line)
                 for cell in cells

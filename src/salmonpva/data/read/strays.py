@@ -13,17 +13,17 @@ _CELL = re.compile(
     rb"<((?:\w+:)?c)\s[^>]*?\br=[\"']([A-Z]{1,3})(\d{1,7})[\"'][^>]*(?<!/)>.*?</\1>", re.DOTALL
 )
 _REPEATS = re.compile(rb"(number-(rows|columns)-repeated=[\"'])(\d+)")
-_FAR = {b"rows": 1000, b"columns": 100}  # empty ones in a row
+_FAR = {b"rows": 1000, b"columns": 100}  # a gap longer than this ends the table
 
 
 def without_strays(archive: zipfile.ZipFile, remark: Callable[[str], None]) -> bytes | None:
-    """The workbook anew, or None if it has none."""
+    """Return the workbook without its stray cells, or None if it has no stray cells."""
     changed = {}
     for name in archive.namelist():
         if name.startswith("xl/worksheets/") and name.endswith(".xml"):
             changed[name] = _xlsx(archive.read(name), remark)
         elif name == "content.xml":
-            # ODS counts its empty rows and columns, so a long run of them is only shortened.
+            # ODS stores empty rows and columns as repeat counts, so those counts are capped.
             changed[name] = _REPEATS.sub(
                 lambda m: m[1] + b"%d" % min(int(m[3]), _FAR[m[2]]), archive.read(name)
             )
@@ -36,7 +36,7 @@ def without_strays(archive: zipfile.ZipFile, remark: Callable[[str], None]) -> b
 
 
 def _edge(used: set[int], far: int) -> int:
-    """The last of them before the first long gap."""
+    """Return the last used row or column before the first gap longer than `far`."""
     ordered = sorted(used)
     return next((a for a, b in pairwise(ordered) if b - a > far), max(used, default=0))
 

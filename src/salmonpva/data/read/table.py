@@ -172,7 +172,7 @@ def _remark_on_unused(table: Table, layout: Layout) -> None:
 
 
 def _check_resolved(column: numbers.RawColumn, complain: Callable[[int, str, str], None]) -> None:
-    """Complain of a workbook's errors and unsaved formulas, and blank them."""
+    """Report a workbook's error cells and formulas with no saved result, and blank them."""
     for place, cell in enumerate(column.cells):
         if isinstance(cell, cells.Unresolved):
             if not cells.is_missing(cell):
@@ -182,7 +182,7 @@ def _check_resolved(column: numbers.RawColumn, complain: Callable[[int, str, str
 
 
 def _without_echoes(faults: list[Fault]) -> list[Fault]:
-    """A year that cannot be read would be reported twice."""
+    """Drop the error "not a year" from a row that already has an unreadable cell."""
     unreadable = any(fault.problem.endswith(("not a number", "no value")) for fault in faults)
     return [f for f in faults if not (unreadable and f.problem.endswith("not a year"))]
 
@@ -218,7 +218,7 @@ def _holds_data(line: list[Any], year: int | None) -> bool:
     if year is None:
         return filled > 1
     text = cells.text_of(line[year]) if year < len(line) else ""
-    # A year that is a spreadsheet's error is a fault to report, and no comment.
+    # A row whose year is a spreadsheet error, such as #REF!, is bad data and not a comment.
     footnote = re.match(r"\d{1,2}\W+[^\W\d]{2}", text) and filled == 1
     return is_year(text) or bool(re.match(r"\d|=\w|#[A-Z/0]+[!?]$", text) and not footnote)
 

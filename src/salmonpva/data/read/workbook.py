@@ -20,7 +20,7 @@ from salmonpva.data.read.strays import without_strays
 from salmonpva.data.read.xlsx import Xlsx
 from salmonpva.data.settings import Source
 
-_MEMORY, _FOR_EACH_BYTE = 400_000_000, 100  # allowed to the process that loads it
+_MEMORY, _FOR_EACH_BYTE = 400_000_000, 100  # bytes allowed to the loader: a base, and per byte
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -88,7 +88,7 @@ def _unreadable(error: object, file: str) -> InputError:
 
 
 def _lines(rows: Callable[[], list[list[Any]]]) -> Callable[[], Iterator[Line]]:
-    """The rows are made only if the sheet is read, and then only once."""
+    """Build the rows only when the sheet is first read, and cache them."""
     rows = cache(rows)
     return lambda: enumerate(rows(), 1)
 

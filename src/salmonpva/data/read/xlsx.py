@@ -1,7 +1,7 @@
-"""What an XLSX file shows in a cell, where calamine gives something else.
+"""Recover what an XLSX file shows in a cell, where calamine gives something else.
 
-Calamine reads an error, or a formula that was never worked out, as a blank. And it gives 4.2% as
-0.042, with no sign of the format. Either could put a wrong number into a study without a word.
+Calamine reads an error, or a formula that was never calculated, as a blank. And it gives 4.2% as
+0.042, with no sign of the format. Either could silently put a wrong number into a study.
 """
 
 import re
@@ -23,7 +23,7 @@ class Xlsx:
         self.archive = archive
 
     def shown(self, sheet: str) -> Iterator[tuple[int, int, Unresolved | Percentage]]:
-        """The row, the column (both from 0) and the value of each such cell."""
+        """Yield the row, column (both from 0) and value of each unresolved or percent cell."""
         content = self.archive.read(self._parts[sheet])
         if not (self._percent_styles or _ERROR_OR_FORMULA.search(content)):
             return

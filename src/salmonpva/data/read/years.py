@@ -18,7 +18,7 @@ _SEASON = re.compile(
 
 
 def _read(text: str) -> tuple[int, int | None] | None:
-    """A first year and, for a season, how many more of its months lie in the second."""
+    """Return the first year and, for a season, its months in year two minus those in year one."""
     if len(text) > 60:
         return None
     if marked := _MARKED.fullmatch(text):
@@ -38,7 +38,7 @@ def is_year(cell: Any) -> bool:
 
 
 def plain_years(column: list[Any], remark: Callable[[str], None]) -> list[Any]:
-    """Every season of a column goes the same way, so that no two fall in one year."""
+    """Convert to plain years. All seasons take their first year, or all take their second."""
     texts = list(map(text_of, column))
     found = {text: year for text in set(texts) if not text.isdigit() and (year := _read(text))}
     later = sum(lean or 0 for _, lean in found.values()) > 0

@@ -1,4 +1,4 @@
-"""What the methods for counts alone offer."""
+"""Register the count-based methods with the engine."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Growth from counts alone, or as given."""
+"""Estimate the growth rate from counts alone, or take it from the config."""
 
 from dataclasses import replace
 from typing import Any

@@ -15,7 +15,7 @@ class Growth:
     mean: float
     process_variance: float
     observation_variance: float | None
-    lower: float  # of the mean
+    lower: float  # with `upper`, the 95% interval of the mean
     upper: float
     log_last: float  # the estimated last state
     draws: Walk

@@ -23,7 +23,7 @@ from salmonpva.models.priors import learned, species_among
 
 _PATHS = 100_000
 
-# The spawner-recruit streams that the empirical ones follow, in a group that both methods lead.
+# In a group led by both methods, each empirical random stream follows this spawner-recruit one.
 COUNTERPARTS = (("decades", "deviations"), ("growth", "drift"), ("noise", "returns"))
 
 

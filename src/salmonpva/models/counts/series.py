@@ -1,4 +1,4 @@
-"""The counts that a method for counts alone goes by."""
+"""Choose the series of counts that the count-based methods are fitted to."""
 
 from dataclasses import replace
 
@@ -17,9 +17,9 @@ from salmonpva.models.counts.walk import WalkSettings
 def series_of(
     recorded: Runs, runs: Runs, known: int, positive: int, notes: list[Note]
 ) -> Abundance | None:
-    """Of the brood lines that have fish, and to the last count even if its origins are unknown.
+    """Return the counts to fit, without empty brood lines, or None if there are too few.
 
-    `runs` are the `recorded` ones brought up to date.
+    `runs` is `recorded` with recent unknown origins filled, so the series reaches the last count.
     """
     found = abundance(recorded.living, known, positive)
     if found is None:

@@ -23,13 +23,13 @@ class GrowthOptions:
 
     @property
     def needed(self) -> tuple[int, int]:
-        """Counts, and counts above zero."""
+        """The fewest counts, and the fewest counts above zero, that the fit needs."""
         return (1, 0) if self.growth else (FEWEST_COUNTS, FEWEST_COUNTS)
 
 
 @dataclass(frozen=True)
 class Walk:
-    """Draws of a random walk in ln N, and of where it stands now."""
+    """Draws of the drift, the sd and the current state of a random walk in ln N."""
 
     mean: Floats
     sd: Floats

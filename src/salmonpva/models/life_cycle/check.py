@@ -1,4 +1,4 @@
-"""How a life cycle's stages join up, and every way in which they might not."""
+"""Join a life cycle's stages together, and report every error in how they connect."""
 
 from collections.abc import Iterator
 from graphlib import CycleError
@@ -23,7 +23,7 @@ from salmonpva.models.life_cycle.stage_settings import (
 
 _ROUNDING = 1e-6
 _ONE = Stated(np.ones(1), np.zeros(1))
-Problems = Iterator[tuple[str, str]]  # each with its mend
+Problems = Iterator[tuple[str, str]]  # each is a problem and its fix
 
 
 def outline(name: str, method: LifeCycle, analyses: dict[str, Method]) -> Cycle:
@@ -177,7 +177,7 @@ def _stage_problems(stage: Stage, stages: dict[str, StageConfig], cycle: Cycle) 
 def _fit_problems(
     stage: Stage, earlier: str, stages: dict[str, StageConfig], cycle: Cycle
 ) -> Problems:
-    """The two counts must be of the very fish that enter the stage, and of its survivors."""
+    """Check that the two counts are exactly the stage's entrants and its survivors."""
     what = f"the stage '{stage.name}' is fitted from '{earlier}'"
     for name in (earlier, stage.name):
         if not stages[name].observed:

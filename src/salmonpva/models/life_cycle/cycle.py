@@ -55,7 +55,7 @@ class Estimated:
     """Parameter draws. Without noise, a model takes their medians."""
 
     survival: Floats
-    origin: str  # in words
+    origin: str  # where the estimate came from, in words for the report
     capacity: Floats | None = None
     sigma: Floats | None = None  # of the log of survivors, from year to year
 
@@ -71,10 +71,10 @@ class Stage:
     _: KW_ONLY
     capacity: float = np.inf
     entry_age: int | None = 0  # None where fish enter it at several ages
-    # Its fish keep their year of age in the stage `clock`, which has this many of them.
+    # Its fish keep the age classes of the stage named `clock`, and there are `classes` of them.
     clock: str = ""
     classes: int = 1
-    # How long it may take, where survival comes once, and a row of shares for each year of record.
+    # The years that it may take, and their shares in each recorded year. Survival applies once.
     durations: tuple[int, ...] = ()
     timing: Floats = field(default_factory=lambda: np.ones((1, 1)))
     timing_years: Ints | None = None
@@ -86,18 +86,18 @@ class Stage:
 
     @property
     def yearly(self) -> bool:
-        """Its fish stay a year at a time, and meet its survival in each."""
+        """Whether fish stay in this stage a year at a time, with its survival applied each year."""
         return self.clock == self.name
 
     @property
     def limited(self) -> bool:
-        """It has a capacity, stated or fitted."""
+        """Whether the stage has a capacity, stated or fitted."""
         fitted = isinstance(self.survival, Estimated) and self.survival.capacity is not None
         return fitted or isinstance(self.survival, Paired) or self.capacity < np.inf
 
     @property
     def longest(self) -> int:
-        """The most years that it takes."""
+        """The most years that a fish can spend in this stage."""
         return self.classes if self.yearly else max(self.durations, default=0)
 
 
@@ -119,14 +119,14 @@ class Cycle:
     stages: tuple[Stage, ...]  # in order of life; all eggs enter the first
     female_share: float = 0.5
     hatchery: Hatchery | None = None  # as it ran before the projection
-    last_year: int = 0  # with a count of spawners
+    last_year: int = 0  # the last year with a count of spawners
     lines: Lines = field(default_factory=Lines)
 
     def __getitem__(self, name: str) -> Stage:
         return next(stage for stage in self.stages if stage.name == name)
 
     def after(self, name: str) -> set[str]:
-        """The stages that its fish may pass through before they spawn."""
+        """Return the stages that fish may enter after the stage `name`, up to spawning."""
         found = {name}
         for stage in self.stages:
             if stage.name in found:
@@ -143,7 +143,7 @@ class Cycle:
         return max(ages.values())
 
     def order(self) -> list[Stage]:
-        """The stages as a year works through them. Raises CycleError if a life takes no time."""
+        """Sort the stages for one year's update. Raise CycleError if a life takes no time."""
         feeders: dict[str, list[str]] = {stage.name: [] for stage in self.stages}
         for stage in self.stages:
             for name in [self.stages[0].name] if stage.eggs else stage.routes:

@@ -1,4 +1,4 @@
-"""What the life cycle offers."""
+"""Register the life-cycle model with the engine."""
 
 from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.schema import declared_in

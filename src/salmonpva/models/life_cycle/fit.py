@@ -22,7 +22,7 @@ from salmonpva.models.life_cycle.tables import (
 )
 
 _FEW_PAIRS = 10
-_LITTLE_LEARNT = 0.6  # the posterior's sd, as a share of the prior's
+_LITTLE_LEARNT = 0.6  # warn when the posterior's sd exceeds this share of the prior's
 
 
 def fit(
@@ -88,7 +88,7 @@ def _tagged(
     evenly: Floats,
     cautions: list[str],
 ) -> Estimated:
-    """Stages that name one analysis take the same draws, and so keep their correlation."""
+    """Take survival from a tagging fit. Stages share its draws, and so keep their correlation."""
     places = np.array(given.intervals) - 1
     ranked = sorted(models, key=lambda model: model.model != given.model)
     usable = [model for model in ranked if np.isfinite(model.estimates[places]).all()]

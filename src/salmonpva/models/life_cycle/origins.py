@@ -17,9 +17,9 @@ def with_hatchery_fish(cycle: Cycle) -> set[str]:
 
 
 def of_both_origins(stage: Stage, escapement: Counts, rrs: float = 1) -> Floats:
-    """Its counts as natural + `rrs` × hatchery spawners, in the escapement table's proportions.
+    """Scale a stage's counts to natural + `rrs` × hatchery, in the escapement's proportions.
 
-    They are NaN in the years for which that table does not give both.
+    The result is NaN in years for which the escapement table does not give both origins.
     """
     natural, hatchery = (
         at_years(escapement.years, fish, stage.observed.years)
@@ -34,7 +34,7 @@ def of_both_origins(stage: Stage, escapement: Counts, rrs: float = 1) -> Floats:
 def parents(
     cycle: Cycle, earlier: Stage, stage: Stage, escapement: Counts
 ) -> tuple[Series, list[Note]]:
-    """The counts that a stage's curve is fitted from, and all that is doubtful in their origins."""
+    """Return the counts that a stage's curve is fitted from, and notes about their origins."""
     what, series, notes = f"The curve for “{stage.name}”", earlier.observed, []
     hatchery, origin = cycle.hatchery, earlier.observed_origin
     rrs = hatchery.rrs if hatchery else 1
@@ -64,7 +64,7 @@ def parents(
 
 
 def _doubts(cycle: Cycle, earlier: Stage, stage: Stage, origin: str, mixed: bool) -> list[str]:
-    """`origin` is that of the earlier counts, and `mixed` says that stage had hatchery fish."""
+    """Warn of mismatched origins. `origin` and `mixed` (had hatchery fish) describe `earlier`."""
     hatchery, own, doubts = cycle.hatchery, stage.observed_origin, []
     before, after = f"“{earlier.name}”", f"“{stage.name}”"
     if "hatchery" in (origin, own):

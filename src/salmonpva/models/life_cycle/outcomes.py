@@ -71,7 +71,7 @@ def _tabulate_curve(
             EQUIVALENT_CURVE_TABLE, **labels, productivity=0.0, capacity=None, equilibrium=0.0
         )
         return
-    replacement = laid / eggs  # it falls as eggs rise
+    replacement = laid / eggs  # it decreases as eggs increase
     spawners = recruits / replacement
     limited = recruits[-1] < 1.001 * recruits[-2]
     equilibrium = None

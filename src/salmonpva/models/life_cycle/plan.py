@@ -206,7 +206,7 @@ def _changed(hatchery: Hatchery | None, scenario: CycleScenario) -> Hatchery | N
 
 
 def _all_spawners(cycle: Cycle, escapement: Counts) -> tuple[Series, list[Note]]:
-    """The stage's own counts, with the origin that they lack where the escapement table has it."""
+    """Return the spawner stage's counts, adding any uncounted origin from the escapement table."""
     stage, recorded = cycle[SPAWNERS], (escapement.hatchery > 0).any()
     observed, origin = stage.observed, stage.observed_origin
     mixed = recorded or SPAWNERS in with_hatchery_fish(cycle)
@@ -261,7 +261,7 @@ def _recent(past: Series, notes: list[Note]) -> float:
 
 
 def _generation(cycle: Cycle) -> int:
-    """The mean age of spawners, where the config states it rather than implies it."""
+    """Return the mean age of spawners, which needs a single route with stated durations."""
     if any(stage.yearly or len(stage.routes) > 1 for stage in cycle.stages):
         raise Unsupported("its life cycle has no single generation; give the window in years")
     return round(sum(s.timing.mean(axis=0) @ s.durations for s in cycle.stages if s.durations))
@@ -315,7 +315,7 @@ def _unused_losses(population: Population, first: Scenario) -> list[Note]:
 
 
 def _check_intervals(name: str, tagged: list[forms.TaggedSurvival], context: Context) -> None:
-    """Called once every analysis is planned, since a tagging analysis may be listed later."""
+    """Check that each tagging interval exists. All tagging analyses must be planned first."""
     for survival in tagged:
         if survival.analysis in context.shared:
             most = context.shared[survival.analysis].intervals

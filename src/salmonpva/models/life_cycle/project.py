@@ -85,9 +85,9 @@ def _varying(stage: Stage, years: int, block: Block) -> dict[str, Floats]:
 
 
 def _rows(stage: Stage, recorded: Ints, years: int, block: Block) -> Ints:
-    """Rows of one of the stage's records, as years × paths. Every row is equally likely.
+    """Resample rows of one of the stage's records, as years × paths, each equally likely.
 
-    The stage draws one of all its recorded years. A record that lacks it draws one of its own.
+    The stage's records share one drawn year. A record that lacks that year draws another.
     """
     rates = (stage.survival, stage.eggs, stage.repeat)
     records = [rate.years for rate in rates if isinstance(rate, Resampled)] + [stage.timing_years]

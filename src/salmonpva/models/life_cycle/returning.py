@@ -14,7 +14,7 @@ def collects_adults(cycle: Cycle) -> bool:
 
 
 def _last_timed(cycle: Cycle, stage: Stage) -> set[str]:
-    """The stages in which its fish last spent any time."""
+    """Return the latest stages, up to and including this one, that take its fish any time."""
     if stage.longest:
         return {stage.name}
     return set().union(*(_last_timed(cycle, s) for s in cycle.stages if stage.name in s.routes))

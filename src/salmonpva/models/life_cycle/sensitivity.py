@@ -1,4 +1,4 @@
-"""How far spawners follow each rate of a life cycle, changed one at a time and without noise."""
+"""The deterministic sensitivity of spawners to each rate of a life cycle, one at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -35,7 +35,7 @@ class Parameter:
         }
 
     def changed(self, rates: Year, change: float) -> tuple[Year, float]:
-        """With the relative change really made, since shares and survivals are held at 1."""
+        """Return the new rates and the relative change made, since proportions are capped at 1."""
         own = rates[self.stage]
         values, ceiling = getattr(own, self.rate).copy(), np.array(np.inf)
         part = values[self.route[0], :, self.classes] if self.route else values[self.classes]
@@ -63,14 +63,14 @@ def _parameters(stage: Stage, rates: Rates) -> Iterator[Parameter]:
     for rate in ("eggs", "repeat"):
         if getattr(stage, rate):
             yield Parameter(stage.name, rate, whole)
-    # Only where fish may stay can one share change without another.
+    # One route's share can change alone only in a stage where the remaining fish can stay.
     for route in enumerate(stage.routes) if stage.yearly else ():
         for classes in (slice(0, 1), slice(1, None)):
             yield Parameter(stage.name, "routes", classes, route)
 
 
 def sensitivities(cycle: Cycle, settings: CycleSettings, years: int) -> list[Row]:
-    """On the mean of natural spawners over the later half of the projection."""
+    """Return each rate's effect on mean natural spawners in the second half of the projection."""
     typical = {name: own.under(settings, name) for name, own in typical_rates(cycle).items()}
     parameters = [p for stage in cycle.stages for p in _parameters(stage, typical[stage.name])]
     trials = [parameter.changed(typical, change) for parameter in parameters for change in CHANGES]

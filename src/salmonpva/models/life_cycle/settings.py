@@ -16,7 +16,7 @@ from salmonpva.models.life_cycle.stage_settings import (
 )
 from salmonpva.models.life_cycle.stage_tables import stage_tables
 
-# A job holds every year of each stage and origin: as paths for one scenario, and counted for all.
+# These limit stages × origins × years, which sets a job's memory, per scenario and in total.
 _MOST_YEARS_AT_ONCE, _MOST_YEARS_IN_ALL = 4_500, 14_000
 
 
@@ -72,7 +72,7 @@ class CycleScenario(CycleProjection):
     )
 
     def by_stage(self, setting: str) -> dict[str, Any]:
-        """Those that name no stage are under `WHOLE`."""
+        """Return a setting's multipliers by stage. One that names no stage is under `WHOLE`."""
         given = getattr(self, setting)
         return given if _names_stages(given) else {WHOLE: given}
 

@@ -1,7 +1,7 @@
 """The posterior of a Beverton-Holt curve between two stages, with lognormal scatter.
 
-A few pairs that all lie near capacity put no upper limit on productivity, and a flat prior would
-then promise a rebound that was never seen. So the priors centre on the best that was seen.
+A few pairs near capacity put no upper limit on productivity, so a flat prior would imply a recovery
+that was never seen. The priors centre on the highest observed survival and abundance.
 """
 
 from dataclasses import dataclass
@@ -12,8 +12,8 @@ from salmonpva.base.arrays import Floats
 
 PRIOR_SD = {"productivity": 1.0, "capacity": 2.0}  # of their logarithms
 _CELLS = 200
-_REACH = 5  # prior sds
-_NEGLIGIBLE = 14  # how far the log density falls before a cell is dropped
+_REACH = 5  # the first grid extends this many prior sds from the centre
+_NEGLIGIBLE = 14  # a cell is dropped when its log density is this far below the peak
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def beverton_holt(fish: Floats, productivity: Floats, capacity: Floats) -> Float
 def draw_curves(
     before: Floats, after: Floats, most: float, count: int, random: np.random.Generator
 ) -> CurveDraws:
-    """Productivity is at most `most`. σ has a prior flat on its logarithm, and is summed out."""
+    """Draw curves with productivity at most `most`. The prior is flat on ln σ."""
     centre = np.log([min((after / before).max(), most), after.max()])
     sd = np.array(list(PRIOR_SD.values()))
     low, high = centre - _REACH * sd, np.minimum(centre + _REACH * sd, [np.log(most), np.inf])

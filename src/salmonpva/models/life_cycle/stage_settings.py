@@ -27,7 +27,7 @@ def _by_age(number: Any) -> Any:
 
 
 def _form(given: Any) -> str | None:
-    """A mapping is known by the key that leads it."""
+    """Name the form in which a rate was given. A mapping is recognised by its keys."""
     if shape_of(given) != "mapping":
         return "number" if shape_of(given) in ("number", "list") else None
     keys = type(given).model_fields if isinstance(given, BaseModel) else given

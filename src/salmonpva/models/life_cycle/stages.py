@@ -30,12 +30,12 @@ class Rates:
     routes: Floats  # by route × sex × class
     eggs: Floats  # by class
     repeat: Floats  # by class
-    # These two act only on fish that return to spawn as they leave the stage.
-    returns: Floats = field(default_factory=lambda: np.ones(1))  # multiplies them
+    # These two act only on the fish that leave this stage to return and spawn.
+    returns: Floats = field(default_factory=lambda: np.ones(1))  # a multiplier on their survival
     harvest: Floats = field(default_factory=lambda: np.zeros(1))
 
     def under(self, settings: CycleSettings, stage: str, year: int | None = None) -> "Rates":
-        """In a projected year, or else in the long run."""
+        """Apply a scenario's changes for a projected year, or its long-term ones if no year."""
         survival, whole = (value_in(settings.survival.get(key, 1), year) for key in (stage, WHOLE))
         capacity = math.prod(
             value_in(settings.capacity.get(key, 1), year) for key in (stage, WHOLE)
@@ -54,11 +54,11 @@ class Rates:
 
 @dataclass(frozen=True)
 class Brood:
-    """Stated parents, in place of those that a year's own adults would supply."""
+    """A fixed egg deposition and broodstock, used in place of those from the year's own adults."""
 
     eggs: float | Floats
     broodstock: float = 0
-    passed: Floats | None = None  # the fish that go on from the stage where the hatchery collects
+    passed: Floats | None = None  # the fish left after the hatchery has taken its broodstock
 
 
 Year: TypeAlias = dict[str, Rates]  # by stage
@@ -95,7 +95,7 @@ class River:
     def step(
         self, rates: Year, hatchery: Hatchery | None = None, brood: Brood | None = None
     ) -> dict[str, Floats]:
-        """One year's abundance by stage, as origin × path."""
+        """Advance one year, and return each stage's abundance as origin × path."""
         self.year += 1
         self.eggs = np.zeros(self.paths)
         entering = {name: self._none(stage) for name, stage in self._stages.items()}
@@ -198,7 +198,7 @@ def live(
 
 
 def warm_up(cycle: Cycle) -> int:
-    """Long enough for the oldest spawner to have been an egg, in the river or the hatchery.
+    """Return the years needed to fill every stage before the projection: at least one lifetime.
 
     Where fish stay year by year it is longer, since the first broods meet no older competitors.
     """

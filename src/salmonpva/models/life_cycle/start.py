@@ -8,12 +8,12 @@ from salmonpva.models.life_cycle.returning import collects_adults
 from salmonpva.models.life_cycle.stages import Brood, Year, live
 from salmonpva.models.life_cycle.steady import eggs_per_spawner, settled, typical_rates
 
-_PASSED = np.geomspace(1e-6, 1e6, 1000)  # fish that the hatchery lets pass, for each spawner
+_PASSED = np.geomspace(1e-6, 1e6, 1000)  # trial numbers left after collection, per spawner
 _ROUNDS = 30
 
 
 def past_brood(cycle: Cycle, spawners: float) -> Brood:
-    """With a hatchery, the broodstock and the share of hatchery spawners depend on each other."""
+    """Find the eggs and broodstock for `spawners`, iterating as hatchery returns affect both."""
     eggs = spawners * eggs_per_spawner(cycle)
     if not (spawners and (hatchery := cycle.hatchery) and hatchery.broodstock):
         return Brood(eggs)
@@ -41,7 +41,7 @@ def _implied(
         return min(hatchery.broodstock, most), shares[0]
     passed = spawners
     if total.all():
-        # On a Beverton-Holt curve, one reciprocal is a straight line in the other.
+        # On a Beverton-Holt curve, 1 / survivors is linear in 1 / entrants.
         passed = 1 / np.interp(1 / spawners, 1 / total[::-1], 1 / tried[::-1])
     most = passed * hatchery.max_share / max(1 - hatchery.max_share, 1e-100)
     return min(hatchery.broodstock, most), float(np.interp(passed, tried, shares))

@@ -1,4 +1,4 @@
-"""A life cycle without noise: its typical rates, and the one curve that its stages amount to."""
+"""The deterministic life cycle: its typical rates, and its equivalent spawner-recruit curve."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from salmonpva.models.life_cycle.cycle import (
 )
 from salmonpva.models.life_cycle.stages import Brood, Rates, River, Year, warm_up
 
-FEW_EGGS = 1e-9  # too few to feel any capacity
+FEW_EGGS = 1e-9  # so few that density dependence is negligible
 
 
 def each_class(listed: Floats, stage: Stage) -> Floats:
@@ -54,7 +54,7 @@ def typical_rates(cycle: Cycle) -> Year:
 def settled(cycle: Cycle, rates: Year, brood: Brood) -> tuple[dict[str, Floats], Floats]:
     """Each stage's yearly abundance, and the eggs laid, if every year has this brood."""
     river = River(cycle, np.size(brood.eggs if brood.passed is None else brood.passed))
-    # Each stage is steady once all that compete in it come of steady years themselves.
+    # A stage reaches its steady state only after all the broods that compete in it have.
     for _ in range(warm_up(cycle) * (3 if any(s.yearly for s in cycle.stages) else 1) + 1):
         counts = river.step(rates, cycle.hatchery, brood)
     return counts, river.eggs
@@ -69,7 +69,7 @@ def returns(cycle: Cycle, rates: Year, eggs: Floats) -> tuple[Floats, Floats]:
 
 
 def eggs_per_spawner(cycle: Cycle) -> float:
-    """Where fish are few. It counts the eggs of any other stage that spawns."""
+    """Return eggs per spawner at low density, including the eggs of other spawning stages."""
     spawners, laid = returns(cycle, typical_rates(cycle), np.array([FEW_EGGS]))
     if spawners[0] > 0:
         return float(laid[0] / spawners[0])

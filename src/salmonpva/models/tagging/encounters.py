@@ -1,8 +1,8 @@
-"""The likelihood of capture histories under Barker's model, which holds Cormack-Jolly-Seber's.
+"""The likelihood of capture histories under Barker's model; Cormack-Jolly-Seber is a special case.
 
-A fish is catchable, alive elsewhere, or dead. Each capture shows its state, so a history falls
-into independent spells, each from a release to the next capture or the end. Fish share few
-distinct spells, however many there are of them.
+A fish is catchable, alive elsewhere, or dead. Each capture shows its state, so a history splits
+into independent spells, each from a release to the next capture or the end. Even many fish have few
+distinct spells, so each is computed once.
 """
 
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _OUTSIDE = 6  # the event of an interval that is no part of the spell
 
 @dataclass(frozen=True)
 class Spells:
-    events: Ints  # spells × intervals: twice what was seen in it, plus 1 if caught at its end
+    events: Ints  # spells × intervals: 2 × the sighting code, plus 1 if caught at the end
     fish: Ints
 
     @classmethod
@@ -64,7 +64,7 @@ def _steps(rates: Floats) -> Floats:
 
 
 def _passes(spells: Spells, rates: Floats) -> tuple[Floats, list[Floats]]:
-    """Each spell's chance, and for each interval the derivative of its log by each step."""
+    """Return each spell's probability, and its log's derivatives by each interval's transitions."""
     steps = [step[events] for step, events in zip(_steps(rates), spells.events.T, strict=True)]
     ahead = [np.tile([1.0, 0, 0], (len(spells.fish), 1))]
     for step in steps:
@@ -78,7 +78,7 @@ def _passes(spells: Spells, rates: Floats) -> tuple[Floats, list[Floats]]:
 
 
 def _step_slopes(rates: Floats) -> Floats:
-    """Intervals × events × steps × rates."""
+    """Return the transition probabilities' derivatives, as intervals × events × steps × rates."""
     nudged = [_steps(rates + 1j * _STEP * row[:, None]).imag for row in np.eye(len(RATES))]
     return np.stack(nudged, axis=-1).reshape(rates.shape[1], -1, 9, len(RATES)) / _STEP
 

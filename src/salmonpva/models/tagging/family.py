@@ -1,4 +1,4 @@
-"""What the analyses of tagged fish offer."""
+"""Register the analyses of tagged fish with the engine."""
 
 from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.schema import declared_in

@@ -30,7 +30,7 @@ _LAYOUT = Layout(
 
 
 def check_histories(source: Source, method: Tagging, notes: list[Note]) -> Histories:
-    """Raises InputError. The order of the rows makes no difference."""
+    """Read and check capture histories, or raise InputError. Row order makes no difference."""
     if is_mark_file(source):
         table = read_mark(source, method.groups)
     elif method.groups:

@@ -15,7 +15,7 @@ _NAME_THEM = "Name the frequency columns with 'groups' in the config; later colu
 
 
 def is_mark_file(source: Source) -> bool:
-    """By its name, or else by a comment or a whole record at its start."""
+    """Recognise a MARK file by its suffix, or by a comment or a whole record at its start."""
     return source.file.lower().endswith(".inp") or bool(
         re.match(rb"\W*(/\*|[012]+[ \t]+-?\d[-\d. \t]*;)", read_bytes(source.file)[:1000])
     )

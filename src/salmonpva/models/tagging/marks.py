@@ -38,7 +38,7 @@ class TagStudy:
 
     @property
     def intervals(self) -> int:
-        """Only Barker's model learns anything after the last occasion."""
+        """The number of intervals. Barker's model also has one after the last occasion."""
         return self.histories.occasions - (self.method == "cjs")
 
 

@@ -30,7 +30,7 @@ _MOVEMENT_STARTS: tuple[dict[str, float], ...] = (
 
 
 def fit(study: TagStudy, members: list[History]) -> SharedResult:
-    """The value holds each model's survival, the best model first."""
+    """Fit and rank the four models. The result's `value` holds their survivals, best first."""
     spells, tables = Spells.of(study.histories, study.intervals), ResultTables()
     fits: dict[str, TagFit] = {}
     for name, by_time in model_names(study.method).items():
@@ -60,7 +60,7 @@ def fit(study: TagStudy, members: list[History]) -> SharedResult:
 
 
 def _starts(study: TagStudy, model: Model, simpler: list[TagFit]) -> list[Floats]:
-    """A richer model also starts from the simpler ones, and so never fits worse."""
+    """Return starting values. They include the simpler fits, so a richer model never fits worse."""
     cells, nested = model.design.sum(axis=(1, 2)), simpler[1:] if len(simpler) > 2 else simpler[:1]
     starts = [np.tensordot(model.design, s.model.rates(s.values), 2) / cells for s in nested]
     if simpler and model.spells.fish.sum() > _MANY_RELEASES:

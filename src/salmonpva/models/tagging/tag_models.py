@@ -23,11 +23,11 @@ class Model:
     labels: list[tuple[str, int | None]]  # each parameter's name, and its occasion if it has one
     design: Floats  # parameters × rates × intervals: 1 where the rate is that parameter
     known: Floats  # rates × intervals
-    lengths: Floats  # of the intervals; a parameter of survival is for a length of 1
+    lengths: Floats  # the intervals' lengths; survival parameters are per unit of time
 
     @classmethod
     def of(cls, study: TagStudy, spells: Spells, by_time: tuple[bool, bool]) -> "Model":
-        """Survival is numbered by the occasion that it starts from, and capture by its own."""
+        """Build the design. Survival is numbered by its first occasion, and capture by its own."""
         fixed = _CJS if study.method == "cjs" else study.fixed
         if fixed.get("F") == 1:
             fixed = {"F'": 0.0} | fixed  # no fish leaves, so none can return
@@ -67,7 +67,7 @@ class Model:
         return each * np.sqrt(self.spells.fish)[:, None]
 
     def maximise(self, start: Floats, held: int | None = None) -> tuple[float, Floats]:
-        """The least −2 ln L and where it is, with the parameter `held` kept at its start."""
+        """Return the minimum of −2 ln L and the estimates, with `held` fixed at its start."""
         # Steps in units of standard errors converge several times sooner.
         scale = np.linalg.norm(self.scores(start.clip(0.05, 0.95)), axis=0) + 1
         bounds = np.tile([_EDGE, 1 - _EDGE], (start.size, 1))
@@ -106,7 +106,7 @@ class TagFit:
 
     @cached_property
     def _ridges(self) -> Floats:
-        """The directions, one a row, in which the chance of no observed spell changes."""
+        """The directions in parameter space, one per row, that the data cannot identify."""
         pressed = self.at_edge & (np.abs(self.model.deviance(self.values)[1]) > 1e-2)
         slopes = np.vstack([self.model.scores(self.values) * ~pressed, np.diag(pressed)])
         size = np.maximum(np.linalg.norm(slopes, axis=0), 1)
@@ -120,12 +120,12 @@ class TagFit:
 
     @property
     def parameters(self) -> int:
-        """Those that cannot be told apart count as the combinations of them that can be."""
+        """The number of identifiable parameters, or identifiable combinations of them."""
         return self.values.size - len(self._ridges)
 
     @cached_property
     def covariance(self) -> Floats:
-        """From the observed information, with estimates at 0 or 1 taken as known."""
+        """The inverse of the observed information, with estimates at 0 or 1 taken as known."""
         free = np.flatnonzero(~(self.at_edge & self.identified))
         rows = []
         for place in free:
@@ -136,7 +136,7 @@ class TagFit:
             rows.append(change[free] / (high[place] - low[place]) / 2)
         information = np.reshape(rows, (free.size, free.size))
         ridges = self._ridges[:, free]
-        # Any stiffness along a ridge leaves the identified parameters' variances as they are.
+        # Adding curvature along a ridge does not change the identified parameters' variances.
         stiff = (information + information.T) / 2 + self.model.spells.fish.sum() * ridges.T @ ridges
         covariance = np.zeros((self.values.size, self.values.size))
         covariance[np.ix_(free, free)] = np.linalg.pinv(stiff, hermitian=True)
@@ -149,7 +149,7 @@ class TagFit:
 
     @cached_property
     def near_edge(self) -> Flags:
-        """Where a logit interval would stretch over nearly everything from 0 to 1."""
+        """Flags estimates within one standard error of 0 or 1, where a logit interval fails."""
         return self.identified & ~(self.errors < np.minimum(self.values, 1 - self.values))
 
     @cached_property

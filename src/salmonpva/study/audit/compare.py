@@ -16,7 +16,7 @@ from salmonpva.study.audit.manifest import CONFIG, Manifest, read_manifest
 
 INDEX = "index.html"
 _NOTES = "tables/notes.csv"
-# Pages mark long words, and a file's name may be long where its copy's is not.
+# Pages put this break in long words, so a file's name may have one where its copy's does not.
 _BREAK = "<wbr>"
 _FINGERPRINT = re.compile(r"[0-9a-f]{8,64}")
 
@@ -29,7 +29,7 @@ class Comparison:
     tables: list[str] = field(default_factory=list)
     reports: list[str] = field(default_factory=list)
     not_compared: list[str] = field(default_factory=list)
-    same_reports: int = 0  # files
+    same_reports: int = 0  # the number of report files that match
 
     @property
     def differs(self) -> bool:
@@ -41,12 +41,12 @@ def is_report(path: str) -> bool:
 
 
 def originals(manifest: Manifest) -> dict[str, str]:
-    """Each input's own name, by the name under which the new run knows it."""
+    """Map each input's path in the new run to its original path."""
     return {source.copy.removeprefix("audit/"): source.file for source in manifest.inputs}
 
 
 def compare(results: Path, manifest: Manifest, fresh: Path) -> Comparison:
-    """Reports are compared only if the new run drew them."""
+    """Compare the results with a new run's. Reports are compared only if the new run made them."""
     sides = _Sides(results, manifest, fresh, read_manifest(fresh))
     found = Comparison(_settings(manifest, sides.new))
     for path in sides.paths(lambda path: path.startswith("tables/")):
@@ -115,7 +115,7 @@ def _in_place(new: dict[str, Any], old: dict[str, Any], names: Mapping[str, str]
 
 
 def _aligned(new: Any, old: Any, keep_others: bool) -> Any:
-    """With its keys in the order of `old`, at every depth."""
+    """Return `new` with its keys in the order of `old`, at every depth."""
     if isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
         return [_aligned(*pair, keep_others) for pair in zip(new, old, strict=True)]
     if not (isinstance(new, dict) and isinstance(old, dict)):
@@ -205,5 +205,5 @@ def _reads_the_same(sides: _Sides, path: str) -> bool:
 
 
 def _escaped(text: str) -> str:
-    """As the templates write it."""
+    """Escape text for HTML exactly as the templates do."""
     return html.escape(text, quote=False).replace("'", "&#39;").replace('"', "&#34;")

@@ -28,7 +28,7 @@ def changed_software(old: Manifest, new: Manifest) -> list[str]:
 
 def changed_settings(old: Manifest, new: Manifest) -> list[str]:
     lines = changed_values(old.settings, new.settings)
-    # The default analyses, for one, differ from the same analyses written out.
+    # Stating a default can change its meaning, as it does for the analyses, so that is listed too.
     before, after = _places(old.stated), _places(new.stated)
     values = _places(old.settings), _places(new.settings)
     return lines + [
@@ -61,7 +61,7 @@ def changed_values(old: Any, new: Any, key: str = "") -> list[str]:
         else:
             verb, side = ("added", new) if name in new else ("removed", old)
             lines.append(f"{place}: {verb}, {_shown(side[name])}")
-    # The first scenario and criterion lead the report.
+    # Order matters, because the first scenario and criterion lead the report.
     if key and [name for name in old if name in new] != [name for name in new if name in old]:
         lines.append(f"{key}: in another order")
     return lines
@@ -95,7 +95,7 @@ def changed_data(folders: tuple[Path, Path], manifests: tuple[Manifest, Manifest
 
 
 def _by_role(manifest: Manifest) -> dict[str, Input]:
-    """A table is followed by the setting that names it, so its file may be renamed."""
+    """Key each input by the setting that names it, so that a renamed file is still matched."""
     return {
         f"{key} {source.copy}" if key == "report.templates" else key: source
         for source in manifest.inputs
@@ -120,7 +120,7 @@ def _intact(results: Path, manifest: Manifest, path: str) -> Path:
 
 
 def moved_risks(folders: tuple[Path, Path], manifests: tuple[Manifest, Manifest]) -> list[str]:
-    """A count, then the risks that appeared or went, then those that moved, the largest first."""
+    """List a summary, the risks added or removed, and then those that changed, largest first."""
     old, new = (_risks(_intact(*side, _RISK)) for side in zip(folders, manifests, strict=True))
     both = [key for key in new if key in old]
     change = {key: abs(new[key]["probability"] - old[key]["probability"]) for key in both}
@@ -154,7 +154,7 @@ def _risks(file: Path) -> dict[tuple[str, ...], dict[str, Any]]:
 
 
 def _error(row: dict[str, Any]) -> float:
-    """A risk that no path met has an estimated error of zero, but is not known exactly."""
+    """Return the Monte Carlo error, at least 1 / paths, since a risk of zero is not exact."""
     return max(row["mc_se"], 1 / row["paths"])
 
 

@@ -1,4 +1,4 @@
-"""The end of a run: vouch for its results, and remove what the study no longer makes."""
+"""Finish a workflow run: check its results, write the manifest, and remove obsolete files."""
 
 import re
 import sys
@@ -26,12 +26,12 @@ class Expected:
     digests: frozenset[str]  # of the study's parts, as the names of work files have them
     results: frozenset[str]
     work: frozenset[str]
-    logs: frozenset[str]  # their stems
+    logs: frozenset[str]  # the log files' names, without their suffixes
 
 
 def vouched_for(ledger: Ledger, expected: Expected, files: Iterable[str]) -> dict[str, Output]:
-    """The results that follow from the study as it is. Raises AuditError unless all these `files`
-    do, and all are as their jobs wrote them."""
+    """Return the results that were made from the current study. Raise AuditError if any of `files`
+    is not among them, or if any result has changed since its job wrote it."""
     current = ledger.current(expected.digests)
     required = {Path(file).relative_to(ledger.results).as_posix() for file in files}
     faults = dict.fromkeys(sorted(required - current.keys()), "is from an earlier run")
@@ -94,7 +94,7 @@ def tidy(ledger: Ledger, expected: Expected, gone: list[str]) -> None:
 
 
 def _remove(results: Path, path: str) -> None:
-    """The file, and any folder that it leaves empty."""
+    """Remove the file, and any folder that this leaves empty."""
     if is_held(results, path):
         (results / path).unlink()
         with suppress(OSError):

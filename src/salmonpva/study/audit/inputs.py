@@ -22,7 +22,7 @@ def plan_and_keep(config: StudyConfig) -> tuple[Study, dict[str, bytes]]:
     """The study, and the content of each file that it read."""
     before = {}
     for _, file in named_paths(config):
-        with suppress(InputError):  # planning reports it, along with every other fault
+        with suppress(InputError):  # planning reports it, along with every other error
             before[file] = read_bytes(file)
     study = plan_study(config)
     contents = {file: read_bytes(file) for file in study.inputs}
@@ -60,7 +60,7 @@ def trail_of(config: StudyConfig, contents: dict[str, bytes], software: dict[str
 
 
 def _copy_names(files: Iterable[str]) -> dict[str, str]:
-    """Names that any file system takes, and that differ in more than case."""
+    """Name the copies so that any file system accepts them, even one that ignores case."""
     names, taken = {}, {KEPT}
     for file in dict.fromkeys(files):
         plain = re.sub(r"^\.|[^A-Za-z0-9._-]", "_", Path(file).name[-100:])

@@ -1,6 +1,6 @@
-"""Which files in a results folder the workflow wrote, and from what. No other file is touched.
+"""Record which files in a results folder the workflow wrote. No other file is touched.
 
-All of it is read from the folder, which may be someone else's. So it is believed only of ordinary
+The record is read from the folder, which may be someone else's. So it is trusted only for ordinary
 files, in the places where the workflow writes.
 """
 
@@ -30,7 +30,7 @@ class Ledger:
         self.old_files = _old_files(results)
         self._receipts = list(receipts_in(results).values())
         listings = [{path: Output(_old_hash(results, path), "") for path in self.old_files}]
-        with suppress(AuditError):  # an archive may have nothing else
+        with suppress(AuditError):  # a folder restored from an archive may have only the manifest
             manifest = read_manifest(results)
             listings.append({source.copy: Output(source.sha256, "") for source in manifest.inputs})
             listings.append({p: o for p, o in manifest.outdated.items() if self.is_unedited(p, o)})
@@ -38,7 +38,7 @@ class Ledger:
         claims: dict[str, Output] = {}
         for listing in [*listings, *(receipt.outputs for receipt in self._receipts)]:
             for path, output in listing.items():
-                # Two differ after part of a run, and after a folder is restored from an archive.
+                # Records can disagree after a partial run, or a restore from an archive.
                 other = claims.get(path, output)
                 if other.sha256 == output.sha256 or not self.is_unedited(path, other):
                     claims[path] = output
@@ -60,11 +60,11 @@ class Ledger:
         }
 
     def changed(self, digests: Collection[str]) -> list[str]:
-        """Those among them whose bytes are no longer what their job wrote."""
+        """Return the current results that have changed since their jobs wrote them."""
         return [p for p, output in self.current(digests).items() if not self.is_unedited(p, output)]
 
     def in_the_way(self, paths: Collection[str], inputs: Iterable[str]) -> list[Fault]:
-        """The user's files that writing these results would lose, and the links it would follow."""
+        """Report the user's files that a run would overwrite, and links it would write through."""
         written = {*paths, *(str(folder) for p in paths for folder in PurePosixPath(p).parents)}
         faults = [
             Fault(
@@ -99,7 +99,7 @@ class Ledger:
         ]
 
     def _is_linked(self, path: str) -> bool:
-        """The lock and the logs are written in place, so a second name for one would be too."""
+        """Whether this is not a regular file, or is a lock or log that has a hard link."""
         in_place = path == LOCK or path.startswith("logs/")
         with suppress(FileNotFoundError):  # a run that is under way may have just removed it
             status = (self.results / path).lstat()

@@ -22,9 +22,9 @@ class AuditError(Exception):
 @dataclass(frozen=True)
 class Input:
     file: str  # as the config names it
-    copy: str  # from the results folder
+    copy: str  # the copy's path, relative to the results folder
     sha256: str
-    named_by: list[str]  # the settings
+    named_by: list[str]  # the settings that name this file
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,8 @@ class Provenance:
 
     seed: int
     software: dict[str, str]
-    settings: dict[str, Any]  # with the defaults
-    stated: dict[str, Any]  # without them
+    settings: dict[str, Any]  # with the defaults filled in
+    stated: dict[str, Any]  # only what the user wrote
     inputs: list[Input]
 
 

@@ -30,7 +30,7 @@ class Receipt:
 
 
 def read_receipt(results: Path, path: str) -> Receipt:
-    """Those of earlier releases have no sources. One that cannot be read claims nothing."""
+    """Read a receipt. An unreadable one is empty, and those of earlier releases have no sources."""
     with suppress(ValueError, TypeError, AttributeError, RecursionError):
         if is_held(results, path):
             listed = json.loads((results / path).read_bytes())
@@ -53,8 +53,8 @@ def read_receipts(results: Path) -> dict[str, Output]:
 def publishing(
     results: Path, receipt: Path, files: list[Path], sources: Collection[str], fingerprint: str
 ) -> Iterator[None]:
-    """The receipt claims the files first, and vouches for them once they are written. So wherever
-    a job is killed, the next run knows them for its own."""
+    """List the files in the receipt before they are written, and add their hashes afterwards. If
+    the job is killed, the next run then still recognises them as the workflow's."""
     paths = {file.relative_to(results).as_posix(): file for file in files}
     write(receipt, json.dumps(dict.fromkeys(paths, ("", "")), indent=0))
     yield

@@ -10,7 +10,7 @@ from salmonpva.data.read.cells import Sheet
 from salmonpva.data.read.sheets import open_sheets
 from salmonpva.data.settings import Source
 
-_HEADER_WITHIN = 30  # rows
+_HEADER_WITHIN = 30  # the header must be within this many rows of the top
 _NAMING_WORDS = ("year", "population", "name", "esu", "run", "fishery", "source", "curve")
 
 
@@ -63,7 +63,7 @@ def changed_rows(old: Source, new: Source) -> list[str]:
 def _match(
     before: list[_Row], after: list[_Row], identity: Callable[[_Row], Hashable]
 ) -> tuple[list[tuple[_Row, _Row]], list[_Row], list[_Row]]:
-    """The pairs of rows with one identity, and the rest of each side."""
+    """Pair the rows that have the same identity, and return the unpaired rows of each side too."""
     waiting = defaultdict(list)
     for row in reversed(before):
         waiting[identity(row)].append(row)
@@ -95,7 +95,7 @@ def _read(source: Source) -> list[_Row]:
 
 
 def _width(sheet: Sheet) -> int:
-    """That of the widest row of headings."""
+    """Return the most cells with letters in any of the sheet's first rows."""
     top = (cells for _, cells in islice(sheet.lines(), _HEADER_WITHIN))
     widths = (sum(any(map(str.isalpha, _text(cell))) for cell in cells) for cells in top)
     return max(widths, default=0)
@@ -118,6 +118,6 @@ def _rows(sheet: Sheet) -> Iterator[_Row]:
 
 
 def _text(cell: object) -> str:
-    """A workbook holds 2005 as 2005.0."""
+    """Return a cell's text without a trailing ".0", since a workbook holds 2005 as 2005.0."""
     text = "" if cell is None else str(cell).strip()
     return text.removesuffix(".0") if text[:-2].lstrip("-").isdigit() else text

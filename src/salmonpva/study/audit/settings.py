@@ -15,7 +15,7 @@ _PATHS: dict[type, tuple[str, ...]] = {Source: ("file",), ReportConfig: ("logo",
 
 
 def resolved(config: StudyConfig) -> dict[str, Any]:
-    """With the defaults filled in."""
+    """Return the config as plain data, with the defaults filled in."""
     return _plain(config, defaults=True, moved={})
 
 

@@ -82,7 +82,7 @@ def rerun(
 
 
 def confined_config(results: Path, manifest: Manifest) -> StudyConfig:
-    """The kept config, if it names no file but the copies."""
+    """Load the audit folder's config. Raise AuditError if it names any file but the copies."""
     config, copies = load_config([results / CONFIG]), originals(manifest)
     for key, path in named_paths(config):
         is_folder = key == "report.templates" and any(c.startswith(f"{path}/") for c in copies)

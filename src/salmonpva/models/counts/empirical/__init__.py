@@ -1,1 +1,1 @@
-"""A model of how real runs rise and fall, with priors learned from them."""
+"""A time-series model of spawner counts, with priors estimated from real runs."""

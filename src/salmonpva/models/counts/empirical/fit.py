@@ -1,4 +1,4 @@
-"""Draw the process's settings and present state, given one population's counts."""
+"""Draw the empirical model's parameters and current state, conditioned on the counts."""
 
 from dataclasses import replace
 from typing import Any
@@ -16,7 +16,7 @@ from salmonpva.models.counts.series import series_of
 from salmonpva.models.counts.tables import EMPIRICAL_TABLE
 
 _TESTED_COUNTS = 15
-_SUMMARY_DRAWS = 2000  # at least
+_SUMMARY_DRAWS = 2000  # the fewest draws that the summary tables are based on
 
 
 def fit(

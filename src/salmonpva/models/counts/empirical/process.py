@@ -1,8 +1,8 @@
-"""ln(count + offset) as the sum of four parts and perhaps a trend, and its posterior.
+"""Model ln(count + offset) as four components and an optional trend, and find the posterior.
 
-The parts are a level that wanders, good and bad decades, a brood line's own fortunes, and yearly
-noise. Their shares of the variance lie on a grid of shapes, and the whole variance on a grid of
-scales. Given those it is a Gaussian process, so the rest is exact.
+The components are a random-walk level, decadal autocorrelation, a brood-line effect and yearly
+noise. Their shares of the variance lie on a grid of shapes, and the total variance on a grid of
+scales. Conditioned on those it is a Gaussian process, so the rest is exact.
 """
 
 from dataclasses import dataclass, replace
@@ -22,13 +22,13 @@ from salmonpva.models.priors import QUIET_SHARE
 
 MEMORY = 75  # years of the record that are used
 LEVEL_COUNTS = 10
-OFFSET = 0.03  # of the recent level: how few fish could pass for none
+OFFSET = 0.03  # added before taking logarithms, as a share of the recent level
 LONGEST_CYCLE = 5
-_UNKNOWN_MEAN = 1e3  # its variance, in units of the scale
+_UNKNOWN_MEAN = 1e3  # the prior variance of the mean, in units of the scale
 
 # Each factor's values. A prior gives each of them a weight.
 GRID: dict[str, tuple[tuple[float, ...], ...]] = {
-    # A line's cycle in years, its share of the variance, and what it keeps over one cycle.
+    # A brood line's cycle in years, its share of the variance, and its autocorrelation per cycle.
     "line": (
         (2, 0, 0),
         *((n, *kind) for n in (2, 3, 4, 5) for kind in ((0.15, 0.5), (0.45, 0.9))),
@@ -36,11 +36,11 @@ GRID: dict[str, tuple[tuple[float, ...], ...]] = {
         (3, 0.85, 0.98),
         (4, 0.85, 0.98),
     ),
-    "decades_kept": ((0.6,), (0.8,), (0.93,)),  # from one year to the next
+    "decades_kept": ((0.6,), (0.8,), (0.93,)),  # the decadal component's lag-1 autocorrelation
     "noise_share": ((0.15,), (0.35,), (0.55,), (0.8,)),  # of the variance that the line leaves
     "wander": ((0.02,), (0.08,), (0.16,), (0.3,)),  # the level's yearly sd, in units of the scale
 }
-SCALES = np.geomspace(0.15, 4, 18)  # the sd of all but the wandering
+SCALES = np.geomspace(0.15, 4, 18)  # the combined sd of all components but the random walk
 _CYCLE, _LINE, _LINE_KEPT, _KEPT, _SHARE, _WANDER = np.array(
     [sum(each, ()) for each in product(*GRID.values())]
 ).T
@@ -49,9 +49,9 @@ _NOISE, _DECADES = (1 - _LINE) * _SHARE, (1 - _LINE) * (1 - _SHARE)
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    species: str  # whose prior it has, or "any"
-    weights: dict[str, list[float]]  # of each factor of the grid
-    carried: float  # the share of the lasting parts' sds that goes on into the future
+    species: str  # the species whose prior is used, or "any"
+    weights: dict[str, list[float]]  # the prior weights of each factor of the grid
+    carried: float  # multiplies the level, decadal and brood-line sds in projections
     trend: TrendPrior
     draws: int
     replicates: int
@@ -60,7 +60,7 @@ class Options:
 
 @dataclass(frozen=True, kw_only=True)
 class Draws:
-    """Each array has one value for each draw. An sd is the part's own, in the long run."""
+    """Posterior draws, one value for each. An autoregression's sd is its stationary sd."""
 
     offset: float
     level: Floats  # this and the next two are the parts in the last year
@@ -81,8 +81,8 @@ class Draws:
         return replace(self, **{name: getattr(self, name) * share for name in lasting})
 
     def fish(self, logs: Floats) -> Floats:
-        """Overwrites `logs`. Below the offset the counts fade away smoothly, where subtracting it
-        would give a great run the same chance of none as a small one."""
+        """Convert `logs` to spawners, overwriting them. Small counts taper smoothly to zero, since
+        subtracting the offset would make a zero as likely for a large run as for a small one."""
         offset = np.float32(self.offset)
         whole = np.exp(np.minimum(logs, GREATEST_LOG, out=logs), out=logs)
         few = np.minimum(whole, 2 * offset)
@@ -139,14 +139,14 @@ class Process:
 
     @cached_property
     def log_likelihood(self) -> Floats:
-        """Shapes × scales, less a constant. The trend is integrated out."""
+        """The log-likelihood as shapes × scales, less a constant, with the trend integrated out."""
         (spread, forms), shapes = self._quadratic_forms, np.arange(_LINE.size)[:, None]
         squares = forms[shapes, 0, 0] / SCALES**2
         without_trend = -spread[shapes] - (self.ago.size - 1) * np.log(SCALES) - squares / 2
         return without_trend + self._trend(shapes, SCALES).log_likelihood_ratio
 
     def one_step_residuals(self, log_weights: Floats) -> Series:
-        """Each count but the first, against what the earlier ones foretold under the best shape."""
+        """Return one-step-ahead residuals from the second count on, under the best shape."""
         posterior = self.log_likelihood + log_weights
         shape, scale = np.unravel_index([posterior.argmax()], posterior.shape)
         root = np.linalg.cholesky(self._covariance(shape)[0])
@@ -197,11 +197,11 @@ class Process:
 
 
 def log_prior(weights: dict[str, list[float]]) -> Floats:
-    """Shapes × scales, from each factor's weights."""
+    """Return the log prior as shapes × scales, from each factor's weights."""
     logs = np.meshgrid(*(np.log(weights[name]) for name in (*GRID, "scale")), indexing="ij")
     return np.sum(logs, axis=0).reshape(-1, SCALES.size)
 
 
 def widened(log_weights: Floats) -> Floats:
-    """With part of the weight spread evenly over the grid."""
+    """Mix the prior with a uniform one over the grid, which gets the weight `QUIET_SHARE`."""
     return np.log((1 - QUIET_SHARE) * np.exp(log_weights) + QUIET_SHARE / log_weights.size)

@@ -1,4 +1,4 @@
-"""Carry each part of the process on from where it stands."""
+"""Project each component of the empirical model from its current state."""
 
 import numpy as np
 
@@ -38,6 +38,6 @@ def _fish(draws: Draws, years: int, block: Block) -> Floats:
         logs[year] += level + decades
     logs += line[LONGEST_CYCLE:]
     logs[~np.resize(draws.living, years)] = -np.inf
-    # The trend scales the fish themselves. Under the offset, it would quicken as the run fell.
+    # The trend multiplies the counts. Applied before removing the offset, a decline would speed up.
     trend = accumulated(block.each_path(draws.trend), np.arange(1.0, years + 1))
     return draws.fish(logs) * np.exp(trend, out=trend)
