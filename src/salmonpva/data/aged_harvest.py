@@ -43,10 +43,10 @@ class AgedHarvest:
         known = rates < 1
         mean = np.where(known, rates, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
         self.present = ages.shares.any(axis=0) if ages.years.size else np.ones(mean.size, bool)
-        conditioned = known[:, self.present].any(axis=1)
+        has_rate = known[:, self.present].any(axis=1)
         self.rate_years, self.rates = (
-            losses.years[conditioned],
-            np.where(known, rates, mean)[conditioned],
+            losses.years[has_rate],
+            np.where(known, rates, mean)[has_rate],
         )
 
     def _greatest(self, rates: Floats) -> Floats:

@@ -51,9 +51,9 @@ class Reprojection:
             streams = RandomStreams(assessment.seed, assessment.population.name, number)
             for place, ensemble in enumerate(ensembles):
                 if block := block_of(ensemble, streams, sizes[place]):
-                    for trial, each in enumerate(settings):
+                    for column, each in enumerate(settings):
                         spawners = project(ensemble.inputs, each, max(horizons), block).spawners
-                        met[place, :, trial] += [
+                        met[place, :, column] += [
                             paths_in(met_by_year(criterion, spawners)[years])
                             for criterion, years in zip(criteria, rows, strict=True)
                         ]

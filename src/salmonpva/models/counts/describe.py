@@ -9,11 +9,11 @@ from salmonpva.models.counts.walk import GrowthOptions, WalkSettings
 def of_analysis(analysis: Analysis, ensembles: list[Ensemble]) -> dict[str, str]:
     options: GrowthOptions | Options = analysis.options
     if isinstance(options, Options):
-        ensembles_of = (
+        kind_of_runs = (
             "runs of several species" if options.species == "any" else f"{options.species} runs"
         )
         return {
-            "Priors": f"learned from real {ensembles_of}",
+            "Priors": f"learned from real {kind_of_runs}",
             "Lasting swings": f"× {options.carried:g} of the past's",
             "Lasting trend in spawners": lasting_trend.describe(options.trend),
         }

@@ -89,10 +89,10 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         if given and not runs.counts.years.size and "start" not in method.model_fields_set:
             scenarios = method.model_copy(update={"start": "equilibrium"}).each_scenario()
         fits_broods = not given or any(s.deviations == "residuals" for s in scenarios.values())
-        futures = ScenarioPlanner(
+        scenario_planner = ScenarioPlanner(
             method, population, reconstruct_runs(population, up_to_date=True), each_rrs, context
         )
-        if context.by_default and _hatchery_share(futures.runs) > _NOTABLE_HATCHERY:
+        if context.by_default and _hatchery_share(scenario_planner.runs) > _NOTABLE_HATCHERY:
             scenarios[WITH_HATCHERY] = method.model_copy(update={"hatchery_spawners": "recent"})
         if fits_broods and (reason := shortfall(population, each_rrs, choice)):
             raise Unsupported(reason)
@@ -105,7 +105,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         if (
             population.recruits.years.size
             and not given
-            and all(map(futures.lacks_ages, scenarios.values()))
+            and all(map(scenario_planner.lacks_ages, scenarios.values()))
         ):
             message = (
                 "The curve is fitted, but with no ages it cannot be projected. Add data.ages, or"
@@ -114,12 +114,12 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             notes.append(Note("warning", message))
             scenarios = {}
         try:
-            projected = tuple(futures.scenario(*each) for each in scenarios.items())
+            projected = tuple(scenario_planner.scenario(*each) for each in scenarios.items())
         except NoThreshold as lack:
             notes.append(Note("warning", f"The curve is not projected: {lack}."))
             scenarios, projected = {}, ()
         notes += _unprojected(population, list(scenarios.values()), choice)
-        notes += _high_catch(population, futures.runs, projected)
+        notes += _high_catch(population, scenario_planner.runs, projected)
         curves = tuple(getattr(method, "curves", None) or ())
         sizes = [draws.a.size for found in given.values() for draws in found]
         sizes = sizes or [method.draws] * len(curves) * len(each_rrs)
@@ -131,7 +131,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
         if hindcast and scenarios:
             conditions = _conditions(runs, each_rrs)
             cuts = cut_years(hindcast.withheld, hindcast.years, population, conditions, notes)
-            settings = _as_it_was(futures.future(method))
+            settings = _as_it_was(scenario_planner.settings(method))
             test = Hindcast(cuts, hindcast.years, settings, shared_at_cuts)
         broods = (reconstruct_broods(population, rrs, choice) for rrs in each_rrs if fits_broods)
         return Analysis(
@@ -162,7 +162,7 @@ def planner(name: str, method: SpawnerRecruit, context: Context) -> Planner:
             sharing=Sharing(
                 tuple(learned()["correlation"]["broods"]),
                 method.correlation,
-                futures.mean_age(projected[0].settings) if projected else None,
+                scenario_planner.mean_age(projected[0].settings) if projected else None,
             ),
         )
 

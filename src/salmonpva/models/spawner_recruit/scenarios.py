@@ -39,7 +39,7 @@ class ScenarioPlanner:
     each_rrs: tuple[float, ...]
     context: Context
 
-    def future(self, method: SpawnerRecruit) -> ScenarioSettings:
+    def settings(self, method: SpawnerRecruit) -> ScenarioSettings:
         def threshold(value: float | str) -> float:
             try:
                 return self.context.threshold(value, method, self.population)
@@ -76,7 +76,7 @@ class ScenarioPlanner:
         return isinstance(method.ages, str) and not len(returns_of(self.runs).samples)
 
     def scenario(self, name: str, method: SpawnerRecruit) -> Scenario:
-        settings, runs, population = self.future(method), self.runs, self.population
+        settings, runs, population = self.settings(method), self.runs, self.population
         if self.lacks_ages(method):
             raise Unsupported("there are no age data, and the analysis states no age shares")
         known = (np.isfinite(runs.effective_spawners(rrs)).any() for rrs in self.each_rrs)

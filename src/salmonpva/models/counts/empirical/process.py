@@ -173,13 +173,13 @@ class Process:
         own[:, 2:, 2:] = np.stack([_along_line(np.abs(lags - lag), shapes) for lag in lags], axis=1)
         gains = np.linalg.solve(self._covariance(shapes), cross.transpose(0, 2, 1))
         root = np.linalg.cholesky(own - cross @ gains + 1e-8 * np.eye(2 + lags.size))
-        process_error = np.einsum(
+        state_error = np.einsum(
             "dij,dj->id", root[place], random.standard_normal((count, 2 + lags.size))
         )
         trend = self._trend(shape, scale).draw(random)
         # The trend is 0 in the last year, and the parts explain what it leaves of the counts.
         means = (self.logs @ gains)[place].T + trend * (self.ago @ gains)[place].T
-        level, decades, *line = means + scale * process_error
+        level, decades, *line = means + scale * state_error
         return Draws(
             offset=self.offset,
             level=level + self.centre,

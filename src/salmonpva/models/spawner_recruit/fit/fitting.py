@@ -222,11 +222,11 @@ class Fitting:
             )
 
     def _recent_spawners(self, runs: Runs, returns: Returns) -> Floats:
-        futures = [scenario.settings for scenario in self.analysis.scenarios]
-        seeded = [returns.rows(f.ages).shape[1] - 1 for f in futures if f.start == "recent"]
+        all_settings = [scenario.settings for scenario in self.analysis.scenarios]
+        seeded = [returns.rows(f.ages).shape[1] - 1 for f in all_settings if f.start == "recent"]
         notes: list[Note] = []
         recent = recent_spawners(runs, self.rrs, max(seeded), notes) if seeded else np.zeros(0)
-        if returns.maturation is None and any(future.ages == "by_brood" for future in futures):
+        if returns.maturation is None and any(future.ages == "by_brood" for future in all_settings):
             message = (
                 "Too few broods were aged, so the return years' mean shares serve as maturation."
             )
