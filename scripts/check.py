@@ -1,4 +1,4 @@
-"""Loading the Snakefile has read and checked the study, so there is only this to say."""
+"""Report that the study is valid. Loading the Snakefile has already read and checked it."""
 
 from salmonpva.base.names import counted
 

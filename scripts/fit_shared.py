@@ -1,4 +1,4 @@
-"""Make the fits that populations share."""
+"""Fit the models that span several populations, and the analyses of tagged fish."""
 
 from salmonpva.engine.history import fit_shared
 from salmonpva.workflow.job import running

@@ -1,4 +1,4 @@
-"""Forecast each population's past from what came before it."""
+"""Refit each population without its last years, and score its forecasts of those years."""
 
 from salmonpva.engine.hindcast.forecast import tabulate_hindcast
 from salmonpva.workflow.job import running

@@ -1,4 +1,4 @@
-"""Work out each population's runs and broods."""
+"""Reconstruct each population's yearly runs and its brood table."""
 
 from salmonpva.engine.history import reconstruct
 from salmonpva.workflow.job import running

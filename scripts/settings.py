@@ -1,4 +1,4 @@
-"""Save one part of the study for later jobs."""
+"""Save one study-wide setting, such as the recovery rules, as a work file for later jobs."""
 
 from salmonpva.workflow.job import running
 

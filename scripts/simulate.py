@@ -1,4 +1,4 @@
-"""Project one chunk of each population's paths."""
+"""Simulate one chunk (one job's share) of each population's trajectories."""
 
 from salmonpva.engine.paths.chunks import simulate_chunk
 from salmonpva.workflow.job import running

@@ -1,4 +1,4 @@
-"""Add up each population's chunks into its tables."""
+"""Combine each population's simulation chunks into its risk and other result tables."""
 
 from salmonpva.study.summary import summarise_population
 from salmonpva.workflow.job import running

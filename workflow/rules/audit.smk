@@ -27,7 +27,7 @@ rule manifest:
 
 
 rule manifest_of_tables:
-    """The same for the target `tables`, which does not wait for the reports."""
+    """Write the audit trail for the target `tables`, which does not wait for the reports."""
     input:
         results=study.tables,
         receipts=study.receipts(pages=False),

@@ -1,4 +1,4 @@
-# Takes runs and broods. Makes trends, status metrics, parameter draws and forecasts of the past.
+# Takes runs and broods. Makes trends, smoothed counts, parameter draws and hindcast scores.
 
 
 rule fit_shared:

@@ -2,7 +2,7 @@
 
 
 rule summarise:
-    """Add up each population's chunks into its risk tables."""
+    """Combine each population's simulation chunks into its risk and other result tables."""
     input:
         fits=WORK / "{batch}/fits.npz",
         chunks=lambda w: study.chunks(w.batch),

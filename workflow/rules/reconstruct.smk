@@ -20,7 +20,7 @@ rule reconstruct:
 
 
 rule settings:
-    """Save one part of the study that is no population's own, such as its recovery rules."""
+    """Save one study-wide setting, such as the recovery rules, as a work file."""
     output:
         WORK / "_study/{stem}.{digest}.npz",
     log:

@@ -1,1 +1,1 @@
-"""Plumbing that knows nothing about salmon."""
+"""General utilities that do not depend on salmon biology."""

@@ -45,7 +45,7 @@ def weighted_quantiles(values: Floats, weights: Floats, levels: list[float]) -> 
 def edge(
     holds: Callable[[Floats], Flags], inside: Floats, outside: Floats, halvings: int = 30
 ) -> Floats:
-    """By bisection, the point between them where it stops holding."""
+    """Bisect for the boundary between `inside`, where `holds` is true, and `outside`."""
     step = outside - inside
     for _ in range(halvings):
         step = step / 2

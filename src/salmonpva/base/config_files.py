@@ -1,4 +1,4 @@
-"""Read config files. YAML's surprises are turned off: `no`, `007` and `1.10` stay as written."""
+"""Read config files without YAML's implicit types: `no`, `007` and `1.10` stay as written."""
 
 import os
 import re
@@ -45,7 +45,7 @@ class _Loader(yaml.SafeLoader):
 
 
 class _TooLarge(Exception):
-    """The message is the limit that the config passes once its aliases are written out."""
+    """The config exceeds a size limit once its aliases are expanded. The message is the limit."""
 
 
 def _check_expansion(root: yaml.Node) -> None:

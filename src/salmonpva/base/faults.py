@@ -1,4 +1,4 @@
-"""Faults in what the user gave us: where each is, and how to fix it."""
+"""Errors in the user's config or data: where each is, and how to fix it."""
 
 import re
 from collections.abc import Iterable

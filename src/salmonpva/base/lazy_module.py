@@ -17,7 +17,7 @@ class LazyModule(Generic[T]):
     module: str
 
     def load(self) -> T:
-        # A work file may hold one, and may be someone else's.
+        # The name may come from an untrusted work file, so only our models are imported.
         if not self.module.startswith(("models.", "status.")):
             raise ValueError(f"{self.module} is no part of a model")
         return cast(T, importlib.import_module(f"salmonpva.{self.module}"))

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 FORMULA = re.compile(r"'*[=+\-@\t\r]")  # text that a spreadsheet would run, perhaps guarded
 
-# Words with a capital among them, or a lower-case key: no stem can come from one of each.
+# Names used as file stems unhashed. One form has no `_` and the other no space, so none collide.
 _PLAIN = re.compile(
     r"(?=.*[A-Z])[A-Za-z0-9][A-Za-z0-9-]*( [A-Za-z0-9-]+)*|[a-z0-9]+([_-][a-z0-9]+)*"
 )

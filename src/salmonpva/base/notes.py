@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 Level: TypeAlias = Literal["info", "warning"]
-# A warning's gravity: the risk may be too low for it; it may be wrong; or only other figures may.
+# Severity. GRAVE: risk may be understated. USUAL: risk may be wrong. ASIDE: risk is unaffected.
 GRAVE, USUAL, ASIDE = 2, 1, 0
-FIRST_PAGE = 3  # it is shown there, however many others there are
+FIRST_PAGE = 3  # always shown on the first page, however many other warnings there are
 
 
 @dataclass(frozen=True)
 class Note:
     """Something filled, dropped, assumed or skipped. The gravest reach a report's first page.
 
-    A note names its input table but not its row: the last gather looks that up, so that moving
+    A note names its input table but not its row: `study/gather.py` looks that up, so that moving
     rows about changes no population's results.
     """
 

@@ -46,7 +46,7 @@ def importance_sample(
     random: np.random.Generator,
     wanted: int = EFFECTIVE_DRAWS,
 ) -> tuple[Floats, float]:
-    """Draws (one a row) and their effective number, by way of a Student's t that adapts to them."""
+    """Return draws, one a row, and the effective sample size, from an adaptive t proposal."""
     keep_freed_memory()
     freedom, batch, size = 5, 1_000, centre.size
     root = np.diag(scale)
@@ -61,7 +61,7 @@ def importance_sample(
     for _ in range(12):
         points, log_weights = propose()
         settled = _effective(log_weights) > 0.4 * batch
-        while _effective(log_weights) < 0.05 * batch:  # too few to set a shape by: soften them
+        while _effective(log_weights) < 0.05 * batch:  # temper degenerate weights
             log_weights = log_weights / 2
         weights = np.exp(log_weights - log_weights.max())
         centre = np.average(points, axis=0, weights=weights)

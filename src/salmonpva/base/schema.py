@@ -35,7 +35,7 @@ class Schema:
 
     @cached_property
     def owner(self) -> str:
-        """The column that names whose rows they are. It is filled in when tables are gathered."""
+        """The column that names the population or group. It is filled in by `gather_tables`."""
         return "group" if "group" in self.keys else "population"
 
     @cached_property
@@ -49,7 +49,7 @@ class Schema:
 
 
 def figure(name: str, columns: str, description: str) -> Schema:
-    """The numbers behind a figure, so that a report shows nothing that no table holds."""
+    """Declare a table of the numbers that a figure plots, to be saved under `figures/`."""
     return Schema(name, columns, description, folder="figures")
 
 

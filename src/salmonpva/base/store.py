@@ -2,7 +2,7 @@
 
 `numpy.load` opens one. The entry `index` is JSON, with the records' names and the file's `sources`.
 Entry `0` is the first record as JSON. Its larger arrays are entries of their own, named by their
-place in it, such as `0/runs/1/inputs/draws/a`. So are each table's columns of floats, together.
+place in it, such as `0/ensembles/1/inputs/draws/a`. Each table's float columns share one entry.
 Nothing is pickled, so a file can run no code.
 """
 
@@ -36,7 +36,7 @@ class DamagedFile(Exception):
 
 
 def save(path: str | Path, records: Iterable[tuple[str, Any]], sources: Iterable[str] = ()) -> None:
-    """Only one record is held at a time. `sources` are the digests of what they were made from."""
+    """Save records one at a time. `sources` are the digests of the inputs behind them."""
     with (
         replacing(path) as scratch,
         zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
@@ -92,7 +92,7 @@ def _opened(path: str | Path) -> Iterator[Any]:
 
 
 def _encoded(value: Any, place: str, add: Callable[[str, Any], None]) -> Any:
-    """For JSON, in which an object's first key says what it stands for."""
+    """Encode a value for JSON. The first key of each JSON object identifies its Python type."""
 
     def each(items: Iterable[tuple[Any, Any]]) -> list[Any]:
         return [_encoded(item, f"{place}/{key}", add) for key, item in items]

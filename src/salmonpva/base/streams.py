@@ -10,6 +10,6 @@ from salmonpva.base.names import fold
 
 def stream(seed: int, population: str, *purpose: str | int) -> np.random.Generator:
     label = json.dumps([seed, fold(population), *purpose])
-    # One large number, least word first. NumPy is slow to split a Python integer itself.
+    # The digest as 32-bit words, least significant first. NumPy splits a Python integer slowly.
     entropy = np.frombuffer(hashlib.sha256(label.encode()).digest()[::-1], "<u4")
     return np.random.Generator(np.random.PCG64(entropy))

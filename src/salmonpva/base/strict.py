@@ -24,7 +24,7 @@ from salmonpva.base.names import suggest
 
 @dataclass(frozen=True)
 class _Unknown:
-    """Stands in for the value of an unknown key, to bring the known keys to its error."""
+    """Replaces an unknown key's value, so that its error can suggest a known key."""
 
     known: tuple[str, ...]
 
@@ -46,7 +46,7 @@ class Strict(BaseModel):
 
 
 def one_of(choose: Callable[[Any], str | None], expected: str, **forms: Any) -> Any:
-    """A union that picks its form first, so that a fault is reported for that form alone."""
+    """Build a discriminated union, so that errors are reported only for the chosen form."""
     tagged = tuple(Annotated[form, Tag(f"<{name}>")] for name, form in forms.items())
     picker = Discriminator(
         lambda given: f"<{choose(given)}>", custom_error_type="form", custom_error_message=expected

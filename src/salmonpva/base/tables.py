@@ -55,7 +55,7 @@ class ResultTables:
         return frame[np.all(matches, axis=0)] if matches else frame
 
     def rows(self, schema: Schema, /, **where: Any) -> list[Row]:
-        """The same rows as dicts with None for a blank, which is how sentences read them."""
+        """Return the rows that `select` would, as dicts with None for a blank."""
         columns = {
             str(name): _cells(values) for name, values in self.select(schema, **where).items()
         }

@@ -1,1 +1,1 @@
-"""What a model must offer, and all that is done alike for every model."""
+"""The interface that each model implements, and the steps that all models share."""

@@ -1,4 +1,4 @@
-"""An analysis as resolved for one population, and the runs that fitting it yields."""
+"""The planned analyses of a population, and the ensembles of draws that fitting yields."""
 
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -26,9 +26,9 @@ class Criterion:
     year: int | None = None
     _: KW_ONLY
     extinction: bool = True  # and not merely a count that is too low
-    # Which years of a cycle have a brood line, from the first projected. The others do not count.
+    # Which years of the cycle, from the first projected, have fish. Criteria skip the others.
     living: tuple[bool, ...] = field(default=(True,), compare=False)
-    tested: bool = field(default=False, compare=False)  # so it has that horizon too
+    tested: bool = field(default=False, compare=False)  # if so, also report TESTED_HORIZON
 
     def horizons(self, years: int) -> list[int]:
         if self.year is not None:
@@ -54,11 +54,11 @@ class Settings:
     """The base of a model's own settings for one scenario."""
 
     def varied(self, **changes: Any) -> Self:
-        """With the numbers that a target's search is trying."""
+        """Return a copy with these settings replaced, as in the search for a target."""
         return replace(self, **changes)
 
     def scaled(self, survival: float) -> Self:
-        """With survival multiplied, over any change that the scenario makes."""
+        """Return a copy with survival multiplied by this, on top of the scenario's own change."""
         raise NotImplementedError
 
     def level(self, vary: str, stage: str | None = None) -> float:
@@ -94,7 +94,7 @@ class Hindcast:
 
 @dataclass(frozen=True)
 class Survival:
-    """What one analysis hands another: survival over each interval, NaN where it is unknown."""
+    """Survival over each interval, as one analysis passes it to another. NaN is unknown."""
 
     model: str
     label: str  # its name as a report shows it
@@ -104,33 +104,33 @@ class Survival:
 
 @dataclass(frozen=True)
 class Sharing:
-    """How far an analysis's good and bad years are shared within a group."""
+    """How an analysis's process error is correlated among the populations of a group."""
 
     prior: tuple[float, float]  # the shapes of a beta distribution of the correlation
     stated: float | None = None
-    # These two let it share with a neighbour that another model leads.
+    # The next two align its process error with that of populations under a different model.
     age: float | None = None  # the mean age at return, where its deviations belong to broods
-    counterparts: tuple[tuple[str, str], ...] = ()  # its random streams, and that model's
+    counterparts: tuple[tuple[str, str], ...] = ()  # pairs of its stream and the other model's
 
 
 @dataclass(frozen=True)
 class Extent:
     """How large an analysis's simulation is, to estimate its memory and time."""
 
-    draws: tuple[int, ...] = ()  # of each rrs and curve
+    draws: tuple[int, ...] = ()  # the number of draws for each rrs and curve
     series: int = 1  # the abundances whose yearly distributions are kept
-    arrays: int = 1  # of years × paths, which a projection fills
-    doublings_a_year: float = 0  # of its highest paths, where nothing bounds them
+    arrays: int = 1  # the number of years × paths arrays that a projection fills
+    doublings_a_year: float = 0  # growth of the highest paths, where nothing bounds them
 
 
 @dataclass(frozen=True, kw_only=True)
 class Basis:
-    """What an analysis makes of one population's counts."""
+    """How an analysis treats one population's counts."""
 
-    on_total: bool = False  # it projects total spawners, for want of natural ones
-    drops_zeros: bool = False  # it leaves out this population's zeros, and so may not lead
+    on_total: bool = False  # it projects total spawners, as natural ones are unknown
+    drops_zeros: bool = False  # it omits zero counts, so other analyses lead before it
     has_origin: bool = True  # it says whether its spawners are natural
-    has_counts: bool = False  # of its own, which its own section shows
+    has_counts: bool = False  # it has its own counts, which its report section shows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,7 +155,7 @@ class Analysis:
     model: Model
     options: Any  # the estimator's own frozen dataclass
     rrs: tuple[float | None, ...]
-    paths: int  # over all its runs, to size the chunks
+    paths: int  # summed over all its ensembles, to size the chunks
     scenarios: tuple[Scenario, ...]  # none, where it is fitted but cannot be projected
     targets: dict[str, Target] = field(default_factory=dict)
     needs: tuple[str, ...] = ()  # names of shared fits
@@ -163,12 +163,12 @@ class Analysis:
     basis: Basis = Basis()
     reliability: Reliability = Reliability()
     draws_table: Schema | None = None  # where its draws are saved, in a file of its name
-    sharing: Sharing | None = None  # None where its futures cannot be run with its neighbours'
+    sharing: Sharing | None = None  # None if it cannot be projected jointly with its group
     extent: Extent = Extent()
 
     @property
     def extras(self) -> tuple[str, ...]:
-        """The further stages that it asks for. Each has a rule of that name."""
+        """The optional workflow rules that it needs: `targets`, `hindcast` or both."""
         asked = {"targets": self.targets, "hindcast": self.hindcast and self.hindcast.cut_years}
         return tuple(stage for stage, wanted in asked.items() if wanted)
 
@@ -205,7 +205,7 @@ class Assessment:
 
 @dataclass(frozen=True)
 class SharedFit:
-    """A fit made once, for several populations or for none."""
+    """A fit that spans several populations, or that belongs to none, as a tagging study does."""
 
     name: str
     estimator: LazyModule[
@@ -247,10 +247,10 @@ class Ensemble:
     inputs: Any  # the model's own frozen dataclass
     last_year: int = 0  # projected year 1 follows it; 0 where there is no calendar
     sampled: bool = True  # the draws are a random sample, and so add to simulation error
-    other_prior: Floats | None = None  # weights that turn the draws into another prior's
+    other_prior: Floats | None = None  # importance weights that give results under another prior
     one_step_residuals: Series = field(
         default_factory=Series
-    )  # each year's, against what went before
+    )  # used to estimate the correlation among populations
 
     @property
     def paths(self) -> int:
@@ -268,7 +268,7 @@ class Fitted:
     tables: ResultTables
 
     def ensembles_of(self, analysis: Analysis, rrs: float | None) -> dict[int, Ensemble]:
-        """One for each curve, by its place in `runs`."""
+        """Return the ensemble of each curve, keyed by its index in `ensembles`."""
         wanted = (analysis.name, rrs)
         return {
             p: ensemble

@@ -19,7 +19,7 @@ Planner: TypeAlias = Callable[[Population, list[Note]], Analysis]
 
 
 class NoThreshold(Unsupported):
-    """A default threshold is a number of fish, which an index is not."""
+    """The counts are an index, so the default threshold, a number of fish, does not apply."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +33,7 @@ class Context:
     shared: dict[str, SharedFit] = field(default_factory=dict)
 
     def threshold(self, value: Any, method: Projected, population: Population) -> float:
-        """The analysis's own `qet` or `crt` wins over the table's, which wins over the default."""
+        """Resolve `qet` or `crt` from the analysis, else the population, else the default."""
         if not isinstance(value, str):
             return value
         default = getattr(method, f"default_{value}")
@@ -94,9 +94,9 @@ def targets(method: Projected) -> dict[str, Target]:
 
 
 def draws_and_replicates(method: Projected, uncertain: bool, paths: int) -> tuple[int, int]:
-    """`paths` is the default for all draws together."""
+    """Return the numbers of draws and of paths per draw. `paths` is the default total."""
     if uncertain:
         return method.draws, method.replicates or math.ceil(paths / method.draws)
-    # The draws would all be alike, but their paths are still wanted.
+    # With no parameter uncertainty, one draw takes all the paths.
     alike = method.draws if "draws" in method.model_fields_set else 1
     return 1, method.replicates * alike if method.replicates else paths

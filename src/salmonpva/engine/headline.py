@@ -1,4 +1,4 @@
-"""Which of a population's many risks is the one that leads, and which fit leads its benchmarks."""
+"""Choose the headline ("leading") risk of a population, and the fit for its benchmarks."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Headline:
-    """What the study asks to lead with. Where a population lacks it, its first will do."""
+    """The config's choice of headline. A population that lacks a choice uses its first."""
 
     analysis: str | None = None
     rrs: float | None = None
@@ -38,7 +38,7 @@ class Selection:
 
     @property
     def horizon(self) -> int:
-        """The one with a category, or else the last."""
+        """The horizon that is given a risk category (100 years), or else the last horizon."""
         horizons = self.criterion.horizons(self.scenario.years)
         has_category = self.criterion.extinction and CATEGORY_HORIZON in horizons
         return CATEGORY_HORIZON if has_category else horizons[-1]
@@ -53,11 +53,11 @@ class Selection:
         }
 
     def risk(self, tables: ResultTables) -> Row:
-        """Of all its curves together, whose row comes last."""
+        """Return its row of the risk table, pooled over the curves. That row comes last."""
         return tables.rows(RISK_TABLE, **self.labels, horizon=self.horizon)[-1]
 
     def risk_by(self, horizon: int, tables: ResultTables) -> float | None:
-        """None where it was not projected so far, or looks at one other year alone."""
+        """Return the risk by this year, or None if the tables have no risk for that year."""
         for table in (RISK_TABLE, RISK_BY_YEAR_TABLE):
             if rows := tables.rows(table, **self.labels, horizon=horizon):
                 return rows[-1]["probability"]
@@ -82,7 +82,7 @@ class BenchmarkFit:
 
 @dataclass(frozen=True)
 class Leading:
-    """What leads one population's report. Its tables, pages and group all read it from here."""
+    """One population's headline results, which its tables, pages and group all use."""
 
     selections: tuple[Selection, ...]  # one for each analysis that is projected, the first leading
     rrs: dict[str, float | None]  # the one that is shown for each analysis, projected or not
@@ -99,7 +99,7 @@ class Leading:
 
     @classmethod
     def of(cls, assessment: Assessment, headline: Headline) -> Self:
-        """Whatever best matches the headline leads, unless it leaves out counts of zero.
+        """Rank the analyses by their match to the headline, with any that omit zeros last.
 
         Benchmarks come from the fit that the headline names for them, or else from the best method.
         """
@@ -131,7 +131,7 @@ def _chosen(wanted: object, present: Collection[T]) -> T:
 
 
 def joint_horizons(leads: Sequence[Selection]) -> dict[int | None, list[int]]:
-    """The horizons that all these have, and each one's year there. None is each one's own."""
+    """Map each common horizon to each population's year. None maps to their own horizons."""
     each = [set(lead.criterion.horizons(lead.scenario.years)) for lead in leads]
     found: dict[int | None, list[int]] = {
         horizon: [horizon] * len(leads) for horizon in sorted(set.intersection(*each))

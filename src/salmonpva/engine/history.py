@@ -1,4 +1,4 @@
-"""One population's runs, as every fit is given them."""
+"""Reconstruct a population's runs and broods, and pass them to each model's fit."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -23,10 +23,10 @@ from salmonpva.engine.tables import RUNS_TABLE
 class History:
     assessment: Assessment
     runs: Runs
-    up_to_date: Runs  # with whatever keeps a recent count from giving a run assumed
-    samples: dict[tuple[str, float | None], Any]  # what models prepared, by analysis and rrs
+    up_to_date: Runs  # the same, with missing recent losses and origins filled by assumption
+    samples: dict[tuple[str, float | None], Any]  # each fit's data, by analysis and rrs
     tables: ResultTables
-    reported: bool = True  # or its fits serve a forecast alone, and need not be described
+    reported: bool = True  # False in a hindcast, whose fits need no descriptive tables
 
 
 def reconstruct(assessment: Assessment) -> History:
@@ -64,7 +64,7 @@ def fit_shared(shared: SharedFit, members: list[History]) -> SharedResult:
 def fit_analysis(
     history: History, analysis: Analysis, shared: list[SharedResult], tables: ResultTables
 ) -> list[Ensemble]:
-    """Raises Unsupported if the fit fails, and then adds nothing to the tables."""
+    """Fit one analysis. If that fails, raise Unsupported and leave the tables unchanged."""
     keep_freed_memory()
     values, own = {r.name: r.value for r in shared if r.name in analysis.needs}, ResultTables()
     try:

@@ -1,7 +1,7 @@
-"""A straight line in the logarithm of spawners or of productivity, which may or may not be there.
+"""A possible long-term linear trend in the logarithm of spawners or of productivity.
 
-Its slope has a spike-and-slab prior: exactly 0, or else a decline or an increase, each normal about
-a typical rate. A model whose errors are Gaussian can integrate the slope out, so each record's own
+The slope has a spike-and-slab prior: exactly 0, or else a decline or an increase, each normal about
+a typical rate. A model with Gaussian errors can integrate the slope out, so each record's own
 likelihood weighs the three.
 """
 
@@ -21,7 +21,7 @@ class TrendPrior:
     """The defaults are a judgement. `docs/forecasts.md` gives the reason."""
 
     share: float = 0.3  # the chance that there is a lasting trend, up or down
-    rate: float = 0.04  # this and the next are of the size of its slope, in logarithms a year
+    rate: float = 0.04  # the prior mean of the slope's size, in logarithms a year; `sd` is its sd
     sd: float = 0.02
 
     def posterior(self, score: Floats, information: Floats) -> "TrendPosterior":

@@ -193,7 +193,7 @@ class Method(Strict):
         return Needs()
 
     def each_rrs(self) -> list[float] | None:
-        """The values that it will run, or None if its data decide them."""
+        """Return its values of relative reproductive success, or None if its data set them."""
         return []
 
     def survival_models(self) -> list[str]:
@@ -225,11 +225,11 @@ class Projected(Method):
     replicates: Annotated[Whole | None, Field(ge=1, description="Paths for each draw.")] = 50
 
     def stages_for(self, vary: str) -> list[str]:
-        """Those whose own survival or capacity a target may vary."""
+        """Return the life stages whose survival or capacity a target may vary."""
         return []
 
     def fewest_draws(self) -> int:
-        """That it will project, whatever its data."""
+        """Return the fewest parameter draws that it could project, whatever its data."""
         return self.draws
 
     def each_scenario(self) -> dict[str, Self]:

@@ -35,7 +35,7 @@ def scheduled(
 
 
 def over(base: T | Steps[T], steps: dict[int, T], last_year: int) -> Steps[T]:
-    """These steps, and `base` before the first of them."""
+    """Return a schedule that follows `base` until the first of these steps."""
     if isinstance(base, Steps):
         steps, base = {y: v for y, v in base.steps if y < min(steps)} | steps, base.before
     return Steps(base, tuple(sorted(steps.items())), last_year)
@@ -52,7 +52,7 @@ def by_year(setting: T | Steps[T], years: int) -> list[T]:
 
 
 def value_in(setting: T | Steps[T], year: int | None = None) -> T:
-    """In a projected year, counted from 0, or else in the long run."""
+    """Return the value in a projected year, counted from 0, or by default the final value."""
     return each_step(setting)[-1] if year is None else by_year(setting, year + 1)[-1]
 
 

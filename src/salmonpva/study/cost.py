@@ -19,7 +19,7 @@ from salmonpva.engine.paths.random_streams import BLOCK
 from salmonpva.engine.paths.tally import EXAMPLE_PATHS
 
 _START_BYTES = 150e6  # Python and the libraries
-_COPIES = 2  # of the counts: two chunks' as they are added, or two populations' in a batch
+_COPIES = 2  # tallies held at once: two chunks being added, or two populations in a batch
 _BINS_A_DOUBLING, _DOUBLINGS_BELOW_ONE, _MOST_BINS = 64, 12, 6_000  # of a histogram
 _POOLED_HISTOGRAMS = 5  # beside those of each year
 _WORKING_ARRAYS = 10  # of years × paths, beside those that a model declares
@@ -37,7 +37,7 @@ class _Cost:
 
 
 def memory_needed(assessment: Assessment) -> float:
-    """In bytes, by the largest of the population's jobs."""
+    """Return the estimated bytes that the largest of the population's jobs needs."""
     costs = [_cost(analysis, assessment) for analysis in assessment.analyses]
     if not costs:
         return _START_BYTES

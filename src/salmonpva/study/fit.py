@@ -10,7 +10,7 @@ from salmonpva.status.trend import tabulate_trend
 
 
 def fit_population(history: History, shared: list[SharedResult]) -> Fitted:
-    """`shared` holds the results that its analyses need."""
+    """Fit the trend and each analysis. An analysis whose fit fails is recorded as skipped."""
     assessment, tables = history.assessment, ResultTables()
     tables.extend(history.tables)
     random = stream(assessment.seed, assessment.population.name, "trend")

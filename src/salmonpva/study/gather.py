@@ -48,7 +48,7 @@ def write_tables(
     folder: str,
     groups: Iterable[GroupSummary] = (),
 ) -> None:
-    """`summaries` and `groups` come in order of name. The `shared` fits are no population's."""
+    """Write every CSV table. `summaries` and `groups` must come in order of name."""
 
     def each_owner() -> Iterator[tuple[str, ResultTables]]:
         yield "", with_notes_table(record, "", rows_for("", shared))

@@ -1,4 +1,4 @@
-"""Load a study: check everything, and settle what each population will get."""
+"""Check a study's config and data, and plan the analyses of each population."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -65,7 +65,7 @@ def planners_of(config: StudyConfig) -> tuple[Context, dict[str, Planner]]:
 
 
 def plan_study(config: StudyConfig) -> Study:
-    """Raises InputError with every fault that can be found."""
+    """Read, check and plan the study. Raise InputError with every error that can be found."""
     context, planners = planners_of(config)
     findings = context.findings
     assessments = {p.name: _assess(p, planners, config) for p in context.checked.populations}

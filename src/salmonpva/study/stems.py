@@ -34,7 +34,7 @@ def check_stems(names: Mapping[str, Iterable[str]], results: str) -> list[Note]:
 
 
 def ignores_case(folder: Path) -> bool:
-    """Of the disk that holds this folder, or will. Asks for its nearest file in the other case."""
+    """Whether this folder's file system ignores case, tested on the nearest existing file."""
     folder = folder.absolute()
     for each in (folder, *folder.parents):
         with suppress(OSError):

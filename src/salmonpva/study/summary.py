@@ -20,7 +20,7 @@ def summarise_population(
     extras: Iterable[ResultTables],
     headline: Headline,
 ) -> Summary:
-    """`extras` are this population's tables from its targets and hindcasts."""
+    """Combine a population's results. `extras` are the tables of its targets and hindcasts."""
     assessment, tables = fitted.assessment, ResultTables()
     from_shared = rows_for(assessment.population.name, shared)
     for each in (fitted.tables, from_shared, *extras, tabulate_outcomes(fitted, chunks)):

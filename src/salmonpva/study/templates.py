@@ -82,7 +82,7 @@ def template_files(folder: str) -> TemplateFiles:
 
 
 def _is_audit_copy(folder: Path) -> bool:
-    """Then the files that were kept stand in for those outside, and no others are read."""
+    """Whether this is an audit trail's copy, for which no outside file may be read."""
     beside_manifest = (folder.parent.parent / "manifest.json").exists()
     return (folder / LINKED).is_dir() or (folder.match(KEPT) and beside_manifest)
 

@@ -1,1 +1,1 @@
-"""What Snakemake's rules need: the tasks, their batches, and when they are stale."""
+"""Support for the Snakemake rules: file names, batches of populations, and job plumbing."""

@@ -33,6 +33,6 @@ def batches_of(groups: Mapping[str, str]) -> dict[str, str]:
 
 
 def _part(key: str, among: Collection[str]) -> int:
-    """Of the fewest parts that are small enough, and whose number is a power of two."""
+    """Hash the key to one of 2ⁿ parts, using the fewest that keep batches small enough."""
     parts = 2 ** ((len(among) - 1) // LARGEST_BATCH).bit_length()
     return int(digest(key), 16) % parts + 1

@@ -101,7 +101,7 @@ class StudyFiles:
         )
 
     def of(self, populations: Iterable[str], name: str) -> list[Path]:
-        """That work file of each batch that holds any of these populations."""
+        """Return the work file called `name` of each batch that holds any of these populations."""
         batches = sorted({self.batch_of[population] for population in populations})
         return [self.runs[b] if name == "runs" else self.work / b / f"{name}.npz" for b in batches]
 
@@ -135,7 +135,7 @@ class StudyFiles:
         return [self.work / batch / f"{stage}.npz" for stage in stages]
 
     def minutes(self, populations: list[str], passes: float = 0) -> int:
-        """At worst, for a job that simulates every path of these populations so many times."""
+        """Return a time limit for a job that simulates these populations `passes` times."""
         analyses = (a for name in populations for a in self.plan.assessments[name].analyses)
         years = sum(a.paths * s.years for a in analyses for s in a.scenarios)
         return round(3 + 2 * len(populations) + passes * years / _YEARS_A_MINUTE)
@@ -163,7 +163,7 @@ class StudyFiles:
 
     @cached_property
     def expected(self) -> Expected:
-        """What the results folder should hold, so that the rest of ours can be removed."""
+        """The files that the results folder should hold, so that stale outputs can be removed."""
         work = [*self.records, *self.receipts(pages=True)]
         for batch in self.batches:
             work += [self.work / batch / f"{name}.npz" for name in ("fits", "summaries")]
@@ -189,7 +189,7 @@ class StudyFiles:
 
 
 def named(stem: str, names: Iterable[str]) -> str:
-    """The name whose file stem a target spells."""
+    """Return the population, group or analysis whose report has this file stem."""
     stems = {slug(name): name for name in names}
     if stem not in stems:
         sys.exit(f"The study makes no report '{stem}'. {suggest(stem, stems)}")

@@ -19,7 +19,7 @@ class Job:
     def __init__(self, snakemake: Any) -> None:
         self._snakemake, self.subject = snakemake, "the study"
         self._log = Path(snakemake.log[0])
-        # The digests of all that its results follow from, by way of any work file.
+        # The digests of every input that this job's results depend on, directly or not.
         self.sources = store.WorkFiles(f for f in snakemake.input if f.endswith(".npz")).sources
         self.sources.update(filter(None, [snakemake.wildcards.get("digest")]))
 
@@ -33,14 +33,14 @@ class Job:
         return store.WorkFiles([files] if isinstance(files, str) else files)
 
     def read_each(self, name: str) -> list[store.WorkFiles]:
-        """For an input whose files each have a record of every population."""
+        """Read each file of an input separately, where all have records of the same names."""
         return [store.WorkFiles([file]) for file in self._snakemake.input[name]]
 
     def setting(self, name: str) -> Any:
         return self.read(name)[name]
 
     def each(self, names: Iterable[str]) -> Iterator[str]:
-        """Logs the time that each took, and lays any error to the one in hand."""
+        """Yield each name, log the time that it took, and remember it for any error message."""
         for self.subject in names:
             started = time.perf_counter()
             yield self.subject
@@ -53,7 +53,7 @@ class Job:
         output = Path(self._snakemake.output[0])
         store.save(output, records, self.sources)
         if own := self._snakemake.wildcards.get("digest"):
-            # Were an earlier version kept, undoing a change would find it there and redo nothing.
+            # Delete older versions, or reverting a change would leave later results stale.
             for other in set(output.parent.glob(output.name.replace(own, "*"))) - {output}:
                 other.unlink()
 

@@ -29,7 +29,7 @@ _locks: list[BaseFileLock] = []  # held until the process ends
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
-    """Snakemake would show these with a traceback."""
+    """Exit with a plain message on input and disk errors, in place of a traceback."""
     try:
         yield
     except (InputError, DamagedFile) as error:
@@ -40,7 +40,7 @@ def plain_errors() -> Iterator[None]:
 
 @plain_errors()
 def read_study(config: Mapping[str, Any], files: Sequence[Any]) -> StudyFiles:
-    """`files` are the config files that Snakemake has read. Bad input stops the run here."""
+    """Load the study, or exit on bad input. `files` are the config files that Snakemake read."""
     if _STANDALONE not in config:
         return StudyFiles(checked(as_written(config, files), files))
     files = json.loads(os.environ.get(CONFIGS, "[]")) or [default_config()]
@@ -66,7 +66,7 @@ def check_folder(study: StudyFiles) -> None:
 
 @plain_errors()
 def lock_folder(study: StudyFiles) -> None:
-    """Snakemake's own lock outlives a killed run. This one is the system's, and does not."""
+    """Lock the results folder with an OS lock, which unlike Snakemake's ends with the process."""
     (study.results / LOCK).parent.mkdir(parents=True, exist_ok=True)
     try:
         _locks.append(FileLock(study.results / LOCK))
@@ -82,7 +82,7 @@ def lock_folder(study: StudyFiles) -> None:
 
 @plain_errors()
 def print_closing_lines(study: StudyFiles) -> None:
-    """Nothing, unless the tables are those of the study as it is."""
+    """Print the closing summary, but only if the tables are up to date."""
     current = {study.results / p for p in Ledger(study.results).current(study.expected.digests)}
     files, index = study.of(study.plan.assessments, "summaries"), study.results / "index.html"
     if not (current.issuperset(study.tables) and all(file.exists() for file in files)):

@@ -1,1 +1,1 @@
-"""Forecasts of a population's own past, and their scores."""
+"""Hindcasts: forecasts of years that were withheld from the fit, and their scores."""

@@ -21,9 +21,10 @@ def cut_years(
     conditions: dict[str, Floats],
     notes: list[Note],
 ) -> tuple[int, ...]:
-    """The counts are as recorded, so that no forecast is scored against a filled value.
+    """Return the years at which the record can be cut for a hindcast.
 
-    `conditions` are the further series that a forecast is given, by name.
+    Only recorded counts qualify, never filled ones. `conditions` are the other series, by name,
+    that the forecast is conditioned on.
     """
     counts, lines = population.counts, brood_lines(population)
     if not counts.years.size:

@@ -1,4 +1,4 @@
-"""The chance of a fall: the test of quasi-extinction, with thresholds that real runs cross."""
+"""Score the forecast probability of a decline, which is observed more often than extinction."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -6,7 +6,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from salmonpva.base.arrays import Floats
 from salmonpva.base.tables import Row
 
-SHARES = {"half": 0.5, "quarter": 0.25, "tenth": 0.1}  # of the level
+SHARES = {"half": 0.5, "quarter": 0.25, "tenth": 0.1}  # thresholds, as shares of `level_before`
 LEVEL_YEARS, DECLINE_YEARS = 10, 4
 
 
@@ -16,7 +16,7 @@ def level_before(counts: Floats) -> float:
 
 
 def declined(spawners: Floats, level: float, window: int = DECLINE_YEARS) -> Floats:
-    """For each of `SHARES`, the share of paths with a run of years below it. Years come first."""
+    """For each of `SHARES`, the share of paths that stay below it for `window` years in a row."""
     worst = sliding_window_view(spawners, window, axis=0).max(axis=-1).min(axis=0)
     return np.array([np.mean(worst < share * level) for share in SHARES.values()])
 

@@ -51,7 +51,7 @@ def tabulate_hindcast(history: History, shared: Sequence[SharedResult] = ()) -> 
 
 
 def _scores(history: History, cut_year: int, paths: Floats) -> Row:
-    """Against the counts as they were recorded, in the years that have a brood line."""
+    """Score a forecast against the recorded counts, skipping years of an empty brood line."""
     lines, years = history.runs.lines, cut_year + 1 + np.arange(len(paths))
     counts = lines.counts(history.assessment.population.counts)
     before, later = counts.until(cut_year).natural, at_years(counts.years, counts.natural, years)
@@ -69,7 +69,7 @@ def _scores(history: History, cut_year: int, paths: Floats) -> Row:
 
 
 def _shared_at(analysis: Analysis, shared: Sequence[SharedResult], year: int) -> list[SharedResult]:
-    """The fit made at the cut, in place of the one that has seen every year."""
+    """Return the shared fit to the data up to the cut, in place of the fit to all years."""
     return [
         SharedResult(analysis.needs[0], result.value[year])
         for result in shared
@@ -94,7 +94,7 @@ def project(
     years: int,
     paths: int,
 ) -> Floats:
-    """Spawners, as years × about this many paths."""
+    """Project about `paths` trajectories, and return their spawners as years × paths."""
     paths, model = math.ceil(paths / ensemble.draws) * ensemble.draws, model_of(analysis)
     blocks = (
         block_of(

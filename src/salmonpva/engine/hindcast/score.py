@@ -1,4 +1,4 @@
-"""How near a forecast came. Forecasts and outcomes are means of log spawners."""
+"""Scores of forecast accuracy. Forecasts and outcomes are means of log spawners."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ import numpy as np
 from salmonpva.base.arrays import Flags, Floats
 from salmonpva.base.tables import Row
 
-SCORED_YEARS = 5  # the last of a forecast
+SCORED_YEARS = 5  # only this many years at the end of a forecast are scored
 LEAD_IN = 6  # years before the cut that must be complete, so that a forecast has a start
 LEVEL = 0.8  # of a forecast's interval
 NO_CHANGE_SD = 0.85  # in logarithms; about the error of "no change" over NOAA's populations
@@ -49,16 +49,16 @@ def score_no_change(recent: float, outcome: float) -> Row:
 
 @dataclass(frozen=True)
 class Record:
-    """How some rows of the hindcast table fared together."""
+    """The interval coverage and mean CRPS of a set of rows of the hindcast table."""
 
     forecasts: int
-    too_high: int  # the outcome fell below the interval
+    too_high: int  # the outcome was below the interval
     too_low: int
     crps: float
 
     @classmethod
     def of(cls, rows: Sequence[Row], prefix: str = "") -> Self:
-        """Give `NO_CHANGE` as the prefix for the record of no change on the same outcomes."""
+        """Summarise the rows. With the prefix `NO_CHANGE`, score the no-change forecast."""
         return cls(
             len(rows),
             sum(row["observed"] < row[f"{prefix}lower"] for row in rows),

@@ -1,1 +1,1 @@
-"""The futures of a group's populations, which share their good and bad years."""
+"""Joint projections of a group's populations, with correlated process error."""

@@ -1,6 +1,6 @@
-"""Random numbers that are part a group's and part a population's own.
+"""Random numbers that mix a group's common component with a population's own.
 
-Each has the distribution that it has in the population's own run, so its risks stay as they were.
+Their marginal distributions are unchanged, and so are each population's risks.
 """
 
 from collections.abc import Callable
@@ -25,7 +25,7 @@ class CorrelatedStreams(RandomStreams):
     _mixed: dict[tuple[str, bool], Floats] = field(default_factory=dict)
 
     def _common(self, draw: Callable[..., Any], purpose: str, years: int, past: bool) -> Any:
-        """The group's numbers for the same calendar years. Its streams part at its last count."""
+        """Return the group's numbers, aligned to this population's calendar years."""
         purpose, lag = self.follows.get(purpose, (purpose, 0))
         purpose, behind = f"shared {purpose}", self.behind + lag
         if past:
@@ -49,18 +49,18 @@ class CorrelatedStreams(RandomStreams):
         return found[:years]
 
     def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
-        """Picks cannot be blended, so two members share them in that share of the paths."""
+        """Discrete draws cannot be mixed, so a path uses the group's with probability √ρ."""
         joins = super().bits("follows the group", 1) < np.sqrt(self.correlation) * 2**16
         common = self._common(self.group.bits, purpose, years, past)
         return np.where(joins, common, super().bits(purpose, years, past))
 
     def draw_scores(self) -> Floats:
-        """How well each path's parameters should serve it."""
+        """Return correlated normal scores, whose ranks choose each path's parameter draw."""
         return self.mix(self.group.normal("shared draws", 1), super().normal("draws", 1))[0]
 
 
 class DeterministicStreams(RandomStreams):
-    """Ordinary years, which are the same for every path."""
+    """Streams with no process error: normals are 0, and all paths share discrete draws."""
 
     def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
         return np.zeros_like(super().normal(purpose, years, past))

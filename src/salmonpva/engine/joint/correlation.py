@@ -1,7 +1,7 @@
-"""How far a group's populations share their surprises.
+"""Estimate the correlation of one-step-ahead residuals among a group's populations.
 
-Every pair has the same correlation, so a year's surprises count only through their mean and their
-scatter about it. That needs no pair to overlap for long, and its cost is linear in populations.
+Every pair has the same correlation, so the likelihood needs only each year's mean residual and the
+scatter about it. No pair need overlap for long, and the cost is linear in populations.
 """
 
 from collections.abc import Sequence
@@ -14,8 +14,8 @@ from salmonpva.data.population import Series
 from salmonpva.engine.analysis import Sharing
 
 GRID = (np.arange(500) + 0.5) / 500
-_FEWEST_YEARS = 5  # of one population's surprises
-_UNUSUAL = 0.1  # the prior chance that a group is unlike those that it was learned from
+_FEWEST_YEARS = 5  # of residuals, for a population to be included
+_UNUSUAL = 0.1  # the weight of the uniform component of the prior
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Correlation:
     values: Floats
     weights: Floats
     source: str
-    years: int = 0  # in which two populations or more have a surprise
+    years: int = 0  # in which at least two populations have a residual
 
     def quantiles(self, levels: Floats | list[float]) -> Floats:
         places = np.searchsorted(self.weights.cumsum(), np.asarray(levels) * self.weights.sum())
@@ -31,7 +31,7 @@ class Correlation:
 
 
 def log_likelihood(one_step_residuals: Sequence[Series]) -> tuple[Floats, int]:
-    """At each point of `GRID`, less a constant; and the years that it rests on."""
+    """Return the log likelihood on `GRID`, up to a constant, and the number of years used."""
     used = [
         s for s in one_step_residuals if s.years.size >= _FEWEST_YEARS and s.values.std() > 1e-9
     ]
@@ -46,7 +46,7 @@ def log_likelihood(one_step_residuals: Sequence[Series]) -> tuple[Floats, int]:
     between, together, apart = total**2 / count, 1 + (count - 1) * GRID, 1 - GRID
     spread = (np.log(together) + (count - 1) * np.log(apart)).sum(axis=0)
     misfit = (between / together + (squares - between) / apart).sum(axis=0)
-    # The common variance is integrated out: the shared years may be calmer than the whole record.
+    # The common variance is integrated out: the shared years may vary less than the whole record.
     return -(spread + count.sum() * np.log(misfit + 1e-12)) / 2, count.size
 
 

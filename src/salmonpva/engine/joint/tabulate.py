@@ -74,7 +74,7 @@ def _every_event(scenario: Scenario) -> _Events:
 def tabulate_joint(
     title: str, size: int, fits: Iterable[Fitted], headline: Headline
 ) -> ResultTables:
-    """`size` counts all the group's populations, those with no fit included."""
+    """Tabulate a group's joint results. `size` includes its populations that have no fit."""
     by_analysis: dict[str, list[Fitted]] = defaultdict(list)
     leads: list[tuple[Selection, Member]] = []
     group, tables = _Group(title, size), ResultTables()
@@ -128,9 +128,9 @@ def _member(fitted: Fitted, analysis: Analysis, rrs: float | None) -> Member:
 
 
 def _leading(group: _Group, leads: list[tuple[Selection, Member]], tables: ResultTables) -> None:
-    """One run in which each population has its own leading analysis, rrs, scenario and criterion.
+    """Simulate jointly, each population under its own headline analysis and scenario.
 
-    It has only those whose analyses can be run together. The group's summary adds the others.
+    Analyses that cannot be projected jointly are left for the group's summary to add.
     """
     horizons = joint_horizons([selection for selection, _ in leads])
     members, events = [], dict[str, _Events]()
@@ -186,7 +186,7 @@ def _simulate(
     scenarios: Sequence[str],
     events: Mapping[str, _Events] | None = None,
 ) -> tuple[dict[tuple[str, str, int | None], Ints], dict[str, Histogram]]:
-    """The paths in which each number of members fail, and the distribution of their total."""
+    """Count the paths by how many members fail, and find the distribution of total spawners."""
     counts: dict[tuple[str, str, int | None], Ints] = {}
     totals: dict[str, Histogram] = {}
     blocks = blocks_for(members)
@@ -210,7 +210,7 @@ def _simulate(
 
 
 def _at_least(paths: Ints, size: int) -> dict[str, Any]:
-    """`paths` has an entry for each number that fail, from none to all."""
+    """Tabulate P(at least k fail), where `paths[k]` counts the paths in which exactly k do."""
     members, count = paths.size - 1, int(paths.sum())
     probability = paths[::-1].cumsum()[::-1][1:] / count
     return {

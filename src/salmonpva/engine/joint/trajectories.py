@@ -1,4 +1,4 @@
-"""Project a group's populations side by side, and count how many fail in each future."""
+"""Project a group's populations together, with correlated process error and parameters."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -26,23 +26,24 @@ class Member:
     seed: int
     analysis: Analysis
     ensembles: list[Ensemble]  # one for each curve
-    only: Scenario | None = None  # the one that it follows, whichever is asked for
+    only: Scenario | None = None  # if set, it is used whichever scenario is asked for
 
     @property
     def last_year(self) -> int:
         return self.ensembles[0].last_year
 
     def scenario(self, name: str) -> Scenario:
-        """A scenario that only its neighbours have changes nothing for it."""
+        """Return the named scenario, or its first if only other populations have that one."""
         scenarios = self.analysis.scenarios
         return self.only or next((each for each in scenarios if each.name == name), scenarios[0])
 
     @cached_property
     def _ranked(self) -> tuple[Ints, Ints, Floats]:
-        """Every curve's draws, from the gloomiest on: their runs, places and running weight.
+        """Return each draw's curve, index and cumulative weight, from the least optimistic on.
 
-        Neighbours were fitted to the same years, so where one's outlook is too hopeful, so is the
-        other's. A draw's outlook is its spawners in the years ahead, with no luck good or bad.
+        Draws are ranked by mean log spawners in a deterministic projection. Neighbours were fitted
+        to the same years, so their estimation errors are correlated, and they are given similar
+        ranks.
         """
         project, settings = model_of(self.analysis), self.analysis.scenarios[0].settings
         deterministic = DeterministicStreams(self.seed, self.name, 0)
@@ -63,7 +64,7 @@ class Member:
         return curves, draws, (1 / sizes[curves]).cumsum() / sizes.size
 
     def blocks(self, streams: CorrelatedStreams, blocks: int) -> list[Block]:
-        """Each curve's paths. Over all the blocks, every draw gets its due share of them."""
+        """Assign this block's paths to curves and draws, in proportion to the draws' weights."""
         curves, draws, weights = self._ranked
         ranks = np.argsort(np.argsort(streams.draw_scores(), kind="stable"))
         levels = (ranks + (streams.block + 0.5) / blocks) / BLOCK
@@ -76,13 +77,13 @@ class Member:
 
 
 def blocks_for(members: Sequence[Member]) -> int:
-    """An eighth of the analysis's paths, which gives under three times its simulation error."""
+    """Return blocks for about an eighth of the paths, which roughly triples the standard error."""
     paths = max(sum(ensemble.paths for ensemble in member.ensembles) for member in members)
     return min(max(2, round(paths / 8 / BLOCK)), math.ceil(1e6 / BLOCK))
 
 
 def _follows(member: Member, members: Sequence[Member]) -> dict[str, tuple[str, int]]:
-    """Among neighbours that are projected by brood, a count shares the brood that returns in it."""
+    """Map a count model's streams to the brood models', lagged by the mean age at return."""
     ages = [s.age for each in members if (s := each.analysis.sharing) and s.age is not None]
     if not ages or not member.analysis.sharing:
         return {}
@@ -102,7 +103,7 @@ def trajectories(
     """One block of each member's spawners under each scenario: years × paths.
 
     A member's years run from its own last count to the group's horizon. Each path has its own
-    correlation, so that the doubt about it is carried into the risk. `correlations` are by
+    correlation, so that its uncertainty is carried into the risk. `correlations` are by
     analysis, and a path takes the same quantile of each.
     """
     shared = RandomStreams(members[0].seed, group, number)

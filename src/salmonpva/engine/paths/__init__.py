@@ -1,1 +1,1 @@
-"""Projection, in blocks of paths that are reduced to integer counts at once."""
+"""Simulate trajectories ("paths") in blocks, and reduce each block to integer counts."""

@@ -1,4 +1,4 @@
-"""The simulation stage: one share of a population's blocks, for all its runs and scenarios."""
+"""The simulation stage. A chunk is one job's share of a population's blocks of paths."""
 
 import math
 from collections.abc import Callable
@@ -15,7 +15,7 @@ from salmonpva.engine.paths.tally import Paths, Tally, add_by_key, tally
 # Risk is counted on every path. Percentiles and means need far fewer, and cost more for each.
 DETAILED_PATHS = 20_000
 
-Tallies: TypeAlias = dict[tuple[int, str], Tally]  # by the run's place, and the scenario
+Tallies: TypeAlias = dict[tuple[int, str], Tally]  # by the ensemble's index and the scenario
 
 
 def chunk_count(assessment: Assessment, chunk_paths: int) -> int:
@@ -28,20 +28,20 @@ def chunk_count(assessment: Assessment, chunk_paths: int) -> int:
 
 
 def model_of(analysis: Analysis) -> Callable[[Any, Any, int, Block], Paths]:
-    """The analysis's projection, with the process made ready to run it many times."""
+    """Return the analysis's `project` function, with the allocator tuned for repeated calls."""
     keep_freed_memory()
     return analysis.model.project.load().project
 
 
 def first_replicates(ensemble: Ensemble, paths: int) -> int:
-    """At least this many paths where the run has them, and as many of each draw."""
+    """Round `paths` up to whole replicates of every draw, within the ensemble's total."""
     return min(ensemble.paths, math.ceil(paths / ensemble.draws) * ensemble.draws)
 
 
 def block_of(
     ensemble: Ensemble, streams: RandomStreams, paths: int, detailed: int = 0
 ) -> Block | None:
-    """The part of a run's first `paths` that falls in this block, if any does."""
+    """Return the part of an ensemble's first `paths` that lies in this block, or None."""
     first = streams.block * BLOCK
     numbers = np.arange(first, min(first + BLOCK, paths))
     if not numbers.size:
@@ -50,6 +50,7 @@ def block_of(
 
 
 def simulate_chunk(fitted: Fitted, chunk: int, chunks: int) -> Tallies:
+    """Project this chunk's blocks for every ensemble and scenario, and tally the results."""
     assessment, totals = fitted.assessment, Tallies()
     analyses = {analysis.name: analysis for analysis in assessment.analyses}
     blocks = math.ceil(max((ensemble.paths for ensemble in fitted.ensembles), default=0) / BLOCK)

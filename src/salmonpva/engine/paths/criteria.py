@@ -1,4 +1,4 @@
-"""When each path first meets a criterion."""
+"""Test simulated paths against a criterion, such as quasi-extinction."""
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def met_by_year(criterion: Criterion, spawners: Floats) -> Ints:
     met = np.zeros((len(spawners), ends.shape[1]), np.uint8)
     met[window - 1 :] = ends
     if criterion.rule == "at_year":
-        # In a year with no line, the latest year that has one.
+        # If that year's brood line is empty, use the latest year that has fish.
         met[-1], met[:-1] = met[np.flatnonzero(living)[-1] if living.any() else -1], 0
     for doubling in range((len(met) - 1).bit_length()):  # once met, it stays met
         met[2**doubling :] |= met[: -(2**doubling)]

@@ -48,7 +48,7 @@ class Histogram:
         return Histogram(self.counts * np.float64(weight), self.least, self.greatest)
 
     def pooled(self) -> "Histogram":
-        """All rows as one."""
+        """Merge all the rows into one distribution."""
         counts = self.counts.sum(axis=0, keepdims=True)
         return Histogram(counts, self.least.min(keepdims=True), self.greatest.max(keepdims=True))
 

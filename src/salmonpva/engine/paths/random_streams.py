@@ -1,7 +1,7 @@
 """The random numbers of one block of paths.
 
 They depend only on the seed, the population, their purpose and the block. So every scenario,
-curve and analysis of a population meets the same luck, and each number is drawn once.
+curve and analysis of a population uses common random numbers, and each number is drawn once.
 """
 
 from collections.abc import Callable
@@ -66,22 +66,22 @@ class RandomStreams:
         return self._drawn[purpose][:years]
 
     def normal(self, purpose: str, years: int, past: bool = False) -> Floats:
-        """From the first projected year on; or, if `past`, backwards from the year before it."""
+        """Return standard normals from projected year 1 on or, if `past`, back from year 0."""
         return self._rows(purpose, years, past, lambda random: _normals(random, years))
 
     def bits(self, purpose: str, years: int, past: bool = False) -> Ints:
-        """Sixteen to a number."""
+        """Return uniform 16-bit integers, laid out as in `normal`."""
         return self._rows(purpose, years, past, lambda random: _bits(random, years))
 
 
 @dataclass
 class Block:
-    """One run's paths in one block."""
+    """One ensemble's paths in one block, with their parameter draws and random numbers."""
 
     streams: RandomStreams
     draw: Ints  # the parameter draw of each path
-    detailed: int  # the first so many paths give distributions, as well as risk
-    columns: Ints | None = None  # of the random numbers, where its paths are not the first ones
+    detailed: int  # how many of the first paths also contribute to percentiles and means
+    columns: Ints | None = None  # its columns of the random numbers, if not the first ones
     _kept: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
     @property
@@ -102,7 +102,7 @@ class Block:
         return picks
 
     def each_path(self, by_draw: Floats) -> Floats:
-        """Single precision holds seven digits, far beyond any count, and is twice as fast."""
+        """Give each path its draw's value, in single precision, which is twice as fast."""
         return by_draw[self.draw].astype(np.float32)
 
     def keep(self, what: str, make: Callable[[*Args], T], *args: *Args) -> T:

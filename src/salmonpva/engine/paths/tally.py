@@ -46,12 +46,12 @@ class Tally:
         return Tally(**added, examples=other.examples if self.examples is None else self.examples)
 
     def mean(self, name: str) -> float:
-        """Of a sum, over the years of the detailed paths."""
+        """Return the named sum's mean per year, over the detailed paths."""
         return self.sums[name] / _UNITS / int(self.yearly["spawners"].counts.sum())
 
 
 def add_by_key(totals: dict[K, Any], more: Iterable[tuple[K, Any]]) -> None:
-    """One by one and in place, so that a second copy of all the totals is never held."""
+    """Add values to `totals` by key, in place, so that no second copy is ever held."""
     for key, value in more:
         totals[key] = totals[key] + value if key in totals else value
 

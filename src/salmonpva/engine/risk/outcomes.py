@@ -1,4 +1,4 @@
-"""The tables that follow from the simulations: risk, and projected spawners."""
+"""Turn the simulations' tallies into `risk.csv` and the tables of projected spawners."""
 
 import operator
 from collections.abc import Iterable, Iterator

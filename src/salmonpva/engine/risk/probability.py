@@ -19,10 +19,10 @@ def category(probability: float) -> str:
 
 @dataclass(frozen=True)
 class Risk:
-    """Of one curve, or of several pooled with equal weight."""
+    """The risk under one curve, or under several pooled with equal weight."""
 
     ensembles: list[Ensemble]
-    by_draw: list[Floats]  # for each run, the share of each draw's paths that met the criterion
+    by_draw: list[Floats]  # by ensemble, the share of each draw's paths that met the criterion
 
     @property
     def probability(self) -> float:
@@ -30,7 +30,7 @@ class Risk:
 
     @property
     def error(self) -> float:
-        # Curves share their resamples and their luck, so their errors do not average out.
+        # Curves share resamples and random numbers, so their errors do not average out.
         if (
             len({ensemble.draws for ensemble in self.ensembles}) == 1
             and self.ensembles[0].sampled
@@ -50,7 +50,7 @@ class Risk:
 
     @cached_property
     def across_draws(self) -> tuple[Floats, Floats] | None:
-        """The true risks of single draws, and their weights."""
+        """The distribution of risk across draws, less binomial noise: values and weights."""
         pairs = zip(self.by_draw, self.ensembles, strict=True)
         each = [
             found
@@ -78,7 +78,7 @@ class Risk:
 
 
 def _error(ensemble: Ensemble, shares: Floats, pooled: bool = False) -> float:
-    """The variance between draws already holds that between their paths."""
+    """Return the Monte Carlo standard error. Variance among draws includes that among paths."""
     between_paths = 0.0 if pooled else (shares * (1 - shares)).mean() / ensemble.paths
     between_draws = (
         shares.var(ddof=1) / ensemble.draws if ensemble.sampled and ensemble.draws > 1 else 0.0

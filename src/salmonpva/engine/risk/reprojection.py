@@ -26,7 +26,7 @@ class Reprojection:
     def risks(
         self, criteria: Sequence[str], changes: Sequence[dict[str, Any]], paths: int | None = None
     ) -> Floats:
-        """Criteria × changes, at the last horizon, from every path or about the first `paths`."""
+        """Return last-horizon risks as criteria × changes, from all paths or about `paths`."""
         asked = [self.scenario.criteria[name] for name in criteria]
         years = max(criterion.year or self.scenario.years for criterion in asked)
         each = [self.scenario.settings.varied(**change) for change in changes]
@@ -39,7 +39,7 @@ class Reprojection:
         horizons: Sequence[int],
         paths: int | None,
     ) -> Floats:
-        """Criteria × settings × horizons. A criterion that ends sooner keeps its last risk."""
+        """Return risks as criteria × settings × horizons. Risk is flat after a criterion ends."""
         assessment, project = self.fitted.assessment, model_of(self.analysis)
         ensembles = self.fitted.ensembles_of(self.analysis, self.rrs).values()
         sizes = [first_replicates(ensemble, paths or ensemble.paths) for ensemble in ensembles]

@@ -15,7 +15,7 @@ _STEPS = 60
 
 
 def true_risks(shares: Floats, paths: int) -> tuple[Floats, Floats] | None:
-    """Values and their weights, or None where one path for each draw can tell nothing."""
+    """Return risks and their weights, or None if several draws have only one path each."""
     mean, count = shares.mean(), shares.size
     if paths == 1 and count > 1:
         return None

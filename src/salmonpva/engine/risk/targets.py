@@ -10,7 +10,7 @@ from salmonpva.engine.analysis import Fitted, Target
 from salmonpva.engine.risk.reprojection import Reprojection
 from salmonpva.engine.tables import TARGETS_TABLE, VIABILITY_TABLE
 
-# Each runs from the riskiest value to the safest. Risk need not fall all the way, since a very
+# Each runs from the riskiest value to the safest. Risk need not be monotonic, since a very
 # productive Ricker population swings wildly, so the first value that is safe enough is taken.
 SEARCHED = {
     "survival": np.geomspace(0.02, 50, 21),
@@ -24,7 +24,7 @@ VIABILITY_SURVIVAL, VIABILITY_CAPACITY = 2 ** np.linspace(-2, 2, 13), 2 ** np.li
 
 
 def search(reprojection: Reprojection, target: Target) -> Row:
-    """A few paths find the neighbourhood of the value; then all of them settle it."""
+    """Bracket the value with a pilot sample of paths, then refine it with all the paths."""
     vary, coarse = target.vary, SEARCHED[target.vary]
 
     def values_at(places: Floats) -> Floats:
@@ -34,13 +34,13 @@ def search(reprojection: Reprojection, target: Target) -> Row:
         return np.exp(np.interp(places, steps, np.log(coarse)))
 
     def narrowed(places: Floats, paths: int | None) -> tuple[Floats, Floats] | None:
-        """The first two neighbouring places whose risks lie either side of the target."""
+        """Return the first two adjacent grid positions that bracket the target, and risks."""
         risks = reprojection.along(target, values_at(places), paths)
         first = int(np.argmax(risks <= target.risk))
         return (places[first - 1 : first + 1], risks[first - 1 : first + 1]) if first else None
 
     def safe_until(place: float) -> float | None:
-        """Where the risk passes the target again, beyond this place, if it clearly does."""
+        """Return the last safe value beyond `place`, if risk clearly exceeds the target again."""
         clearly = target.risk + 3 * np.sqrt(target.risk * (1 - target.risk) / PILOT_PATHS)
         if not (worse := everywhere[(everywhere > place) & (pilot > clearly)]).size:
             return None
@@ -60,7 +60,7 @@ def search(reprojection: Reprojection, target: Target) -> Row:
             ):
                 break
     if not found:
-        # Near an end of the range, the few paths may have misled.
+        # Near an end of the range, the pilot's sampling error may have hidden a solution.
         ends = everywhere[[0, max(1, np.flatnonzero(pilot == pilot.min())[-1])]]
         risks = reprojection.along(target, values_at(ends))
         if risks[0] <= target.risk and (limit := safe_until(0)) is not None:

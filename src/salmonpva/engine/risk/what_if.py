@@ -21,7 +21,7 @@ _SOON = 10
 
 
 def tabulate_what_if(fitted: Fitted, selection: Selection, tables: ResultTables) -> None:
-    """`tables` has the case's own risks already. The first of each list is the case itself."""
+    """Add the what-if grid, whose first point is the headline risk already in `tables`."""
     criterion, settings = selection.criterion, selection.scenario.settings
     horizons = criterion.horizons(selection.scenario.years)
     if criterion.rule != "at_year" and criterion.window <= _SOON < horizons[0]:
@@ -56,7 +56,7 @@ def tabulate_what_if(fitted: Fitted, selection: Selection, tables: ResultTables)
 
 
 def _anchored(risks: Floats, known: float) -> Floats:
-    """Stretched to pass through the first one's risk on all the paths, in the same order.
+    """Rescale the risks, keeping their order, so that the first equals the `known` risk.
 
     The grid's points share their random numbers, and so much of their error.
     """

@@ -1,1 +1,1 @@
-"""Viability from curves of recruits on spawners."""
+"""Viability analysis with spawner-recruit models."""

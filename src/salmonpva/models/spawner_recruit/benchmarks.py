@@ -17,7 +17,7 @@ _FAR = 10.0  # a curve that still rises here has no greatest recruitment
 
 
 def _peak(height: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
-    """Of a plateau, it gives the start."""
+    """Return the x that maximises `height`. On a plateau, return its start."""
     return edge(lambda x: height(x * (1 - _NEAR)) < height(x * (1 + _NEAR)), low, high)
 
 
@@ -35,7 +35,7 @@ class Yields:
     capacity: Floats
 
     def times(self, factor: Floats) -> "Yields":
-        """With recruits multiplied at every density."""
+        """Return the curve with recruits multiplied by `factor` at every density."""
         return Yields(self.curve, self.a * factor, self.capacity * factor)
 
     def _surplus(self, x: Floats) -> Floats:
@@ -65,7 +65,7 @@ class Yields:
         }
 
     def keeping(self, share: float) -> tuple[Floats, Floats]:
-        """The fewest and the most spawners whose yield is that share of the greatest."""
+        """Return the range of spawners whose sustained yield is at least this share of MSY."""
         least = share * self._surplus(self._best)
         fewest, most = (
             edge(lambda x: self._surplus(x) > least, self._best, end, halvings=24) * self._unit

@@ -57,7 +57,7 @@ class Broods:
 def reconstruct_broods(
     population: Population, rrs: float, choice: BroodChoice, runs: Runs | None = None
 ) -> Broods:
-    """`runs` are the population's, if they are at hand; up to date, for a fit of every count."""
+    """Build the brood table. Any `runs` passed must be `up_to_date` if `choice.every_count`."""
     aged = population
     if choice.ages and population.harvest.age_rate.size and not population.ages.years.size:
         stated = np.pad(choice.ages, (0, limits.OLDEST_AGE + 1 - len(choice.ages)))
@@ -84,7 +84,7 @@ def reconstruct_broods(
         _INCOMPLETE: np.isnan(recruits),
         "outside the chosen years": (years < (choice.first or -np.inf))
         | (years > (choice.last or np.inf)),
-        # Where no spawners were seen, no fit can say what each of them left.
+        # Recruits per spawner is undefined where no spawners were seen.
         _NO_PARENTS: (spawners == 0) & choice.every_count,
         ZERO_BROOD: zero & (not choice.every_count),
     }
@@ -236,6 +236,7 @@ def _shortfall(population: Population, broods: Broods, choice: BroodChoice) -> s
 
 
 def prepare(history: History, analysis: Analysis) -> None:
+    """Add the brood table for each rrs to the history, as a fit's sample and as result rows."""
     notes: list[Note] = []
     for rrs in analysis.rrs if analysis.options.fits_broods else ():
         assert rrs is not None

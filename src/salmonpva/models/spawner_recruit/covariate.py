@@ -25,7 +25,7 @@ def missing_years(series: Series, covariate: Covariate, brood_years: Ints) -> li
 
 
 def future_autocorrelation(series: Series, covariate: Covariate) -> float:
-    """The one that is stated, or else the series' own, over adjacent years."""
+    """Return the configured autocorrelation, or else the series' own at a lag of one year."""
     if covariate.autocorrelation is not None:
         return covariate.autocorrelation
     centred = series.values - series.values.mean()

@@ -1,6 +1,6 @@
 """Process error: autocorrelated recruitment deviations, their drift, a trend, and the covariate.
 
-Arrays here are broods × paths. They start with the seeded past broods, oldest first.
+Arrays here are broods × paths. They start with the past ("seeded") broods, oldest first.
 """
 
 from dataclasses import dataclass
@@ -45,7 +45,7 @@ class Environment:
 
     @property
     def state_row(self) -> int:
-        """A state from after the last count, or with no calendar, is taken as the present."""
+        """The row of the brood whose state was estimated, or at latest the last past brood."""
         last = self.stock.last_year
         return self.seeded - 1 - max(0, last - (self.stock.draws.state_year or last))
 
@@ -71,13 +71,13 @@ def process_error(env: Environment, block: Block) -> Floats:
 
 
 def survival_index(env: Environment, block: Block) -> Floats:
-    """The deviation, drift and trend of each run's main brood, in long-run sds of the first two."""
+    """Return each run's modal brood's deviation + drift + trend, in units of `whole_sd`."""
     trend = _trend(env, block) * block.each_path(_ratio(1, env.whole_sd))
     return (_standard_deviations(env, block) + trend)[env.seeded - env.modal_age :][: env.years]
 
 
 def _normals(block: Block, purpose: str, seeded: int, years: int) -> list[Floats]:
-    """Past broods draw backwards from their own stream, so no year's numbers shift with ages."""
+    """Return a row per brood. Past broods have their own stream, so ages do not shift the rest."""
     return [*block.normal(purpose, seeded, past=True)[::-1], *block.normal(purpose, years)]
 
 
@@ -147,7 +147,7 @@ def return_error(stock: FittedStock, years: int, block: Block) -> Floats | None:
 
 
 def _covariate_index(env: Environment, block: Block) -> Floats:
-    """Recorded values are used where there are any, so the future goes on from the past."""
+    """Return each brood's covariate index, from recorded values or else a simulated AR(1)."""
     stock, broods = env.stock, env.seeded + env.years
     series, window, lags = stock.covariate, stock.covariate_window, stock.draws.lag
     assert series is not None and lags is not None

@@ -1,4 +1,4 @@
-"""What the spawner-recruit methods offer."""
+"""Register the spawner-recruit family, and name the module for each step of its models."""
 
 from salmonpva.base.lazy_module import LazyModule
 from salmonpva.base.schema import declared_in

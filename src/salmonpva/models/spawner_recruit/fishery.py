@@ -30,7 +30,7 @@ class Policy:
 
 
 class Fishery:
-    """The engine's side of `harvest.Outlook`."""
+    """The implementation of `harvest.Outlook`: the information that a harvest rule may use."""
 
     def __init__(self, policy: Policy, environment: Environment, block: Block) -> None:
         self.policy, self.environment, self.block = policy, environment, block
@@ -82,7 +82,7 @@ class Fishery:
 class Rates:
     """A rule's target and realised rates, and the share of the run that escapes: years × paths.
 
-    Where the rule looks at the fish, each year is filled in as it is reached.
+    Where the rule depends on abundance, each year is filled in as it is reached.
     """
 
     def __init__(self, policy: Policy, environment: Environment, block: Block) -> None:
@@ -117,7 +117,7 @@ class Rates:
         exposed: Floats | None = None,
         age_shares: Floats | None = None,
     ) -> None:
-        """From `runs`. `parents` are those of all years, and the rest are these years'.
+        """Remove these years' losses from `runs`, in place. Only `parents` covers all years.
 
         The last two are for harvest by age: the share of each run that is fished, and its ages.
         """
@@ -177,7 +177,7 @@ class Rates:
 
 
 def rates_under(policy: Policy, environment: Environment, block: Block) -> Rates:
-    """Scenarios with the same policy share its rates, unless those depend on their own fish."""
+    """Return a policy's rates, cached across scenarios unless they depend on abundance."""
     rates = block.keep(policy.purpose, Rates, policy, environment, block)
     if rates.feedback:
         block.forget(policy.purpose)

@@ -13,7 +13,7 @@ from salmonpva.models.spawner_recruit.stock import Draws
 
 
 def given_draws(method: Given, rows: Rows) -> dict[float, tuple[Draws, ...]]:
-    """By rrs. Where the analysis states none, the table's own values are all used."""
+    """Return the supplied draws by rrs. If the analysis states no rrs, use all the table's."""
     table = check_parameters(rows)
     if not table:
         raise Unsupported("the parameters table has no row for this population")

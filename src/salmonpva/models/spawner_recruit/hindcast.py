@@ -1,4 +1,4 @@
-"""What a spawner-recruit hindcast needs, and what it is told of the years that it forecasts."""
+"""Check a hindcast's data, and condition it on the recorded harvest and hatchery spawners."""
 
 from dataclasses import replace
 
@@ -20,11 +20,11 @@ def unsupported(history: History, analysis: Analysis) -> str | None:
 def conditioned(
     settings: ScenarioSettings, history: History, ensemble: Ensemble, years: Ints
 ) -> ScenarioSettings:
-    """Of the withheld years, only their harvest rates and hatchery spawners."""
+    """Return settings with the withheld years' harvest rates and hatchery spawners."""
     runs = history.runs
 
     def fixed(values: Floats) -> list[Rule]:
-        return list(map(FixedRate, np.nan_to_num(values).tolist()))  # an empty line's are unknown
+        return list(map(FixedRate, np.nan_to_num(values).tolist()))  # NaN in empty brood lines
 
     def each_year(rules: list[Rule]) -> Steps[Rule]:
         return Steps(

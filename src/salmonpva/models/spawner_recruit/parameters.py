@@ -1,4 +1,4 @@
-"""Given parameters, as draws."""
+"""Check the parameters table of the method `given`, and convert its rows to `Draws`."""
 
 import math
 from collections import defaultdict

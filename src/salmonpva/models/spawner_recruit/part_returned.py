@@ -1,4 +1,4 @@
-"""Which of a brood table's last totals lack their older ages, where it gives no recruits by age."""
+"""Detect incomplete broods at the end of a brood table that gives no recruits by age."""
 
 import numpy as np
 
@@ -6,14 +6,14 @@ from salmonpva.base.arrays import Flags, Floats, Ints
 from salmonpva.base.names import fold
 from salmonpva.models.spawner_recruit.stock import COMPLETE
 
-# For want of ages. They serve only to tell how a total that is cut short would look.
+# Default age compositions, used only to detect incomplete broods where there are no age data.
 _TYPICAL_AGES = {
     "pink": {2: 1.0},
     "coho": {2: 0.05, 3: 0.85, 4: 0.1},
     "chinook": {2: 0.02, 3: 0.1, 4: 0.28, 5: 0.4, 6: 0.2},
     "": {3: 0.05, 4: 0.45, 5: 0.42, 6: 0.08},
 }
-# How much likelier the totals must be if cut short. A table that goes on to list broods with no
+# The likelihood ratio needed to call totals incomplete. A table that goes on to list broods with no
 # recruits is one that runs up to the present, so it takes less.
 _EVIDENCE, _EVIDENCE_IF_UP_TO_DATE = 20, 3
 _FEWEST_EARLIER = 4
@@ -33,7 +33,7 @@ def returned_by(last_return: int, years: Ints, shares: Floats) -> Floats:
 def part_returned(
     years: Ints, spawners: Floats, total: Floats, shares: Floats, ages_known: bool
 ) -> Flags:
-    """The table does not say in which year its returns end, so that is inferred.
+    """Flag the incomplete broods, by inferring the last return year that the table includes.
 
     It is no earlier than the last count. If the ages are known, and the table lists every brood too
     young to have returned, it is that year. Otherwise each possible year predicts how far short

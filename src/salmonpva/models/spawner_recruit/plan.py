@@ -178,7 +178,7 @@ def _priors(
 
 
 def _hatchery_share(runs: Runs) -> float:
-    """Of the spawners in the years that `recent` draws from."""
+    """Return the hatchery share of spawners, over the years that `recent` draws from."""
     record = Recorded("recent").chosen(runs.hatchery_record)
     total = np.nansum(at_years(runs.counts.years, runs.counts.total, record.years))
     return float(record.values.sum() / total) if total else 0
@@ -187,7 +187,7 @@ def _hatchery_share(runs: Runs) -> float:
 def _unprojected(
     population: Population, scenarios: list[SpawnerRecruit], choice: BroodChoice
 ) -> list[Note]:
-    """What a user might expect a projection to carry forward, though it does not."""
+    """Return notes on what the projection does not carry forward, such as broodstock take."""
     counts, notes = population.counts, []
     taken, spawned = (
         counts.broodstock[-RECENT_YEARS:].sum(),
@@ -216,7 +216,7 @@ def _unprojected(
 
 
 def _high_catch(population: Population, runs: Runs, scenarios: tuple[Scenario, ...]) -> list[Note]:
-    """A catch is taken as natural fish, but a fishery's records often count hatchery fish too."""
+    """Warn of a high harvest rate derived from catches, which may include hatchery fish."""
     harvest = population.harvest
     catch_years = harvest.years[harvest.fish + harvest.age_fish.sum(axis=1) > 0]
     rules = [rule for scenario in scenarios for rule in each_step(scenario.settings.harvest)]
@@ -232,13 +232,13 @@ def _high_catch(population: Population, runs: Runs, scenarios: tuple[Scenario, .
 
 
 def _conditions(runs: Runs, each_rrs: tuple[float, ...]) -> dict[str, Floats]:
-    """What a hindcast is told. A rate of 1, implied by no spawners, would give the answer away."""
+    """Return the series that a hindcast is conditioned on. A rate of 1 would leak a zero count."""
     harvest = {"harvest rates": np.where(runs.harvest_rate < 1, runs.harvest_rate, np.nan)}
     return harvest | ({"hatchery spawners": runs.counts.hatchery} if any(each_rrs) else {})
 
 
 def _as_it_was(settings: ScenarioSettings) -> ScenarioSettings:
-    """The analysis's own model of recruitment, without its suppositions about the future."""
+    """Return hindcast settings: the same recruitment model, without assumed future changes."""
     return replace(
         settings,
         start="recent",

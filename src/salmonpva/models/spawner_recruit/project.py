@@ -33,10 +33,10 @@ def project(stock: FittedStock, settings: ScenarioSettings, years: int, block: B
 
 @dataclass(frozen=True)
 class State:
-    """The fish, as years × paths. The first three begin with the seeded past years."""
+    """Abundances, as years × paths. The first three begin with the years before the projection."""
 
     spawners: Floats  # of natural origin
-    effective: Floats  # S: those, and the hatchery spawners times their success
+    effective: Floats  # S: natural spawners, plus hatchery spawners times rrs
     recruits: Floats  # R, by brood year
     fished: Floats  # the part of each projected run that harvest acts on, on the detailed paths
 
@@ -82,7 +82,7 @@ class Projection:
         self.curves = {c: self._curve(*c, self.maturation.youngest) for c in set(self.changes)}
 
     def start(self) -> State:
-        """Seed the past broods. They have hatched, so no change in survival reaches them."""
+        """Initialise the past broods. They have hatched, so no change in survival affects them."""
         draws, block, past = self.stock.draws, self.block, slice(self.seeded)
         spawners, recruits = np.empty((2, self.seeded + self.years, block.width), np.float32)
         spawners[past] = self._past_spawners()

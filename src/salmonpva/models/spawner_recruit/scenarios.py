@@ -100,7 +100,7 @@ class ScenarioPlanner:
 
 
 def _planned(setting: Rule | Steps[Rule], plan: Losses, last_year: int) -> Rule | Steps[Rule]:
-    """The table's later rows take the place of rates that would be drawn from its earlier ones."""
+    """Use the table's rows for future years in place of rates resampled from past years."""
     if not plan.years.size:
         return setting
     rules = by_year(setting, int(plan.years[-1]) - last_year + 1)

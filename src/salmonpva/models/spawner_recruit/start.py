@@ -1,4 +1,4 @@
-"""The past that a projection goes on from: the broods still to return, and when they mature."""
+"""A projection's initial conditions: recent spawners, and the maturation schedule."""
 
 import numpy as np
 
@@ -12,8 +12,7 @@ _FEWEST_BROODS = 3
 
 
 def recent_spawners(runs: Runs, rrs: float, seeded: int, notes: list[Note]) -> Floats:
-    """Effective spawners in the last `seeded` years. A gap lies between the counts on either side,
-    zeros included, so it never brings back fish from an earlier time."""
+    """Return effective spawners in the last `seeded` years, interpolating gaps on ln(1 + S)."""
     years, spawners = runs.counts.years, runs.effective_spawners(rrs)
     wanted = np.arange(years[-1] - seeded, years[-1]) + 1
     known, living = np.isfinite(spawners) & runs.lines.living(years), runs.lines.living(wanted)

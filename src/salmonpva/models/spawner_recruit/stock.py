@@ -34,7 +34,7 @@ class BroodChoice:
     last: int | None = None
     minimum: int = 8
     covariate: Covariate | None = None
-    ages: tuple[float, ...] | None = None  # shares by total age, for want of any samples
+    ages: tuple[float, ...] | None = None  # shares by total age, used if there are no samples
     least_coverage: float = COMPLETE  # less only for a fit that allows for the error it brings
     every_count: bool = False  # it fits zeros, and recent years whose losses must be assumed
 
@@ -54,7 +54,7 @@ class Draws:
     # A second, slower deviation of ln R: its long-run sd and its autocorrelation.
     drift_sd: Floats | None = None
     drift_rho: Floats | None = None
-    # Where the two deviations stood in one brood year. Without these they start at random.
+    # The two deviations' values in one brood year. Without these they start at random.
     state_year: int | None = None
     state_deviation: Floats | None = None
     state_drift: Floats | None = None
@@ -100,7 +100,7 @@ class FitOptions:
     priors: Any = None  # the estimator's own
     given: dict[float, tuple[Draws, ...]] = field(default_factory=dict)  # by rrs
     fits_broods: bool = True
-    mean_form: bool = False  # of the benchmarks
+    mean_form: bool = False  # whether benchmarks use mean recruits, rather than median
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -158,7 +158,7 @@ class Returns:
 
 @dataclass(frozen=True, kw_only=True)
 class FittedStock:
-    """What the engine needs to know of a population: its draws, and the past it goes on from."""
+    """The inputs of a projection: a population's parameter draws and its recent record."""
 
     draws: Draws
     equilibrium: Floats  # NaN for a draw that has none
@@ -179,7 +179,7 @@ class FittedStock:
 
     @property
     def equilibrium_or_capacity(self) -> Floats:
-        """Each draw's yardstick for full seeding and for the ceiling."""
+        """Each draw's reference abundance for full seeding and for the ceiling."""
         return np.where(np.isnan(self.equilibrium), self.draws.capacity, self.equilibrium)
 
     def deviations(self, source: str, rho: float | None = None) -> tuple[Floats, Floats]:

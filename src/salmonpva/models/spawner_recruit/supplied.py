@@ -46,7 +46,7 @@ def supplied_recruits(
 def _complete_totals(
     population: Population, choice: BroodChoice, total: Floats, notes: list[Note]
 ) -> Floats:
-    """Without those that hold fish from after a cut, and those that lack their older ages."""
+    """Blank the totals that include returns after a hindcast's cut, or lack their older ages."""
     counts, sampled = population.counts, population.ages
     ages_known = bool(choice.ages or sampled.years.size)
     if choice.ages:

@@ -1,1 +1,1 @@
-"""A group of populations as a whole: who is in it, how it stands, and whether it has recovered."""
+"""Groups of populations: their members, their joint risks and their recovery status."""

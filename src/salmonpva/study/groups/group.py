@@ -20,8 +20,8 @@ class RecoveryRule:
 @dataclass(frozen=True)
 class Group:
     name: str
-    subgroups: dict[str, str]  # of every population in it, by name
-    absent: dict[str, str]  # why each that is not assessed is not
+    subgroups: dict[str, str]  # each population's subgroup, by the population's name
+    absent: dict[str, str]  # the reason, for each population that is not assessed
 
     @property
     def assessed(self) -> list[str]:
@@ -31,7 +31,7 @@ class Group:
 def groups_of(
     everyone: Sequence[Population], assessed: Collection[str], faulty: Collection[str]
 ) -> dict[str, Group]:
-    """Those with a population that is assessed, in order of name. `faulty` names are folded."""
+    """Return the groups with an assessed population, by name. `faulty` has `fold`ed names."""
     members = defaultdict(list)
     for population in everyone:
         members[population.group].append(population)

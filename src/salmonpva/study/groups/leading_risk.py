@@ -12,9 +12,9 @@ from salmonpva.engine.tables import GROUP_LEADING_RISK_TABLE
 
 
 def bounds(joint: Floats, others: Floats) -> tuple[Floats, Floats]:
-    """On the chances that at least 1, 2, … fail, however the populations depend on one another.
+    """Bound the probabilities that at least 1, 2, … populations fail, under any dependence.
 
-    `joint` has those chances for some of them, and `others` has the risks of the rest.
+    `joint` has those probabilities for some populations, and `others` has the risks of the rest.
     """
     lower = upper = joint
     for risk in others:  # Fréchet's inequalities
@@ -29,7 +29,7 @@ def bounds(joint: Floats, others: Floats) -> tuple[Floats, Floats]:
 def tabulate_leading_risk(
     size: int, joint: ResultTables, members: Sequence[Summary], tables: ResultTables
 ) -> None:
-    """`size` counts all the group's populations, those with no risk included."""
+    """Tabulate P(at least k populations fail). `size` includes those with no risk estimate."""
     led = [(each.leading.first, each.tables) for each in members if each.leading.first]
     if not led:
         return
@@ -43,7 +43,7 @@ def tabulate_leading_risk(
             float,
         )
         rows = joint.select(GROUP_LEADING_RISK_TABLE, horizon=horizon)
-        # The populations' own runs have more paths, so the joint run's error must yield to them.
+        # Each population's own risk rests on more paths, so clip the joint ones to agree.
         chances = np.clip(rows.probability.to_numpy(), *bounds(np.zeros(0), risks[simulated]))
         paths = None if rows.empty else rows.paths.iloc[0]
         found = dict(zip(("lower", "upper"), bounds(chances, risks[~simulated]), strict=True))

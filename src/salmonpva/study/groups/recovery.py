@@ -15,7 +15,7 @@ MET, NOT_MET, UNKNOWN = "met", "not met", "unknown"
 
 @dataclass(frozen=True)
 class Standing:
-    """One population against one rule."""
+    """Whether one population meets one recovery rule."""
 
     result: str
     probability: float | None = None
@@ -38,7 +38,7 @@ def standing(summary: Summary, rule: RecoveryRule) -> Standing:
 
 
 def needed(rule: RecoveryRule, populations: int) -> int:
-    """Never more than there are, so that a subgroup of one can recover."""
+    """Return how many populations must meet the rule, capped at the number that there are."""
     by_share = math.ceil((rule.share or 0) * populations - 1e-9)
     return min(max(by_share, rule.at_least or 0), populations)
 

@@ -1,4 +1,4 @@
-"""The gathering stage for one group: everything that its report will show."""
+"""The summarising stage for one group: everything that its report will show."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace

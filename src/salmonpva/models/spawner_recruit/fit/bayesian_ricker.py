@@ -1,4 +1,4 @@
-"""Falcy's Bayesian Ricker."""
+"""Fit the Bayesian Ricker model of Falcy (2018), the method `bayesian_ricker`."""
 
 from typing import Any
 
@@ -16,12 +16,12 @@ from salmonpva.models.spawner_recruit.stock import Draws, Priors
 from salmonpva.models.spawner_recruit.tables import MODELS_TABLE
 
 _TOP_OF_RANGE = 0.1  # a draw in this share of its prior's range is at the bound
-_PRESSING = 0.02  # of the draws
+_PRESSING = 0.02  # warn when more than this share of the draws are at the bound
 _WORDS = {"a": "productivity", "b": "density dependence", "sigma": "the scatter of recruits"}
 
 
 def posterior_of(sample: Sample, priors: Priors) -> tuple[RickerPosterior, int | None]:
-    """At the lag that leaves the least squared error, where there is a covariate."""
+    """Return the posterior, and the covariate lag with the least squared error, if any."""
     by_lag = {
         lag: RickerPosterior(sample.spawners, sample.recruits, index, priors)
         for lag, index in list(sample.index.items()) or [(None, None)]  # type: ignore[list-item]

@@ -22,7 +22,7 @@ _MANY_AT_BOUND = 0.1
 
 
 def resample(broods: int, parameters: int, count: int, random: np.random.Generator) -> Floats:
-    """How often each resample holds each brood. Each has more distinct broods than parameters."""
+    """Return counts as resamples × broods. Each has more distinct broods than parameters."""
     times = np.zeros((count, broods))
     while (poor := (times > 0).sum(axis=1) <= parameters).any():
         times[poor] = random.multinomial(broods, np.full(broods, 1 / broods), size=poor.sum())

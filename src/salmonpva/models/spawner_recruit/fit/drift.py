@@ -12,7 +12,7 @@ from salmonpva.base.arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class OneStepResiduals:
-    """How far each brood fell from what the earlier ones foretold."""
+    """The Kalman filter's innovations, with their variances and gains."""
 
     errors: Floats
     variances: Floats
@@ -20,7 +20,7 @@ class OneStepResiduals:
     deviation_gains: Floats
 
     def log_likelihood(self) -> Floats:
-        """Less a constant."""
+        """Return the Gaussian log likelihood of each draw, up to a constant."""
         return -0.5 * (np.log(self.variances) + self.errors**2 / self.variances).sum(axis=0)
 
 
@@ -43,7 +43,7 @@ class DriftModel:
             np.empty(residuals.shape), *np.empty((3, self.years.size, self.rho.size))
         )
         drift_variance, deviation_variance = self.drift_sd**2, self.sigma**2
-        # The two means, and how far what is known has lowered their variances and covariance.
+        # The filtered means, and the reductions from the stationary variances and covariance.
         drift, deviation = np.zeros((2, *residuals.shape[1:]))
         drift_known, deviation_known, both_known = np.zeros((3, self.rho.size))
         for brood, gap in enumerate(np.diff(self.years, prepend=self.years[0]).tolist()):
@@ -69,11 +69,10 @@ class DriftModel:
         return found
 
     def draw_states(self, residuals: Floats, random: np.random.Generator) -> tuple[Floats, Floats]:
-        """For each draw, the drift in every year from the first brood to the last, and the last
-        brood's deviation.
+        """Draw the drift in every year, and the last brood's deviation, by simulation smoothing.
 
-        A history drawn from the prior, moved by the smoothed difference between its residuals and
-        the real ones, is a draw from the posterior.
+        A series drawn from the prior, plus the smoothed difference between the real residuals and
+        its own, is a draw from the posterior.
         """
         places = self.years - self.years[0]
         span = np.arange(places[-1] + 1)
@@ -92,7 +91,7 @@ class DriftModel:
         return values
 
     def _solve(self, residuals: Floats) -> Floats:
-        """The inverse of the residuals' covariance, times them, by a pass back over the filter."""
+        """Return V⁻¹ × residuals, where V is their covariance, by a backward smoothing pass."""
         found = self.filter(residuals)
         weights = found.errors / found.variances
         drift, deviation = np.zeros((2, self.rho.size))

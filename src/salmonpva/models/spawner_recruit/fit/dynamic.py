@@ -1,4 +1,4 @@
-"""Productivity that drifts."""
+"""Fit the method `dynamic`: a state-space Beverton-Holt model with time-varying productivity."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ from salmonpva.models.spawner_recruit.tables import DIAGNOSTICS_TABLE, DRIFT_TAB
 
 _STATE_DRAWS = 2000  # at least; for the band about productivity through time
 _FEW_EFFECTIVE_DRAWS = 2000
-_MOSTLY_PRIOR = 0.85  # the posterior's sd as a share of the prior's
+_MOSTLY_PRIOR = 0.85  # warn when the posterior sd of productivity exceeds this share of the prior's
 _FAR_FROM_PRIOR = 3  # prior sds
 _OUTLIER = 3.5  # sds; about one brood in 2,000 by chance
 _PATTERN = 2.6  # standard errors; about one fit in 100 by chance

@@ -1,7 +1,7 @@
 """The posterior of `ln R = ln f(S) + c·index + trend + drift + deviation + error`.
 
 The states and the trend integrate out exactly, which leaves five or six parameters to sample. A
-point holds a, b, σ, ρ, τ and perhaps c, each as a standard deviate of its learned prior.
+point holds a, b, σ, ρ, τ (the drift's sd) and perhaps c, each as a z-score of its prior.
 """
 
 from dataclasses import replace
@@ -53,7 +53,7 @@ class DynamicPosterior:
         )
 
     def _model(self, draws: Draws) -> tuple[DriftModel, Floats]:
-        """With the residuals about the curve: broods × draws."""
+        """Return the state-space model, and the residuals about the curve as broods × draws."""
         broods = self.broods
         expected = CURVES[CURVE].log_recruits(broods.spawners[:, None], draws.a, draws.capacity)
         if self.index is not None and draws.c is not None:
@@ -67,7 +67,7 @@ class DynamicPosterior:
     def _filtered(
         self, model: DriftModel, residuals: Floats
     ) -> tuple[OneStepResiduals, TrendPosterior]:
-        """The one-step-ahead residuals if there is no trend, and what they say of one."""
+        """Return the one-step-ahead residuals with no trend, and the trend's posterior."""
         both = model.filter(np.stack(np.broadcast_arrays(residuals, self.time), axis=1))
         errors, time = both.errors[:, 0], both.errors[:, 1]
         weights = time / both.variances
@@ -77,7 +77,7 @@ class DynamicPosterior:
         return replace(both, errors=errors), trend
 
     def one_step_residuals(self, draws: Draws) -> OneStepResiduals:
-        """About the expected trend."""
+        """Return the one-step-ahead residuals after removing the posterior mean trend."""
         model, residuals = self._model(draws)
         return model.filter(residuals - self.time * self._filtered(model, residuals)[1].expected)
 
@@ -95,14 +95,13 @@ class DynamicPosterior:
     def sample(
         self, random: np.random.Generator, wanted: int = EFFECTIVE_DRAWS
     ) -> tuple[Floats, float]:
-        """Points, one a row, and their effective number."""
+        """Return posterior points, one a row, and their effective sample size."""
         return importance_sample(
             self.log_density, np.zeros(self.size), np.ones(self.size), random, wanted
         )
 
     def with_states(self, draws: Draws, random: np.random.Generator) -> tuple[Draws, Floats]:
-        """The draws with their trend and last state, and each year's drift and trend together:
-        years × draws."""
+        """Add trends and final states to the draws. Also return drift + trend, years × draws."""
         model, residuals = self._model(draws)
         slopes = self._filtered(model, residuals)[1].draw(random)
         drift, deviation = model.draw_states(residuals - self.time * slopes, random)

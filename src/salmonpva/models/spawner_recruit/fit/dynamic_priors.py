@@ -21,7 +21,7 @@ LEAST_COVERAGE = 0.25
 PARTIAL_VARIANCE = 0.3
 
 
-# Each prior is normal on the scale that its function undoes. `b` is in units of the median brood's
+# Each prior is split normal, and these are the inverse links. `b` is in units of the median brood's
 # recruits, and `c` is for each sd of the covariate's index.
 _LINKS: dict[str, Callable[[Floats], Floats]] = {
     "a": np.exp,
@@ -32,7 +32,7 @@ _LINKS: dict[str, Callable[[Floats], Floats]] = {
     "c": np.asarray,
 }
 _COVARIATE = [0.0, 0.5, 0.5]  # set by hand, since the real series have no covariates
-# The prior of a quiet record, set by hand: the median and sd of ln σ, artanh ρ and ln τ. Its ρ
+# A fixed prior for a low-variance ("quiet") record: median and sd of ln σ, artanh ρ, ln τ. Its ρ
 # stays under about 0.8, or the quick deviation could pass for a random walk and hide a decline.
 QUIET = {"sigma": (math.log(0.2), 0.6), "rho": (0.5, 0.3), "drift_sd": (math.log(0.12), 0.6)}
 _QUIET_PLACES = [list(_LINKS).index(name) for name in QUIET]
@@ -44,11 +44,11 @@ class Priors:
     carried: float = 1  # the share of σ and of the drift's sd that goes on into the future
     return_noise: float = 0  # in units of the sd that spreading a brood over its ages takes away
     trend: TrendPrior = NO_TREND
-    species: str = "any"  # whose productivity it has
+    species: str = "any"  # the species whose prior of productivity is used
 
     @classmethod
     def of(cls, species: str, trend: TrendPrior) -> "Priors":
-        """As learned from real populations."""
+        """Return the priors estimated from real populations, as stored in `priors.json`."""
         found = learned()["dynamic"]
         species = species_among(found["productivity"], species)
         shapes = {"a": found["productivity"][species]} | found["shapes"]
@@ -74,7 +74,7 @@ class Priors:
         return deviates, log_jacobian
 
     def log_density(self, points: Floats) -> Floats:
-        """Of the mixture of the learned prior and a quiet record's, less a constant."""
+        """Return the log density of the learned and quiet priors' mixture, up to a constant."""
         quiet, log_jacobian = self._as_quiet(points)
         return np.logaddexp(
             np.log(1 - QUIET_SHARE) - (points**2).sum(axis=1) / 2,
@@ -86,7 +86,7 @@ class Priors:
         return min(point, self._as_quiet(point[None])[0][0], key=lambda each: each @ each)
 
     def projected(self, draws: Draws, shares: Floats) -> Draws:
-        """`shares` are those of a brood that return at each age."""
+        """Scale the process error for projection, and add error in returns, given age `shares`."""
         assert draws.drift_sd is not None
         return replace(
             draws,

@@ -1,4 +1,4 @@
-"""The steps that follow any spawner-recruit estimate: its tables, and a run to project."""
+"""The steps that every spawner-recruit fit ends with: its tables, and an `Ensemble` to project."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -54,7 +54,7 @@ class Fitting:
 
     @property
     def effective_draws(self) -> int:
-        """A forecast needs only enough to draw its own from. An interval's ends need far more."""
+        """The effective sample size to aim for. Reported intervals need more than hindcasts."""
         enough = min(2 * self.options.draws, EFFECTIVE_DRAWS)
         return EFFECTIVE_DRAWS if self.history.reported else enough
 
@@ -66,7 +66,7 @@ class Fitting:
         self.tables.note(Note("warning", message, analysis=self.analysis.name, gravity=gravity))
 
     def residuals(self, draws: Draws) -> Floats:
-        """Of ln R: draws × broods."""
+        """Return the residuals of ln R about the curve, as draws × broods."""
         sample, curve = self.sample, CURVES[draws.curve]
         left = np.log(sample.recruits) - curve.log_recruits(
             sample.spawners, draws.a[:, None], draws.capacity[:, None]
@@ -126,7 +126,7 @@ class Fitting:
         other_prior: Floats | None = None,
         one_step_residuals: Series | None = None,
     ) -> Ensemble:
-        """Make the draws ready to project, and tabulate them in the form that `given` reads."""
+        """Build the `Ensemble`, and tabulate its draws in the form that `given` reads."""
         population = self.history.assessment.population
         runs = self.history.up_to_date
         curve, covariate = CURVES[draws.curve], self.options.broods.covariate
@@ -244,7 +244,7 @@ def residual_moments(residuals: Floats, years: Ints) -> tuple[Floats, Floats]:
 
 
 def _one_step_residuals(residuals: Floats, years: Ints) -> Series:
-    """What is left of the mean residuals, once each one's share of the one before is taken out."""
+    """Return the mean residuals with their AR(1) autocorrelation removed."""
     left = residuals.mean(axis=0) - residuals.mean()
     kept = residual_moments(left[None], years)[1] ** np.diff(years)
     return Series(years, np.append(left[0], (left[1:] - kept * left[:-1]) / np.sqrt(1 - kept**2)))
@@ -257,7 +257,7 @@ def fittings(history: History, analysis: Analysis, tables: ResultTables) -> list
 def fit(
     history: History, analysis: Analysis, shared: dict[str, Any], tables: ResultTables
 ) -> list[Ensemble]:
-    """Of parameters that the user gave, with nothing to estimate."""
+    """Build the ensembles of the method `given`, whose parameters the user supplies."""
     ensembles = []
     for fitting in fittings(history, analysis, tables):
         for draws in fitting.options.given[fitting.rrs]:

@@ -14,7 +14,7 @@ _GRID, _STEP = 240, 1e-5
 
 @dataclass(frozen=True)
 class Fits:
-    """One entry for each resample."""
+    """The least-squares estimates, with one entry for each resample."""
 
     a: Floats
     capacity: Floats
@@ -51,7 +51,7 @@ class _Problem:
 def fit_curve(
     curve: Curve, spawners: Floats, recruits: Floats, index: Floats | None, times: Floats
 ) -> Fits:
-    """`times` is how often each resample (a row) holds each brood."""
+    """Fit the curve to each resample. `times` counts each brood, as resamples × broods."""
     capacities = (LEAST_CAPACITY, max(CAPACITY_OVER_RECRUITS * recruits.max(), 2 * LEAST_CAPACITY))
     low, high = np.log([PRODUCTIVITY_BOUNDS, capacities]).T
     if index is not None:

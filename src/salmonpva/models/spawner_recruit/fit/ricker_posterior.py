@@ -68,14 +68,14 @@ class RickerPosterior:
         return cells_holding_mass(log_density, low, high, _CELLS)
 
     def log_likelihood(self, log_sigma: Floats) -> Floats:
-        """Of σ alone, less a constant."""
+        """Return the marginal log likelihood of σ, up to a constant."""
         _, values, width = self._b_cells(log_sigma)
         return logsumexp(values, axis=1) + np.log(width) - (self.freedom - 1) * log_sigma
 
     def draw(
         self, grid: SigmaGrid, count: int, random: np.random.Generator
     ) -> tuple[Floats, Floats, Floats, Floats | None]:
-        """a, b, σ and c."""
+        """Return independent posterior draws of a, b, σ and c, which is None with no covariate."""
         centres, values, width = self._b_cells(grid.centres)
         joint = values + (grid.log_mass - logsumexp(values, axis=1))[:, None]
         row, column = np.divmod(draw_cells(joint.ravel(), count, random), _CELLS)
@@ -113,7 +113,7 @@ def sigma_grid(posteriors: list[RickerPosterior]) -> SigmaGrid:
 
 
 def waic(residuals: Floats, sigma: Floats, recruits: Floats) -> float:
-    """On the density of R, and not of ln R. `residuals` is draws × broods."""
+    """Return WAIC on the density of R, not of ln R. `residuals` is draws × broods."""
     pointwise = norm.logpdf(residuals, scale=sigma[:, None]) - np.log(recruits)
     predictive = logsumexp(pointwise, axis=0) - np.log(len(pointwise))
     return float(-2 * (predictive - pointwise.var(axis=0, ddof=1)).sum())

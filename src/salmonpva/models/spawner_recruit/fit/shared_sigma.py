@@ -34,7 +34,7 @@ def _whole(name: str, members: list[History]) -> SharedResult:
 
 
 def _at_cuts(name: str, members: list[History]) -> SharedResult:
-    """For hindcasts. Every population is cut at the same year, whenever its own record ends."""
+    """Refit σ for each hindcast, with every population's record cut at the same year."""
     each = [
         (member.assessment, analysis)
         for member in members

@@ -59,7 +59,7 @@ HatcherySpawners: Any = one_of(
 
 
 def as_rule(setting: Any) -> Rule:
-    """For hatchery spawners, its rates are numbers of fish."""
+    """Convert a config value to a `Rule`. For hatchery spawners, a "rate" is a count of fish."""
     if setting == "none":
         return FixedRate(0)
     if isinstance(setting, float):
