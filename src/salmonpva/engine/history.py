@@ -68,8 +68,8 @@ def fit_analysis(
     keep_freed_memory()
     values, own = {r.name: r.value for r in shared if r.name in analysis.needs}, ResultTables()
     try:
-        runs = analysis.model.fit.load().fit(history, analysis, values, own)
+        ensembles = analysis.model.fit.load().fit(history, analysis, values, own)
     except (ArithmeticError, LinAlgError) as error:
         raise Unsupported(f"its fit failed ({error})") from error
     tables.extend(own)
-    return runs
+    return ensembles

@@ -92,7 +92,7 @@ GROUP_SPAWNERS_TABLE = Schema(
     "Percentiles of the total spawners of those populations, less any that are an index.",
 )
 PATHS_TABLE = figure(
-    "paths", f"{CURVE} scenario:str path:int year:int | spawners", "A few single futures."
+    "paths", f"{CURVE} scenario:str path:int year:int | spawners", "A few single trajectories."
 )
 RISK_BY_YEAR_TABLE = figure(
     "risk_by_year",

@@ -87,8 +87,10 @@ def _draws(analysis: Analysis) -> tuple[int, ...]:
 
 def _cost(analysis: Analysis, assessment: Assessment) -> _Cost:
     extent, draws, scenarios = analysis.extent, _draws(analysis), analysis.scenarios
-    runs, recorded = len(draws), assessment.population.counts
-    outcomes = runs + len(analysis.rrs) * (runs > len(analysis.rrs))  # several curves are pooled
+    ensembles, recorded = len(draws), assessment.population.counts
+    outcomes = ensembles + len(analysis.rrs) * (
+        ensembles > len(analysis.rrs)
+    )  # several curves are pooled
     most_fish = 4 * np.nanmax([1000, *recorded.natural, *recorded.total])
     counts, rows = 0.0, Counter[str]()
     for scenario in scenarios:
@@ -96,11 +98,11 @@ def _cost(analysis: Analysis, assessment: Assessment) -> _Cost:
         doublings = _DOUBLINGS_BELOW_ONE + math.log2(most_fish) + extent.doublings_a_year * years
         bins = min(_BINS_A_DOUBLING * doublings, _MOST_BINS)
         horizons = sum(len(criterion.horizons(years)) for criterion in criteria)
-        counts += runs * 4 * bins * (extent.series * years + _POOLED_HISTOGRAMS)
-        counts += 8 * (horizons * sum(draws) + runs * len(criteria) * years)
+        counts += ensembles * 4 * bins * (extent.series * years + _POOLED_HISTOGRAMS)
+        counts += 8 * (horizons * sum(draws) + ensembles * len(criteria) * years)
         rows.update(paths=outcomes * EXAMPLE_PATHS * years, risks=outcomes * len(criteria) * years)
 
-    paths, longest = analysis.paths / runs, max((s.years for s in scenarios), default=0)
+    paths, longest = analysis.paths / ensembles, max((s.years for s in scenarios), default=0)
     working = 4 * longest * (_WORKING_ARRAYS * BLOCK + extent.arrays * min(paths, BLOCK))
     return _Cost(counts, working, rows, sum(draws) if analysis.draws_table else 0)
 

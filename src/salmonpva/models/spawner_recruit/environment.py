@@ -59,7 +59,7 @@ class Environment:
 def process_error(env: Environment, block: Block) -> Floats:
     """The factor on each brood's recruits, exp ε."""
     sigma = block.each_path(env.whole_sd)
-    logs = _standard_deviations(env, block)
+    logs = _standardised(env, block)
     logs *= sigma
     logs += _trend(env, block)
     if env.bias_correction:
@@ -73,7 +73,7 @@ def process_error(env: Environment, block: Block) -> Floats:
 def survival_index(env: Environment, block: Block) -> Floats:
     """Return each run's modal brood's deviation + drift + trend, in units of `whole_sd`."""
     trend = _trend(env, block) * block.each_path(_ratio(1, env.whole_sd))
-    return (_standard_deviations(env, block) + trend)[env.seeded - env.modal_age :][: env.years]
+    return (_standardised(env, block) + trend)[env.seeded - env.modal_age :][: env.years]
 
 
 def _normals(block: Block, purpose: str, seeded: int, years: int) -> list[Floats]:
@@ -93,7 +93,7 @@ def _trend(env: Environment, block: Block) -> Floats | float:
     return logs
 
 
-def _standard_deviations(env: Environment, block: Block) -> Floats:
+def _standardised(env: Environment, block: Block) -> Floats:
     """Each brood's whole deviation, drift included, in units of its long-run sd."""
     draws, (sigma, rho) = env.stock.draws, env.stock.deviations(env.deviations, env.rho)
 

@@ -39,7 +39,7 @@ def groups_of(
     for name, own in sorted(members.items()):
         spelling = spelt_once(each.subgroup for each in own)
         absent = {
-            each.name: "its data have faults" if fold(each.name) in faulty else "it is not selected"
+            each.name: "its data have errors" if fold(each.name) in faulty else "it is not selected"
             for each in own
             if each.name not in assessed
         }

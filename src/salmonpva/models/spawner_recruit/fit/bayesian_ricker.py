@@ -64,4 +64,4 @@ def _fit(fitting: Fitting, shared: dict[str, Any]) -> Ensemble:
         labels = fitting.labels | {"curve": "ricker", "criterion": "waic"}
         fitting.tables.add(MODELS_TABLE, **labels, value=value)
     projected = draws.first(options.draws)
-    return fitting.run(projected, other_prior=1 / projected.a)
+    return fitting.ensemble(projected, other_prior=1 / projected.a)

@@ -95,4 +95,4 @@ def _fit(fitting: Fitting, curve: str, times: Floats, parameters: int) -> tuple[
         fitting.tables.add(
             MODELS_TABLE, **fitting.labels, curve=curve, criterion="aicc", value=value
         )
-    return fitting.run(draws), float(fits.at_bound.any(axis=1).mean())
+    return fitting.ensemble(draws), float(fits.at_bound.any(axis=1).mean())

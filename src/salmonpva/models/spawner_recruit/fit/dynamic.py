@@ -79,7 +79,7 @@ def _fit(fitting: Fitting) -> Ensemble:
     returns = returns_of(fitting.history.runs)
     shares = [returns.rows(s.settings.ages).mean(axis=0) for s in fitting.analysis.scenarios]
     projected = posterior.priors.projected(draws.first(wanted), [*shares, np.ones(1)][0])
-    return fitting.run(projected, one_step_residuals=one_step_residuals)
+    return fitting.ensemble(projected, one_step_residuals=one_step_residuals)
 
 
 def _diagnose(fitting: Fitting, standard: Floats, points: Floats, effective: float) -> None:

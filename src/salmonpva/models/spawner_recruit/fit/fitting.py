@@ -120,7 +120,7 @@ class Fitting:
                 RESIDUALS_TABLE, **labels, brood_year=self.sample.years, residual=residual, **lagged
             )
 
-    def run(
+    def ensemble(
         self,
         draws: Draws,
         other_prior: Floats | None = None,
@@ -262,5 +262,5 @@ def fit(
     for fitting in fittings(history, analysis, tables):
         for draws in fitting.options.given[fitting.rrs]:
             fitting.describe(draws)
-            ensembles.append(fitting.run(draws))
+            ensembles.append(fitting.ensemble(draws))
     return ensembles
