@@ -205,7 +205,7 @@ class Assessment:
 
 @dataclass(frozen=True)
 class SharedFit:
-    """A fit that spans several populations, or that belongs to none, as a tagging study does."""
+    """A fit that spans several populations, or that belongs to none."""
 
     name: str
     estimator: LazyModule[
