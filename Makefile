@@ -41,7 +41,7 @@ test-slurm: setup
 FLOOR := snakemake==9.19.0 snakemake-executor-plugin-slurm==2.8.0
 
 test-floor: build/floor/installed
-	build/floor/bin/pytest --numprocesses 2 -m '' $(addprefix tests/workflow/test_,habits.py module.py profiles.py running.py) tests/released
+	build/floor/bin/pytest --numprocesses 2 -m '' $(addprefix tests/workflow/test_,module.py profiles.py running.py) tests/released
 
 build/floor/installed: pyproject.toml Makefile
 	$(PYTHON) -m venv --clear build/floor

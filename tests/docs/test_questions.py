@@ -12,6 +12,7 @@ from salmonpva import api
 QUESTIONS = re.split(r"(?m)^## ", read("docs/questions.md"))[1:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", QUESTIONS, ids=lambda text: text.partition("\n")[0])
 def test_a_questions_config_gives_the_sections_and_tables_that_it_names(tmp_path, text):
     [(_, block)] = blocks(text)

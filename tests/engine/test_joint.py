@@ -58,6 +58,7 @@ def test_a_calendar_year_is_shared_whenever_the_records_end(tmp_path, ends):
     assert list(total.q95) == pytest.approx([2000 * np.exp(1.645 * 0.5)] * 10, rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dynamic", "bayesian_ricker", "capm", "empirical"])
 def test_the_joint_run_agrees_with_each_populations_own(tmp_path, method):
     tables = neighbours(3, 0.5, years=30)

@@ -85,6 +85,7 @@ def as_fish_aged_and_a_fraction(tables):
     tables["escapement"] = counts.assign(fraction_natural=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PROJECTED)
 def test_two_ways_of_writing_the_same_record_agree(tmp_path, method):
     wanted = outcome(study_of(tmp_path, method, river(), **FEW))

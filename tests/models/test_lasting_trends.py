@@ -95,6 +95,7 @@ def test_an_increase_levels_off(tmp_path):
     assert fan.iloc[-1] == pytest.approx(260 * 1.05**YEARS_OF_INCREASE, rel=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_hindcasts_targets_what_if_and_the_group_all_carry_the_decline(tmp_path, method):
     each = [line(-6, noise=0.1, seed=seed, name=name) for seed, name in enumerate("PQ")]

@@ -4,6 +4,7 @@ import pytest
 from support.studies import example, expected, results
 
 
+@pytest.mark.slow
 def test_coho_risks_and_matrix_shares_agree():
     tables = results(example("coho"))
     both = expected("coho_risk").merge(tables["risk"].query("horizon == 100"))

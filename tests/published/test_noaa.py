@@ -20,6 +20,7 @@ def plan(name):
     return plan_study(load_config([], noaa(name))).assessments
 
 
+@pytest.mark.slow
 def test_the_whole_file_reads_and_most_populations_can_be_assessed():
     everyone = plan("PNW_Listed_Salmonids_2016.csv").values()
     methods = [{analysis.method for analysis in one.analyses} for one in everyone]

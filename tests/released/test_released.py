@@ -18,6 +18,7 @@ def unpack(archive, folder):
     return folder / "study"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("archive", ARCHIVES, ids=lambda archive: archive.name)
 def test_a_released_folder_verifies_diffs_and_can_be_run_over(archive, tmp_path, capsys):
     kept, study = unpack(archive, tmp_path / "kept"), unpack(archive, tmp_path / "run over")

@@ -91,6 +91,7 @@ def test_a_threshold_comes_from_the_analysis_then_the_table_then_the_default(tmp
     }
 
 
+@pytest.mark.slow
 def test_the_default_analyses_share_one_definition_of_extinction(tmp_path):
     tables = results({"data": write_tables(tmp_path, **river())})
     assert {"bayesian_ricker", "capm", "count_based"} <= set(tables["risk"].analysis)

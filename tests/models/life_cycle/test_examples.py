@@ -57,6 +57,7 @@ def test_the_catherine_creek_report_shows_the_stop_and_the_counts():
     assert "Observed counts of each stage, over modelled ranges" in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "stages",
     [

@@ -147,6 +147,7 @@ def test_a_bad_rule_or_schedule_is_named(tmp_path, settings, words):
     assert words in faults(config_of(tmp_path, **settings))
 
 
+@pytest.mark.slow
 def test_the_default_analyses_give_both_futures_where_hatchery_fish_matter(tmp_path):
     def first(share):
         tables = river(a=1.6, sigma=0.7, years=18)

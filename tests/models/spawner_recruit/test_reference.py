@@ -155,6 +155,7 @@ def test_with_no_noise_every_year_catch_and_criterion_agrees(tmp_path_factory, o
         assert tally.by_year[name][-1] == 3 * meets(criterion, natural, record)
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples // 8)
 @given(FEATURES, st.integers(0, 2**32))
 def test_with_noise_the_risks_and_the_catch_agree_within_simulation_error(

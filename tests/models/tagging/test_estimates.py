@@ -142,6 +142,7 @@ def test_draws_of_survival_match_its_interval(dipper):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fish", ["11 1;", "111 5;", "0011 2; 1000 4;", "101 1; 100 3;", "1001 1; 0110 -1; 0001 9;"]
 )

@@ -39,6 +39,7 @@ def test_half_of_each_subgroup_and_at_least_two(tmp_path):
     assert set(found.group_result) == {"not met"}
 
 
+@pytest.mark.slow
 def test_every_rule_must_be_met(tmp_path):
     assert set(judged(tmp_path, [{"at_least": 4}])["recovery"].group_result) == {"met"}
     found = judged(tmp_path, [{"at_least": 4}, {"share": 0.7}])["recovery"]

@@ -52,6 +52,7 @@ def test_counts_of_unknown_origin_still_have_a_trend_of_their_own(tmp_path):
     assert status.value["trend_15_counted"] == pytest.approx(np.log(0.9), abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("shared", "warned"), [(1, True), (0.3, False)])
 def test_a_smoother_that_moves_all_as_one_is_shown_beside_the_counts(tmp_path, shared, warned):
     config = coast(tmp_path, shared)

@@ -72,6 +72,7 @@ def test_a_pdf_keeps_to_ten_pages_and_says_what_it_leaves_out(tmp_path):
     assert "this PDF leaves out" in " ".join(found)
 
 
+@pytest.mark.slow
 @poppler
 def test_willamette_leads_with_the_sea_lions_that_it_has():
     config = example("config")
@@ -110,6 +111,7 @@ def test_a_groups_report_opens_with_its_answer_and_drops_nobody(tmp_path):
     assert not re.findall(r"\b(nan|None|[a-z]+_[a-z_]+)\b", text_of(page))
 
 
+@pytest.mark.slow
 @poppler
 def test_a_large_groups_panels_leave_no_page_empty_and_its_names_lose_what_they_share(tmp_path):
     rows = pd.MultiIndex.from_product(

@@ -12,7 +12,7 @@ from salmonpva.engine.analysis import Scenario, Unsupported
 from salmonpva.engine.context import Context, NoThreshold
 from salmonpva.engine.steps import Steps, by_year, each_step, over, scheduled
 from salmonpva.models.spawner_recruit.harvest import FixedRate, Planned, Recorded, Rule
-from salmonpva.models.spawner_recruit.settings.common import ScenarioChanges, SpawnerRecruit
+from salmonpva.models.spawner_recruit.settings.common import ScenarioConfig, SpawnerRecruit
 from salmonpva.models.spawner_recruit.settings.harvest import as_rule
 from salmonpva.models.spawner_recruit.start import returns_of
 from salmonpva.models.spawner_recruit.stock import ScenarioSettings
@@ -49,7 +49,7 @@ class ScenarioPlanner:
         settings: dict[str, Any] = {
             field.name: getattr(method, field.name)
             for field in fields(ScenarioSettings)
-            if field.name in ScenarioChanges.model_fields
+            if field.name in ScenarioConfig.model_fields
         } | {
             "ages": shares_by_age(method.ages) if isinstance(method.ages, dict) else method.ages,
             "failure_below": (
@@ -63,7 +63,7 @@ class ScenarioPlanner:
         last_year = self.runs.last_year
         for name, convert in _SCHEDULED.items():
             # Before a scenario's schedule its analysis's value holds, and before that the default.
-            value: Any = convert(ScenarioChanges.model_fields[name].default)
+            value: Any = convert(ScenarioConfig.model_fields[name].default)
             for layer in (getattr(self.analysis, name), settings[name]):
                 value = scheduled(layer, value, last_year, convert)
             settings[name] = _planned(value, plans[name], last_year) if name in plans else value

@@ -96,7 +96,7 @@ Curves = Annotated[
 ]
 
 
-class ScenarioChanges(Strict):
+class ScenarioConfig(Strict):
     """The settings that a scenario may change."""
 
     years: Years = 100
@@ -189,7 +189,7 @@ class CovariateConfig(Strict):
         return window
 
 
-class SpawnerRecruit(Projected, ScenarioChanges):
+class SpawnerRecruit(Projected, ScenarioConfig):
     varies: ClassVar[tuple[str, ...]] = ("survival", "capacity", "harvest", "start")
     estimator: ClassVar[str]  # a module of `fit`
     reliability: ClassVar[Reliability] = Reliability(benchmark_rank=2)
@@ -210,7 +210,7 @@ class SpawnerRecruit(Projected, ScenarioChanges):
         None
     )
     scenarios: Annotated[
-        dict[Name, ScenarioChanges | None], Field(description="Named changes to the projection.")
+        dict[Name, ScenarioConfig | None], Field(description="Named changes to the projection.")
     ] = {}
     correlation: CorrelationSetting = None
 
