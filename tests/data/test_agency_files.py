@@ -58,6 +58,7 @@ def test_recruits_by_age_leave_out_incomplete_broods(tmp_path, name, unreturned)
     assert found[[1998, 2011, 2016]].tolist() == [57071, 171051, 39823]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dynamic", "bayesian_ricker", "capm"])
 def test_a_brood_table_gives_the_fit_of_the_tables_it_was_made_from(tmp_path, method):
     tables = river(years=40)

@@ -163,6 +163,7 @@ def test_a_fits_draws_give_the_same_risk_when_given_back(tmp_path, data, method,
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("vary", "risk"), [("survival", 0.05), ("capacity", 0.4), ("harvest", 0.3)]
 )

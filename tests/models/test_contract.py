@@ -39,6 +39,7 @@ def test_the_tables_are_the_same_bytes_for_any_number_of_chunks(tmp_path, method
     assert whole == written(2) == written(3)
 
 
+@pytest.mark.slow
 def test_a_shift_of_years_changes_nothing(tmp_path, method):
     def shifted(by):
         tables = {n: t.assign(year=t.year + by) for n, t in river(a=1.6, sigma=0.7).items()}

@@ -51,6 +51,7 @@ def test_the_slopes_posterior_is_that_of_numerical_integration(share, estimate, 
     assert found.expected == pytest.approx(mean, abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @settings(max_examples=6)
 @given(

@@ -32,6 +32,7 @@ def lines_by_page(pdf):
         yield lines
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "name"),
     [("bayesian_ricker", "a rather long name for scenario"), ("capm", "fewer nets at")],

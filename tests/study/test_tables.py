@@ -37,6 +37,7 @@ def read_strictly(path):
     return pd.DataFrame(rows, columns=header, dtype=object)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [

@@ -10,6 +10,8 @@ from support.studies import results, write_tables
 from salmonpva import api
 from salmonpva.base.notes import GRAVE
 
+pytestmark = pytest.mark.slow
+
 HATCHERY = {"collects": "adults", "releases": "smolts", "age": 2, "young_per_fish": 300}
 HATCHERY |= {"broodstock": 1000, "max_share": 0.3}
 
